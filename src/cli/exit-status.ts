@@ -1,0 +1,41 @@
+import { constants } from 'node:os';
+import type { Exit, Signal } from '../process/tree.ts';
+import type { Ending } from '../run/ending.ts';
+import type { Request } from './request.ts';
+
+const NO_MATCH = 122;
+const FAILED = 123;
+const TIMED_OUT = 124;
+export const OWN_FAILURE = 125;
+const OUTPUT_CLOSED = 141;
+
+export function exitStatus(ending: Ending, { requireMatch, preserveStatus }: Request): number {
+  const { reason, failures, survivors, thenExit } = ending;
+  if (survivors.length > 0 || failures.some(({ status }) => status === OWN_FAILURE)) return OWN_FAILURE;
+  const own = statusOf(ending.command?.exit);
+  switch (reason.kind) {
+    case 'matched':
+      return preserveStatus ? own : statusOf(thenExit);
+    case 'failed':
+      return preserveStatus ? own : FAILED;
+    case 'timeout':
+    case 'idle-timeout':
+      return preserveStatus ? own : TIMED_OUT;
+    case 'exited':
+      return own === 0 && requireMatch ? NO_MATCH : own;
+    case 'interrupted':
+      return statusOfSignal(reason.signal);
+    case 'output-closed':
+      return OUTPUT_CLOSED;
+    case 'error':
+      return reason.failure.status;
+  }
+}
+
+export function statusOfSignal(signal: Signal): number {
+  return 128 + constants.signals[signal];
+}
+
+function statusOf(exit: Exit | undefined): number {
+  return exit?.signal ? statusOfSignal(exit.signal) : (exit?.code ?? 0);
+}

@@ -1,0 +1,52 @@
+import { isatty } from 'node:tty';
+import { Chalk } from 'chalk';
+import type { Console } from '../output/console.ts';
+import type { Notices } from '../run/plan.ts';
+import { printable } from './text.ts';
+
+/** Everything that pipewatch itself says: one line each, on stderr. */
+export class Messages implements Notices {
+  private readonly quiet: boolean;
+  private readonly console: Console;
+  // chalk's own detection ignores NO_COLOR, and takes the command's --color for pipewatch's.
+  private readonly chalk = new Chalk({ level: wantsColour() ? 1 : 0 });
+  private readonly hintsGiven = new Set<string>();
+
+  constructor(console: Console, quiet: boolean) {
+    this.quiet = quiet;
+    this.console = console;
+  }
+
+  status(text: string, succeeded: boolean): void {
+    if (!this.quiet) this.say(succeeded ? 'green' : 'red', text);
+  }
+
+  error(text: string): void {
+    this.say('red', text);
+  }
+
+  warn(text: string): void {
+    this.say('yellow', text);
+  }
+
+  hint(text: string): void {
+    if (!this.quiet && !this.hintsGiven.has(text)) this.say('yellow', `hint: ${text}`);
+    this.hintsGiven.add(text);
+  }
+
+  /** Puts a failure on the summary page of a GitHub Actions run. */
+  annotate(text: string): void {
+    if (process.env.GITHUB_ACTIONS !== 'true') return;
+    this.console.say(`::error title=pipewatch::${printable(text).replaceAll('%', '%25')}`);
+  }
+
+  private say(colour: 'green' | 'red' | 'yellow', text: string): void {
+    this.console.say(`${this.chalk.bold[colour]('pipewatch:')} ${printable(text)}`);
+  }
+}
+
+function wantsColour(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  return !NO_COLOR && TERM !== 'dumb' && isatty(2);
+}

@@ -1,0 +1,34 @@
+const NAMED_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+const MAX_QUOTED_LENGTH = 200;
+
+/** Makes text safe for one line of a terminal or a CI log: nothing in it can act as a control or a command. */
+export function printable(text: string): string {
+  return (
+    text
+      .replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, (character) => {
+        const code = character.charCodeAt(0).toString(16);
+        return (
+          NAMED_ESCAPES[character] ?? (code.length > 2 ? `\\u${code.padStart(4, '0')}` : `\\x${code.padStart(2, '0')}`)
+        );
+      })
+      // GitHub's and Azure's runners obey these anywhere in a line.
+      .replace(/##(?=(?:vso)?\[)/g, '#\\x23')
+  );
+}
+
+export function quoteLine(line: string): string {
+  const shown = [...line.slice(0, 2 * MAX_QUOTED_LENGTH)].slice(0, MAX_QUOTED_LENGTH).join('');
+  return `"${shown}"${shown === line ? '' : '...'}`;
+}
+
+export function quoteForShell(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+export function formatDuration(ms: number): string {
+  if (ms < 999.5) return `${Math.max(0, Math.round(ms))}ms`;
+  if (ms < 59_950) return `${(ms / 1000).toFixed(1)}s`;
+  const seconds = Math.round(ms / 1000);
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
+  return `${hours > 0 ? `${hours}h` : ''}${minutes}m${seconds % 60}s`;
+}

@@ -1,0 +1,16 @@
+/** Runs only if pipewatch was killed outright, to stop the tree that it left. See PosixTree. */
+import { chooseProcessTable } from './process/platform/index.ts';
+import { signalEach } from './process/posix/posix-tree.ts';
+import type { Trace } from './process/posix/table.ts';
+import { tracedCensus } from './process/posix/traced-census.ts';
+import { stopTree } from './process/stop.ts';
+
+/** Short enough that the tree is gone within 2 s on a busy machine. */
+const KILL_AFTER_MS = 500;
+
+const table = chooseProcessTable();
+const trace: Trace = JSON.parse(process.argv[2] ?? '');
+void stopTree(
+  { list: tracedCensus(table, trace), signal: async (members, signal) => signalEach(table, members, signal) },
+  { signal: 'SIGTERM', followUp: 'SIGTERM', groupHasIt: false, killAfterMs: KILL_AFTER_MS, isUrgent: () => false },
+);

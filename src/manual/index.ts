@@ -1,0 +1,12 @@
+import { bashCompletion, fishCompletion, zshCompletion } from './completions.ts';
+import { manPage } from './man-page.ts';
+
+/** The files that the build writes beside the program, by their paths under dist/. */
+export function manualFiles(version: string): Record<string, string> {
+  return {
+    'man/pipewatch.1': manPage(version),
+    'completions/pipewatch.bash': bashCompletion(),
+    'completions/_pipewatch': zshCompletion(),
+    'completions/pipewatch.fish': fishCompletion(),
+  };
+}

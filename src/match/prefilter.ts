@@ -1,0 +1,60 @@
+import { escapeLiteral } from './dialect.ts';
+import { combine } from './literals.ts';
+import type { Pattern } from './pattern.ts';
+import { HIDING_CHARACTERS } from './visible.ts';
+
+/** One way to find candidates: by one clue from each pattern. */
+interface Strategy {
+  inPlainText: RegExp;
+  amongEscapes: RegExp;
+  /** Candidates per character, the last time it was used. */
+  density: number;
+}
+
+const COLOUR_TAIL = String.raw`\[[0-9;]{0,32}[mK]`;
+const COLOURS = String.raw`(?:\x1b${COLOUR_TAIL}){0,3}`;
+/** Whatever COLOURS cannot step over. It might hide anything, so it makes the line a candidate. */
+const OTHER_HIDING = String.raw`${COLOURS}(?:[\0\x07\x0f]|\x1b(?!${COLOUR_TAIL}))|(?:\x1b${COLOUR_TAIL}){4}`;
+
+/**
+ * Finds, in a whole block of undecoded text, the few lines that are worth judging.
+ * Invariant: it never passes over a line that a pattern matches. Its searches take linear time.
+ */
+export class Prefilter {
+  private readonly strategies: Strategy[];
+  private current: Strategy | undefined;
+
+  constructor(patterns: Pattern[]) {
+    const flags = patterns.some((pattern) => pattern.ignoreCase) ? 'gi' : 'g';
+    this.strategies = combine(patterns.map((pattern) => pattern.clues)).map((pieces) => ({
+      inPlainText: new RegExp(pieces.map(escapeLiteral).join('|'), flags),
+      amongEscapes: new RegExp([...pieces.map(interleavedWithEscapes), '\\x08'].join('|'), flags),
+      density: 0,
+    }));
+    this.current = this.strategies[0];
+  }
+
+  /** Returns a function that gives a position inside the first candidate line at or after `from`, or -1. */
+  searchIn(text: string): (from: number) => number {
+    if (!this.current) return (from) => from;
+    const hides = HIDING_CHARACTERS.some((character) => text.includes(character));
+    const regex = hides ? this.current.amongEscapes : this.current.inPlainText;
+    return (from) => {
+      regex.lastIndex = from;
+      return regex.test(text) ? regex.lastIndex - 1 : -1;
+    };
+  }
+
+  /** Only the log can tell which clue is rare: `residual = ` may be on every line, and `E-1` on none. */
+  learn(candidates: number, characters: number): void {
+    if (!this.current) return;
+    this.current.density = candidates / characters;
+    for (const strategy of this.strategies) {
+      if (strategy.density < this.current.density) this.current = strategy;
+    }
+  }
+}
+
+function interleavedWithEscapes(piece: string): string {
+  return [...piece].map(escapeLiteral).reduceRight((rest, first) => `${first}(?:${COLOURS}${rest}|${OTHER_HIDING})`);
+}

@@ -1,0 +1,96 @@
+import type { Encoding } from './encoding.ts';
+import { Judge } from './judge.ts';
+import type { Groups, Pattern } from './pattern.ts';
+import { Prefilter } from './prefilter.ts';
+import { guess, sniff } from './sniff.ts';
+import { type Piece, Splitter, WINDOWS, type Windows } from './splitter.ts';
+import { visibleText } from './visible.ts';
+
+/** A line that counts. */
+export interface Hit {
+  kind: 'until' | 'fail-on' | 'too-slow';
+  pattern: string;
+  line: string;
+  groups: Groups;
+  /** The line's bytes in the chunk that completed it, with its line end. */
+  start: number;
+  end: number;
+  /** If the chunk ended at the line's CR: the bytes of the LF that may yet complete it. */
+  possibleLf: Buffer | undefined;
+}
+
+const NOTHING = Buffer.alloc(0);
+const NOT_PLAIN_ASCII = /[^\t -~]/;
+
+/** Turns one source's bytes into hits. Where the chunks are split never changes the hits. */
+export class Scanner {
+  private readonly judge: Judge;
+  private readonly prefilter: Prefilter;
+  private readonly splitter: Splitter;
+  private encoding: Encoding | undefined;
+  /** Too few bytes to tell the encoding, or half a code unit. */
+  private unread = NOTHING;
+
+  constructor(patterns: Pattern[], encoding: Encoding | undefined, windows: Windows = WINDOWS) {
+    this.judge = new Judge(patterns);
+    this.prefilter = new Prefilter(this.judge.deciding);
+    this.splitter = new Splitter(this.prefilter, windows);
+    this.encoding = encoding;
+  }
+
+  /** The chunk may be reused once this returns. It must be no longer than a window. */
+  push(chunk: Buffer): Hit[] {
+    const earlier = this.unread.length;
+    const bytes = earlier > 0 ? Buffer.concat([this.unread, chunk]) : chunk;
+    this.encoding ??= sniff(bytes);
+    const encoding = this.encoding;
+    const readable = encoding ? bytes.length - (bytes.length % encoding.bytesPerUnit) : 0;
+    this.unread = readable < bytes.length ? Buffer.from(bytes.subarray(readable)) : NOTHING;
+    if (!encoding) return [];
+
+    const block = encoding.toUnits(bytes.subarray(0, readable));
+    const inChunk = (unit: number): number => Math.max(0, unit * encoding.bytesPerUnit - earlier);
+    return this.hitsAmong(this.splitter.split(block), encoding).map((hit) => ({
+      ...hit,
+      start: inChunk(hit.start),
+      end: inChunk(hit.end),
+      possibleLf: hit.end === block.length && block.endsWith('\r') ? encoding.toBytes('\n') : undefined,
+    }));
+  }
+
+  /** Tests the unfinished line, for when the source has gone quiet. */
+  peek(): Hit[] {
+    if (this.unread.includes('\n') || this.unread.includes('\r')) this.encoding ??= guess(this.unread);
+    const finished = this.push(NOTHING);
+    const encoding = this.encoding ?? guess(this.unread);
+    const ahead = this.unread.subarray(0, this.unread.length - (this.unread.length % encoding.bytesPerUnit));
+    return [...finished, ...this.hitsAmong(this.splitter.peek(encoding.toUnits(ahead)), encoding)];
+  }
+
+  /** Ends the last line. */
+  end(): Hit[] {
+    this.encoding ??= guess(this.unread);
+    return [...this.push(NOTHING), ...this.hitsAmong(this.splitter.end(), this.encoding)];
+  }
+
+  private hitsAmong(pieces: Piece[], encoding: Encoding): Hit[] {
+    const lines = pieces.filter((piece) => piece.extent !== 'window' || this.isWorthJudging(piece));
+    for (const line of lines) {
+      const mayGoOn = line.extent !== 'finished';
+      if (NOT_PLAIN_ASCII.test(line.text)) line.text = visibleText(encoding.decode(line.text, mayGoOn), mayGoOn);
+    }
+    const hits: Hit[] = [];
+    for (const { kind, pattern, groups, line } of this.judge.judge(lines)) {
+      if (line.counted?.has(kind) || line.counted?.has('ignore')) continue;
+      line.counted?.add(kind);
+      if (kind === 'ignore') continue;
+      const { text, start, end } = line;
+      hits.push({ kind, pattern: pattern.text, line: text, groups, start, end, possibleLf: undefined });
+    }
+    return hits;
+  }
+
+  private isWorthJudging(window: Piece): boolean {
+    return this.judge.ignoring.length > 0 || this.prefilter.searchIn(window.text)(0) >= 0;
+  }
+}

@@ -1,0 +1,138 @@
+import type { Line } from './line.ts';
+import type { Role } from './pattern.ts';
+import type { Prefilter } from './prefilter.ts';
+
+/** A line, or part of one, in undecoded code units. */
+export interface Piece extends Line {
+  /** Its place in the block, with its line end. */
+  start: number;
+  end: number;
+  /** The verdicts given so far, shared by all pieces of a line that is judged more than once. */
+  counted: Set<Role | 'too-slow'> | undefined;
+}
+
+export interface Windows {
+  size: number;
+  overlap: number;
+  /** How much at the start of a later window is there only for `^`, `\b` and lookbehind to see. */
+  context: number;
+}
+
+/** The overlap holds a match of 64 KiB and its context, with room to spare. */
+export const WINDOWS: Windows = { size: 1024 * 1024, overlap: 80 * 1024, context: 1024 };
+
+const LF = 10;
+const CR = 13;
+
+/** Cuts blocks of code units into the lines that may match. Only the unfinished line is kept between blocks. */
+export class Splitter {
+  private readonly prefilter: Prefilter;
+  private readonly windows: Windows;
+  private unfinished = '';
+  private from = 0;
+  private counted: Piece['counted'];
+  private endedInCr = false;
+
+  constructor(prefilter: Prefilter, windows: Windows) {
+    this.prefilter = prefilter;
+    this.windows = windows;
+  }
+
+  /** A block must be no longer than a window. Windows are all returned, since `--ignore` must see them. */
+  split(block: string): Piece[] {
+    if (block === '') return [];
+    const start = this.endedInCr && block.charCodeAt(0) === LF ? 1 : 0;
+    this.endedInCr = block.endsWith('\r');
+    const lineEndFrom = lineEndFinder(block);
+    const firstEnd = lineEndFrom(start);
+    const pieces = this.extend(block, start, firstEnd);
+    if (firstEnd === block.length) return pieces;
+
+    let at = pastLineEnd(block, firstEnd);
+    pieces.push(...this.finish(start, at));
+    const tail = lineStartBefore(block, block.length);
+    const candidateFrom = this.prefilter.searchIn(block);
+    while (at < tail) {
+      const inside = candidateFrom(at);
+      if (inside < 0 || inside >= tail) break;
+      const lineStart = lineStartBefore(block, inside);
+      const lineEnd = lineEndFrom(inside);
+      at = pastLineEnd(block, lineEnd);
+      const text = block.slice(lineStart, lineEnd);
+      pieces.push({ text, from: 0, extent: 'finished', start: lineStart, end: at, counted: undefined });
+    }
+    this.prefilter.learn(pieces.length, block.length);
+    this.unfinished = block.slice(tail);
+    return pieces;
+  }
+
+  /** The unfinished line as it stands, with any units of it that could not be split yet. */
+  peek(ahead: string): Piece[] {
+    const text = this.unfinished + ahead;
+    return text === '' ? [] : this.candidate(this.piece(text, 'prompt', 0, 0));
+  }
+
+  /** The unfinished line, now that nothing will follow. */
+  end(): Piece[] {
+    return this.unfinished === '' ? [] : this.finish(0, 0);
+  }
+
+  /** Windows lie at fixed distances from the start of the line, so reads cannot change them. */
+  private extend(block: string, start: number, end: number): Piece[] {
+    const { size, overlap, context } = this.windows;
+    const pieces: Piece[] = [];
+    this.unfinished += block.slice(start, end);
+    while (this.unfinished.length > size) {
+      const beyond = this.unfinished.length - size;
+      pieces.push(this.piece(this.unfinished.slice(0, size), 'window', start, end - beyond));
+      // Starting inside a UTF-8 character would make the whole window invalid.
+      this.unfinished = this.unfinished.slice(size - overlap).replace(/^[\x80-\xbf]{1,3}/, '');
+      this.from = context;
+    }
+    return pieces;
+  }
+
+  private finish(start: number, end: number): Piece[] {
+    const piece = this.piece(this.unfinished, 'finished', start, end);
+    this.unfinished = '';
+    this.from = 0;
+    this.counted = undefined;
+    return this.candidate(piece);
+  }
+
+  private piece(text: string, extent: Line['extent'], start: number, end: number): Piece {
+    this.counted ??= new Set();
+    return { text, from: this.from, extent, start, end, counted: this.counted };
+  }
+
+  private candidate(piece: Piece): Piece[] {
+    return this.prefilter.searchIn(piece.text)(0) < 0 ? [] : [piece];
+  }
+}
+
+/** Returns a function that gives the first CR or LF at or after a position, which must only move forward. */
+function lineEndFinder(block: string): (from: number) => number {
+  const indexOf = (character: string, from: number): number => {
+    const index = block.indexOf(character, from);
+    return index < 0 ? block.length : index;
+  };
+  let lf = -1;
+  let cr = -1;
+  return (from) => {
+    if (lf < from) lf = indexOf('\n', from);
+    if (cr < from) cr = indexOf('\r', from);
+    return Math.min(lf, cr);
+  };
+}
+
+function pastLineEnd(block: string, lineEnd: number): number {
+  return lineEnd + (block.charCodeAt(lineEnd) === CR && block.charCodeAt(lineEnd + 1) === LF ? 2 : 1);
+}
+
+function lineStartBefore(block: string, position: number): number {
+  for (let start = position; start > 0; start--) {
+    const unit = block.charCodeAt(start - 1);
+    if (unit === LF || unit === CR) return start;
+  }
+  return 0;
+}

@@ -1,0 +1,65 @@
+import { closeSync, fstatSync, openSync } from 'node:fs';
+import { devNull } from 'node:os';
+import { isatty } from 'node:tty';
+import { attempt, causeOf, errorCode, Failure } from '../failure.ts';
+import { Sink } from './sink.ts';
+
+/** pipewatch's own stdout and stderr. */
+export class Console {
+  /** The same sink as `stderr` when both lead to one place, which keeps their order. */
+  readonly stdout: Sink;
+  readonly stderr: Sink;
+  private readonly terminals = [1, 2].filter((fd) => isatty(fd));
+
+  /** `reopen` gives a private, non-blocking descriptor for a pipe, where the platform can. */
+  constructor(reopen?: (fd: number) => number | undefined) {
+    const [out, err] = [fstatSync(1, { bigint: true }), fstatSync(2, { bigint: true })];
+    const samePlace = out.ino !== 0n && out.ino === err.ino && out.dev === err.dev;
+    this.stderr = new Sink(2, err.isFile() ? 2 : reopen?.(2));
+    this.stdout = samePlace ? this.stderr : new Sink(1, out.isFile() ? 1 : reopen?.(1));
+  }
+
+  /** Writes a line of pipewatch's own, on a line of its own. */
+  say(line: string): void {
+    this.stderr.write(Buffer.from(`${this.stderr.atLineStart ? '' : '\n'}${line}\n`));
+  }
+
+  /** What went wrong with a sink. Undefined if nothing did, or its reader merely went away. */
+  failureOf(sink: Sink): Failure | undefined {
+    const code = errorCode(sink.error) ?? '';
+    const hungUp = code === 'EIO' && this.terminals.includes(sink.fd);
+    if (!sink.error || hungUp || ['EPIPE', 'ECONNRESET', 'EOF'].includes(code)) return undefined;
+    return new Failure(`cannot write to ${sink === this.stdout ? 'stdout' : 'stderr'}: ${causeOf(sink.error)}`);
+  }
+
+  async flush(): Promise<void> {
+    await Promise.all([this.stdout.backlog, this.stderr.backlog]);
+  }
+
+  /** NFS reports a full disk only at the close. */
+  closeStdout(): void {
+    if (this.stdout.backlog) return;
+    try {
+      pointAtNothing(1);
+    } catch (error) {
+      this.stdout.fail(error);
+    }
+  }
+
+  /**
+   * Keeps the standard streams from what runs at exit. Node would reset a terminal's modes, even from the background
+   * or under a pager, and koffi would wait for a file to reach the disk.
+   */
+  release(): void {
+    for (const fd of [0, 1, 2]) attempt(() => pointAtNothing(fd));
+  }
+}
+
+function pointAtNothing(fd: number): void {
+  try {
+    closeSync(fd);
+  } finally {
+    // A new descriptor takes the lowest free number.
+    attempt(() => openSync(devNull, 'r+'));
+  }
+}

@@ -1,0 +1,91 @@
+import { closeSync, write, writeSync } from 'node:fs';
+import { errorCode } from '../failure.ts';
+
+/** For a descriptor that someone else made non-blocking. */
+const RETRY_MS = 2;
+
+/**
+ * Writes to a descriptor in order, and never blocks the event loop, so timers and signals act while a reader stalls.
+ * What cannot be written at once goes through Node's thread pool, where waiting does no harm.
+ */
+export class Sink {
+  readonly fd: number;
+  /** Why writing failed. From then on, everything is dropped. */
+  error: unknown;
+  onError: (error: unknown) => void = () => {};
+  atLineStart = true;
+
+  private readonly promptFd: number | undefined;
+  /** Two buffers take turns, one filling while the other is written, so a slow reader makes no garbage. */
+  private filling: Buffer = Buffer.alloc(0);
+  private filled = 0;
+  private spare: Buffer = Buffer.alloc(0);
+  private flushing: Promise<void> | undefined;
+
+  /** `promptFd` leads to the same place as `fd`, and a write to it returns at once. */
+  constructor(fd: number, promptFd: number | undefined) {
+    this.fd = fd;
+    this.promptFd = promptFd;
+  }
+
+  /** Set while bytes are waiting. Resolves when none are. */
+  get backlog(): Promise<void> | undefined {
+    return this.flushing;
+  }
+
+  /** The bytes may be reused once this returns. */
+  write(bytes: Buffer): void {
+    if (this.error || bytes.length === 0) return;
+    this.atLineStart = bytes[bytes.length - 1] === 0x0a;
+    const written = this.flushing ? 0 : this.writeAtOnce(bytes);
+    if (written === bytes.length || this.error) return;
+
+    const needed = this.filled + bytes.length - written;
+    if (needed > this.filling.length) this.filling = Buffer.concat([this.filling.subarray(0, this.filled)], 2 * needed);
+    this.filled += bytes.copy(this.filling, this.filled, written);
+    this.flushing ??= this.flush();
+  }
+
+  /** A failure counts as one of writing. Nothing is closed under a write that is still waiting. */
+  close(): void {
+    try {
+      if (!this.flushing) closeSync(this.fd);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  fail(error: unknown): void {
+    if (this.error) return;
+    this.error = error;
+    this.onError(error);
+  }
+
+  private writeAtOnce(bytes: Buffer): number {
+    try {
+      return this.promptFd === undefined ? 0 : writeSync(this.promptFd, bytes);
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') this.fail(error);
+      return 0;
+    }
+  }
+
+  private async flush(): Promise<void> {
+    while (this.filled > 0 && !this.error) {
+      let bytes = this.filling.subarray(0, this.filled);
+      [this.filling, this.spare, this.filled] = [this.spare, this.filling, 0];
+      while (bytes.length > 0 && !this.error) bytes = bytes.subarray(await this.writeInThreadPool(bytes));
+    }
+    this.flushing = undefined;
+  }
+
+  private writeInThreadPool(bytes: Buffer): Promise<number> {
+    return new Promise((resolve) => {
+      write(this.fd, bytes, (error, written) => {
+        if (error?.code === 'EAGAIN') return void setTimeout(resolve, RETRY_MS, 0);
+        if (error) this.fail(error);
+        resolve(error ? 0 : written);
+      });
+    });
+  }
+}

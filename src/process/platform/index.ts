@@ -1,0 +1,29 @@
+import { existsSync } from 'node:fs';
+import { Failure } from '../../failure.ts';
+import { loadKoffi } from '../koffi.ts';
+import { procTable } from '../posix/proc.ts';
+import { psTable } from '../posix/ps.ts';
+import type { ProcessTable } from '../posix/table.ts';
+import { linux } from './linux.ts';
+import type { Platform } from './platform.ts';
+import { portable } from './portable.ts';
+
+const hasProc = (): boolean => process.platform === 'linux' && existsSync('/proc/self/stat');
+
+/** The one place that asks which system this is. Call it first: it notes the descriptors that are open. */
+export async function choosePlatform(): Promise<Platform> {
+  const wanted = process.env.PIPEWATCH_BACKEND;
+  if (wanted && wanted !== 'portable')
+    throw new Failure(`PIPEWATCH_BACKEND is "${wanted}"; set it to portable, or unset it`);
+  const koffi = loadKoffi();
+  if (process.platform === 'win32') return (await import('./windows.ts')).windows(koffi);
+  const windowRequests =
+    process.platform === 'linux' && process.arch !== 'ppc64'
+      ? { get: 0x5413, set: 0x5414 }
+      : { get: 0x40087468, set: 0x80087467 };
+  return hasProc() && !wanted ? linux(koffi, windowRequests) : portable(koffi, windowRequests);
+}
+
+export function chooseProcessTable(): ProcessTable {
+  return hasProc() ? procTable : psTable;
+}

@@ -1,0 +1,28 @@
+import { spawn } from 'node:child_process';
+import type { Koffi } from '../koffi.ts';
+import { callersDescriptors, namedPipe, reopenNonBlocking } from '../posix/descriptors.ts';
+import { linuxCalls } from '../posix/linux-calls.ts';
+import { procTable } from '../posix/proc.ts';
+import type { WindowRequests } from '../posix/pty.ts';
+import { subreaperCensus } from '../posix/subreaper-census.ts';
+import type { Census, Trace } from '../posix/table.ts';
+import { tracedCensus } from '../posix/traced-census.ts';
+import type { Platform } from './platform.ts';
+import { posix } from './posix.ts';
+
+/**
+ * Without koffi it traces the tree as the portable back end does, but through /proc.
+ * It launches with Node's own spawn: with real pipes execa has nothing to add, and takes half of Node's start to load.
+ */
+export function linux(koffi: Koffi | undefined, requests: WindowRequests): Platform {
+  const extraStdio = callersDescriptors();
+  const calls = koffi && linuxCalls(koffi);
+  const census = (trace: Trace): Census =>
+    calls?.becomeSubreaper() ? subreaperCensus(calls, trace) : tracedCensus(procTable, trace);
+  return {
+    ...posix({ table: procTable, census, spawn, extraStdio }, koffi, requests),
+    openPipe: calls?.pipe ?? namedPipe,
+    widenPipe: calls?.widenPipe,
+    reopenNonBlocking,
+  };
+}

@@ -1,0 +1,30 @@
+import type { Lookup } from '../find-command.ts';
+import type { Program, Signal, Tree, TreeOptions } from '../tree.ts';
+
+/** Carries one of the command's streams to pipewatch. */
+export interface Channel {
+  /** Non-blocking. */
+  readFd: number;
+  writeFd: number;
+  /** Makes a terminal as large as pipewatch's own is now. */
+  resize?: () => void;
+}
+
+/** All that differs between systems. */
+export interface Platform {
+  lookup: Lookup;
+  /** The signals that stop a run, those that are passed to the command, and those that do nothing. */
+  signals: Record<'interrupting' | 'forwarded' | 'ignored', Signal[]>;
+  canDieOfSignal: boolean;
+  shell(script: string): Program;
+  openTree(options: TreeOptions): Tree;
+  /** Returns a function that puts the terminal's modes back. */
+  saveTerminal(): () => void;
+  /** Undefined: use one of Node's streams. */
+  openPipe(): Channel | undefined;
+  /** Absent where there are no pseudo-terminals. */
+  openTerminal?: (likeFd: number) => Channel;
+  widenPipe?: (fd: number) => void;
+  /** A second descriptor for one of pipewatch's own streams, whose writes never wait. */
+  reopenNonBlocking?: (fd: number) => number | undefined;
+}

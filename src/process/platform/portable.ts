@@ -1,0 +1,18 @@
+import type { Koffi } from '../koffi.ts';
+import { psTable } from '../posix/ps.ts';
+import type { WindowRequests } from '../posix/pty.ts';
+import type { Census, Trace } from '../posix/table.ts';
+import { tracedCensus } from '../posix/traced-census.ts';
+import type { Platform } from './platform.ts';
+import { posix } from './posix.ts';
+
+/** For macOS and BSD: execa's pipes, and `ps` for the tree. */
+export async function portable(koffi: Koffi | undefined, requests: WindowRequests): Promise<Platform> {
+  const { execaSpawn } = await import('../execa-spawn.ts');
+  const census = (trace: Trace): Census => {
+    // Without a working ps nothing could be stopped, so find that out before anything starts.
+    psTable.read(process.pid);
+    return tracedCensus(psTable, trace);
+  };
+  return posix({ table: psTable, census, spawn: execaSpawn, extraStdio: [] }, koffi, requests);
+}

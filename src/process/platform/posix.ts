@@ -1,0 +1,28 @@
+import type { Koffi } from '../koffi.ts';
+import { type PosixParts, PosixTree } from '../posix/posix-tree.ts';
+import { openPty, type WindowRequests } from '../posix/pty.ts';
+import { Session } from '../posix/session.ts';
+import type { Platform } from './platform.ts';
+
+/** What the Linux and portable back ends share. */
+export function posix(
+  parts: Omit<PosixParts, 'session'>,
+  koffi: Koffi | undefined,
+  requests: WindowRequests,
+): Platform {
+  const session = new Session(parts.table);
+  return {
+    lookup: { folders: [], extensions: [] },
+    signals: {
+      interrupting: ['SIGINT', 'SIGTERM', 'SIGQUIT', ...(session.mayBeUnderNohup ? [] : ['SIGHUP' as const])],
+      forwarded: ['SIGUSR1', 'SIGUSR2'],
+      ignored: session.mayBeUnderNohup ? ['SIGHUP'] : [],
+    },
+    canDieOfSignal: true,
+    shell: (script) => ({ argv: ['/bin/sh', '-c', script] }),
+    openTree: (options) => new PosixTree({ ...parts, session }, options),
+    saveTerminal: () => session.saveModes(),
+    openPipe: () => undefined,
+    openTerminal: koffi && ((likeFd) => openPty(koffi, requests, likeFd)),
+  };
+}

@@ -1,0 +1,17 @@
+import type { Koffi } from '../koffi.ts';
+import { joinNewJob } from '../windows/job.ts';
+import { WindowsTree } from '../windows/windows-tree.ts';
+import type { Platform } from './platform.ts';
+
+export function windows(koffi: Koffi | undefined): Platform {
+  return {
+    lookup: { folders: ['.'], extensions: (process.env.PATHEXT ?? '.COM;.EXE;.BAT;.CMD').split(';') },
+    signals: { interrupting: ['SIGINT', 'SIGBREAK', 'SIGHUP'], forwarded: [], ignored: [] },
+    canDieOfSignal: false,
+    // With /s, cmd.exe takes off the outer quotes and reads the rest as it was typed.
+    shell: (script) => ({ argv: [process.env.ComSpec ?? 'cmd.exe', '/d', '/s', '/c', `"${script}"`], verbatim: true }),
+    openTree: (options) => new WindowsTree(koffi && joinNewJob(koffi), options),
+    saveTerminal: () => () => {},
+    openPipe: () => undefined,
+  };
+}

@@ -1,0 +1,40 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import type { Trace } from './table.ts';
+
+/** A small shell script that runs beside the tree. A shell costs a fiftieth of a second Node. */
+export class Helper {
+  private readonly shell: ChildProcess;
+  private readonly ended: Promise<void>;
+
+  constructor(trace: Trace, script: string, args: string[], detached: boolean) {
+    const stdio = ['pipe', detached ? 'ignore' : 'pipe', 'ignore'] as const;
+    const env = { PATH: process.env.PATH };
+    this.shell = spawn('/bin/sh', ['-c', script, ...args], { detached, env, stdio: [...stdio] });
+    this.shell.stdin?.on('error', () => {});
+    const { pid } = this.shell;
+    if (pid) trace.helpers.push(pid);
+    this.ended = new Promise<void>((resolve) => {
+      this.shell.on('error', () => resolve()).on('exit', () => resolve());
+    }).then(() => {
+      trace.helpers = trace.helpers.filter((helper) => helper !== pid);
+    });
+  }
+
+  tell(line: string): void {
+    this.shell.stdin?.write(`${line}\n`);
+  }
+
+  /** Its answer to an empty line, or nothing if it has died. */
+  ask(): Promise<string> {
+    this.tell('');
+    return new Promise((resolve) => {
+      this.shell.stdout?.once('data', (answer) => resolve(String(answer)));
+      void this.ended.then(() => resolve(''));
+    });
+  }
+
+  dismiss(): Promise<void> {
+    this.shell.kill('SIGKILL');
+    return this.ended;
+  }
+}

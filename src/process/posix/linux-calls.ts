@@ -1,0 +1,40 @@
+import { constants } from 'node:fs';
+import { Failure } from '../../failure.ts';
+import type { Koffi } from '../koffi.ts';
+
+const PR_SET_CHILD_SUBREAPER = 36;
+const WNOHANG = 1;
+const O_CLOEXEC = 0o2000000;
+const F_SETFL = 4;
+const F_SETPIPE_SZ = 1031;
+const WIDE_PIPE_BYTES = 1024 * 1024;
+
+/** The Linux system calls that Node lacks. */
+export interface LinuxCalls {
+  becomeSubreaper(): boolean;
+  reap(pid: number): void;
+  /** The read end is non-blocking. Node's own "pipes" are sockets, on which `> /dev/stdout` fails. */
+  pipe(): { readFd: number; writeFd: number };
+  /** Does nothing to a descriptor that is no pipe, or beyond the user's quota. */
+  widenPipe(fd: number): void;
+}
+
+export function linuxCalls(koffi: Koffi): LinuxCalls {
+  const libc = koffi.load(null);
+  const prctl = libc.func('int prctl(int option, ...)');
+  const waitpid = libc.func('int waitpid(int pid, void *status, int options)');
+  const pipe2 = libc.func('int pipe2(void *fds, int flags)');
+  const fcntl = libc.func('int fcntl(int fd, int command, ...)');
+  return {
+    becomeSubreaper: () => prctl(PR_SET_CHILD_SUBREAPER, 'ulong', 1) === 0,
+    reap: (pid) => waitpid(pid, null, WNOHANG),
+    pipe() {
+      const fds = new Int32Array(2);
+      if (pipe2(fds, O_CLOEXEC) !== 0) throw new Failure(`cannot make a pipe (errno ${koffi.errno()})`);
+      const [readFd = -1, writeFd = -1] = fds;
+      fcntl(readFd, F_SETFL, 'int', constants.O_NONBLOCK);
+      return { readFd, writeFd };
+    },
+    widenPipe: (fd) => fcntl(fd, F_SETPIPE_SZ, 'int', WIDE_PIPE_BYTES),
+  };
+}

@@ -1,0 +1,106 @@
+import { fileURLToPath } from 'node:url';
+import { attempt } from '../../failure.ts';
+import { type Spawn, startChild } from '../child.ts';
+import type { Child, Launch, Member, Signal, Tree, TreeOptions } from '../tree.ts';
+import { Helper } from './helper.ts';
+import type { Session } from './session.ts';
+import type { Census, ProcessTable, Trace } from './table.ts';
+
+/** Remembers the last trace it was told. Its stdin ends only if pipewatch dies, and then it becomes src/guard.ts. */
+const GUARD = 'while read -r line; do trace=$line; done; exec "$0" "$1" "$trace"';
+
+/** Sits in pipewatch's group, and answers each line with the signals it got since the last. A trap breaks `read`. */
+const WITNESS = `
+  for name in INT TERM HUP QUIT USR1 USR2; do trap "got=\\"\\$got SIG$name\\" woken=1" $name; done
+  while :; do
+    if read -r line; then echo "$got"; got=; elif [ -z "$woken" ]; then exit; else woken=; fi
+  done`;
+
+export interface PosixParts {
+  table: ProcessTable;
+  census(trace: Trace): Census;
+  spawn: Spawn;
+  session: Session;
+  /** What to pass as descriptors 3 and up. */
+  extraStdio: (number | 'ignore')[];
+}
+
+/**
+ * At a terminal the command stays in pipewatch's process group, so that the keyboard, /dev/tty and job control work
+ * as usual. Elsewhere it gets a session of its own, so that a signal to pipewatch's group reaches it only once.
+ */
+export class PosixTree implements Tree {
+  readonly list: Census;
+  private readonly parts: PosixParts;
+  private readonly options: TreeOptions;
+  private readonly trace: Trace;
+  private readonly guard: Helper;
+  private readonly witness: Helper | undefined;
+  private readonly witnessed = new Set<string>();
+  private lastQuestion: Promise<unknown> = Promise.resolve();
+
+  constructor(parts: PosixParts, options: TreeOptions) {
+    this.parts = parts;
+    this.options = options;
+    // The name is unique, not the value, so that a pipewatch inside the tree keeps it and adds its own.
+    const marker = `PIPEWATCH_RUN_${process.pid}_${Math.random().toString(36).slice(2)}`;
+    this.trace = { marker, running: [], groups: [], helpers: [] };
+    this.list = parts.census(this.trace);
+    const guardProgram = fileURLToPath(new URL('guard.cjs', import.meta.url));
+    this.guard = new Helper(this.trace, GUARD, [process.execPath, guardProgram], true);
+    this.witness = parts.session.hasTerminal ? new Helper(this.trace, WITNESS, [], false) : undefined;
+    this.briefGuard();
+  }
+
+  async launch({ role, program, env, stdio }: Launch): Promise<Child> {
+    const { spawn, session, extraStdio } = this.parts;
+    const detached = !session.hasTerminal || (role === 'command' && this.options.mayBeLeftRunning);
+    // Node gives its children the default action for every signal, which would undo nohup.
+    const shielded = session.mayBeUnderNohup && !detached && this.options.stopSignal !== 'SIGHUP';
+    const [file, ...args] = shielded
+      ? ['/bin/sh', '-c', 'trap "" HUP; exec "$@"', 'sh', ...program.argv]
+      : program.argv;
+    const options = { detached, env: { ...env, [this.trace.marker]: role }, stdio: [...stdio, ...extraStdio] };
+    const child = await startChild(program.argv[0], () => spawn(file, args, options));
+
+    this.trace.running.push(child.pid);
+    if (detached) this.trace.groups.push(child.pid);
+    this.briefGuard();
+    void child.exited.then(() => {
+      this.trace.running = this.trace.running.filter((pid) => pid !== child.pid);
+      this.briefGuard();
+    });
+    return child;
+  }
+
+  startedByScript({ pid }: Member): boolean {
+    return this.parts.table.marks(this.trace.marker)(pid) === 'script';
+  }
+
+  async signal(members: Member[], signal: Signal): Promise<Member[]> {
+    return signalEach(this.parts.table, members, signal);
+  }
+
+  /** Node does not say who sent a signal, so a second process in the group is asked whether it got one too. */
+  reachedOwnGroup(signal: Signal): Promise<boolean> {
+    const question = this.lastQuestion.then(async () => {
+      for (const name of (await this.witness?.ask())?.match(/SIG\w+/g) ?? []) this.witnessed.add(name);
+      return this.witnessed.delete(signal);
+    });
+    this.lastQuestion = question;
+    return question;
+  }
+
+  async release(): Promise<void> {
+    await Promise.all([this.guard.dismiss(), this.witness?.dismiss()]);
+  }
+
+  private briefGuard(): void {
+    this.guard.tell(JSON.stringify(this.trace));
+  }
+}
+
+/** One that has gone, or may not be signalled, does not keep the signal from the others. */
+export function signalEach(table: ProcessTable, members: Member[], signal: Signal): Member[] {
+  return members.filter((member) => table.isCurrent(member) && attempt(() => process.kill(member.pid, signal)));
+}

@@ -1,0 +1,51 @@
+import { spawnSync } from 'node:child_process';
+import { basename } from 'node:path';
+import { causeOf, Failure } from '../../failure.ts';
+import type { Role } from '../tree.ts';
+import type { Entry, ProcessTable } from './table.ts';
+
+const COLUMNS = ['pid', 'ppid', 'pgid', 'stat', 'lstart', 'comm'].flatMap((column) => ['-o', `${column}=`]);
+const ROW = /^ *(\d+) +(\d+) +(\d+) +(\S+) +(\S+ +\S+ +\d+ +\S+ +\d+) +(.*)$/gm;
+
+function ps(args: string[]): string {
+  const env = { PATH: `/bin:/usr/bin:${process.env.PATH ?? ''}`, LC_ALL: 'C' };
+  for (;;) {
+    const { stdout, error, status, signal } = spawnSync('ps', args, { env, encoding: 'utf8', maxBuffer: Infinity });
+    if (status === 0) return stdout;
+    // Ctrl-C reaches ps too.
+    if (signal === 'SIGINT') continue;
+    throw new Failure(`cannot list processes with ps: ${error ? causeOf(error) : `it ended with ${signal ?? status}`}`);
+  }
+}
+
+function list(selection: string[]): Entry[] {
+  const rows = [...ps([...selection, ...COLUMNS]).matchAll(ROW)];
+  const ownGroup = rows.find(([, pid]) => Number(pid) === process.pid)?.[3];
+  return rows.map(([, pid, parent, group, state = '', started, command = '']) => ({
+    pid: Number(pid),
+    name: basename(command.trim()),
+    identity: `${pid}@${started}`,
+    parent: Number(parent),
+    group: Number(group),
+    suspended: state.startsWith('T'),
+    // Linux adds an l while other threads live on.
+    zombie: state.startsWith('Z') && !state.includes('l'),
+    inOwnGroup: group === ownGroup,
+    foreground: state.includes('+'),
+  }));
+}
+
+export const psTable: ProcessTable = {
+  all: () => list(['-A']),
+  read: (pid) => list(['-p', String(pid)])[0],
+  marks(marker) {
+    // In BSD syntax, which Linux and macOS take too, e adds the environment to the command.
+    const rows = ps(['axeww', '-o', 'pid=', '-o', 'command=']).matchAll(
+      new RegExp(`^ *(\\d+) .* ${marker}=(\\w+)`, 'gm'),
+    );
+    const roles = new Map([...rows].map(([, pid, role]) => [Number(pid), role as Role]));
+    return (pid) => roles.get(pid);
+  },
+  // Asking ps again would take longer than the listing has aged.
+  isCurrent: () => true,
+};

@@ -1,0 +1,45 @@
+import { spawnSync } from 'node:child_process';
+import { constants, openSync, realpathSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { attempt } from '../../failure.ts';
+import { readProcFile } from './proc.ts';
+import type { ProcessTable } from './table.ts';
+
+/** The terminal that pipewatch was started from, if any. */
+export class Session {
+  readonly hasTerminal: boolean;
+  /** Node forgets at start that HUP was ignored. But nohup leaves no standard stream on a terminal. */
+  readonly mayBeUnderNohup: boolean;
+  private readonly terminal = attempt(() => openSync('/dev/tty', constants.O_RDONLY | constants.O_NOCTTY));
+  private readonly table: ProcessTable;
+
+  constructor(table: ProcessTable) {
+    this.table = table;
+    this.hasTerminal = this.terminal !== undefined;
+    this.mayBeUnderNohup = ![0, 1, 2].some((fd) => isatty(fd)) && (this.hasTerminal || !startedDirectlyByShell());
+  }
+
+  /** Returns a function that puts the terminal's modes back, since a killed password prompt leaves echo off. */
+  saveModes(): () => void {
+    const modes = this.stty('-g');
+    return () => {
+      if (modes) this.stty(modes);
+    };
+  }
+
+  /** In the background, the modes are another program's, and setting them would suspend pipewatch. */
+  private stty(argument: string): string | undefined {
+    if (this.terminal === undefined || !this.table.read(process.pid)?.foreground) return undefined;
+    return spawnSync('stty', [argument], { stdio: [this.terminal, 'pipe', 'ignore'], encoding: 'utf8' }).stdout?.trim();
+  }
+}
+
+/** bash and zsh put the program they start in `$_`. Only Linux shows that the shell did not itself ignore HUP. */
+function startedDirectlyByShell(): boolean {
+  const started = process.env._ ?? '';
+  const real = (path: string): string | undefined => attempt(() => realpathSync.native(path));
+  if (![process.execPath, real(process.argv[1] ?? '')].includes(real(started) ?? '')) return false;
+  const inherited = readProcFile(`${process.ppid}/environ`)?.split('\0').includes(`_=${started}`);
+  // HUP is the lowest bit of the mask.
+  return !inherited && /^SigIgn:\s*\w*[02468ace]$/m.test(readProcFile(`${process.ppid}/status`) ?? '');
+}

@@ -1,0 +1,95 @@
+import type { Child, Member, Signal, Tree } from './tree.ts';
+
+const GIVE_UP_MS = 5000;
+const LONGEST_PAUSE_MS = 50;
+
+export interface StopPolicy {
+  signal: Signal;
+  /** For processes that are born during the stop, or are left when the command has ended. */
+  followUp: Signal;
+  /** The terminal has delivered `signal` to pipewatch's own group already. */
+  groupHasIt: boolean;
+  /** Infinity waits for ever. */
+  killAfterMs: number;
+  /** Asked while waiting. True skips to KILL. */
+  isUrgent(): boolean;
+}
+
+export interface Stopped extends Member {
+  /** The last one it was sent. */
+  signal: Signal;
+}
+
+export interface StopResult {
+  stopped: Stopped[];
+  survivors: Member[];
+}
+
+/** Keep reading the pipes until this resolves, or the tree dies of SIGPIPE instead. */
+export async function stopTree(
+  tree: Pick<Tree, 'list' | 'signal'>,
+  policy: StopPolicy,
+  command?: Child,
+): Promise<StopResult> {
+  const stopped = new Map<string, Stopped>();
+  const refused = new Set<string>();
+  const record = (members: Member[], signal: Signal): void => {
+    for (const member of members) stopped.set(member.identity, { ...member, signal });
+  };
+  const send = async (members: Member[], signal: Signal): Promise<void> => {
+    if (members.length === 0) return;
+    record(await tree.signal(members, signal), signal);
+    for (const { identity } of members) if (!stopped.has(identity)) refused.add(identity);
+  };
+  const wake = (members: Member[]): Promise<unknown> =>
+    tree.signal(
+      members.filter((member) => member.suspended),
+      'SIGCONT',
+    );
+
+  let members = tree.list();
+  const hasIt = (member: Member): boolean => policy.groupHasIt && member.inOwnGroup;
+  record(members.filter(hasIt), policy.signal);
+  await send(
+    members.filter((member) => !hasIt(member)),
+    policy.signal,
+  );
+  await wake(members);
+
+  await pollFor(policy.killAfterMs, async () => {
+    members = tree.list();
+    const reachable = members.filter(({ identity }) => !refused.has(identity));
+    if (reachable.length === 0 || policy.isUrgent()) return true;
+    const signalled = reachable.filter(({ identity }) => stopped.has(identity));
+    // The others were born since, perhaps to save a checkpoint, and work in peace while any signalled one lives.
+    if (signalled.length === 0) await send(reachable, policy.followUp);
+    else if (command?.exit) {
+      await send(
+        signalled.filter(({ identity }) => stopped.get(identity)?.signal !== policy.followUp),
+        policy.followUp,
+      );
+    }
+    await wake(signalled);
+    return false;
+  });
+
+  if (members.length > 0) {
+    await pollFor(GIVE_UP_MS, async () => {
+      members = tree.list();
+      await send(members, 'SIGKILL');
+      return members.length === 0;
+    });
+  }
+  const survivors = members.length > 0 ? tree.list() : [];
+  for (const { identity } of survivors) stopped.delete(identity);
+  return { stopped: [...stopped.values()], survivors };
+}
+
+/** Asks often at first, since most trees end within a millisecond or two, and then less and less. */
+export async function pollFor(limitMs: number, isDone: () => boolean | Promise<boolean>): Promise<void> {
+  const deadline = performance.now() + limitMs;
+  for (let pauseMs = 1; ; pauseMs = Math.min(pauseMs * 1.5, LONGEST_PAUSE_MS)) {
+    await new Promise((resolve) => setTimeout(resolve, Math.max(0, Math.min(pauseMs, deadline - performance.now()))));
+    if ((await isDone()) || performance.now() >= deadline) return;
+  }
+}

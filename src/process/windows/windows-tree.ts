@@ -1,0 +1,67 @@
+import { basename } from 'node:path';
+import treeKill from 'tree-kill';
+import { attempt } from '../../failure.ts';
+import { startChild } from '../child.ts';
+import { execaSpawn } from '../execa-spawn.ts';
+import type { Child, Launch, Member, Tree, TreeOptions } from '../tree.ts';
+import { type Job, windowsMember } from './job.ts';
+
+/** A taskkill that hangs must not keep the job from doing the work. */
+const TASKKILL_LIMIT_MS = 5000;
+
+/** Windows has no gentle signal, so every signal is `taskkill /T /F`, and then the job ends what that could not see. */
+export class WindowsTree implements Tree {
+  private readonly job: Job | undefined;
+  private readonly options: TreeOptions;
+  /** Node holds a handle to each of these, so their pids cannot have been reused. */
+  private readonly running = new Map<number, Member>();
+
+  constructor(job: Job | undefined, options: TreeOptions) {
+    this.job = job;
+    this.options = options;
+  }
+
+  async launch({ role, program, env, stdio }: Launch): Promise<Child> {
+    const [file, ...args] = program.argv;
+    // Node ends its children when it exits, unless they are detached.
+    const detached = role === 'command' && this.options.mayBeLeftRunning;
+    const options = { env, stdio, detached, windowsHide: detached, windowsVerbatimArguments: program.verbatim };
+    const child = await startChild(file, () => execaSpawn(file, args, options));
+    this.running.set(child.pid, windowsMember(child.pid, basename(file)));
+    void child.exited.then(() => this.running.delete(child.pid));
+    return child;
+  }
+
+  list(): Member[] {
+    return this.job?.list() ?? [...this.running.values()];
+  }
+
+  startedByScript(): boolean {
+    return false;
+  }
+
+  async signal(members: Member[]): Promise<Member[]> {
+    await Promise.all(members.filter(({ pid }) => this.running.has(pid)).map(taskkill));
+    for (const member of members) {
+      if (this.job) this.job.terminate(member);
+      else if (this.running.has(member.pid)) attempt(() => process.kill(member.pid));
+    }
+    return members;
+  }
+
+  async reachedOwnGroup(): Promise<boolean> {
+    return false;
+  }
+
+  async release(): Promise<void> {
+    this.job?.disarm();
+  }
+}
+
+/** Its failure is no matter: the tree is checked afterwards. */
+function taskkill({ pid }: Member): Promise<unknown> {
+  return new Promise((resolve) => {
+    treeKill(pid, resolve);
+    setTimeout(resolve, TASKKILL_LIMIT_MS).unref();
+  });
+}

@@ -1,0 +1,24 @@
+import type { Match } from './reasons.ts';
+
+/** Windows allows 32,767 characters in a variable, and Linux 128 KiB. */
+const MAX_VALUE_LENGTH = 30_000;
+
+export function commandEnvironment(): NodeJS.ProcessEnv {
+  return { PYTHONUNBUFFERED: '1', GFORTRAN_UNBUFFERED_PRECONNECTED: 'y', ...process.env };
+}
+
+/** The command's text reaches a script only this way, never as part of the script. */
+export function scriptEnvironment(pid: number, match: Match | undefined): NodeJS.ProcessEnv {
+  // Those of an enclosing pipewatch are not this match's.
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('PIPEWATCH_GROUP_'));
+  const groups = Object.entries(match?.groups ?? {}).map(([name, text]) => [`PIPEWATCH_GROUP_${name}`, fit(text)]);
+  return {
+    ...Object.fromEntries([...inherited, ...groups]),
+    PIPEWATCH_PID: String(pid),
+    PIPEWATCH_LINE: fit(match?.line),
+  };
+}
+
+function fit(text: string | null | undefined): string {
+  return text?.slice(0, MAX_VALUE_LENGTH) ?? '';
+}

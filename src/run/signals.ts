@@ -1,0 +1,32 @@
+import type { Platform } from '../process/platform/platform.ts';
+import type { Child, Signal, Tree } from '../process/tree.ts';
+import type { Reasons } from './reasons.ts';
+
+/** Takes over the signals that pipewatch may be sent. Call it before the launch, so that none finds it unready. */
+export function handleSignals(
+  { interrupting, forwarded, ignored }: Platform['signals'],
+  { tree, reasons, command }: { tree: Tree; reasons: Reasons; command: () => Child | undefined },
+): void {
+  for (const signal of interrupting) {
+    // Raised at once, ahead of the exit of a command that got the same Ctrl-C.
+    process.on(signal, () =>
+      reasons.raise({ kind: 'interrupted', signal, reachedOwnGroup: tree.reachedOwnGroup(signal) }),
+    );
+  }
+  for (const signal of forwarded) {
+    process.on(signal, () => void passOn(tree, signal, tree.reachedOwnGroup(signal), (pid) => pid === command()?.pid));
+  }
+  for (const signal of ignored) process.on(signal, () => {});
+}
+
+/** Sends a signal that pipewatch got to the chosen members, except those that got it from the same sender. */
+export async function passOn(
+  tree: Tree,
+  signal: Signal,
+  reachedOwnGroup: Promise<boolean>,
+  isChosen: (pid: number) => boolean = () => true,
+): Promise<void> {
+  const groupHasIt = await reachedOwnGroup;
+  const members = tree.list().filter(({ pid, inOwnGroup }) => isChosen(pid) && !(groupHasIt && inOwnGroup));
+  await tree.signal(members, signal);
+}

@@ -1,0 +1,29 @@
+import { pollFor } from '../process/stop.ts';
+import { type Child, describeExit, type Tree } from '../process/tree.ts';
+import type { Kind, Reasons } from './reasons.ts';
+
+/** Waits for the `--stop-command` script, and then for the tree to end. Returns what went wrong, if anything. */
+export async function awaitGentleStop(
+  script: Child,
+  tree: Tree,
+  reasons: Reasons,
+  waitMs: number,
+): Promise<string | undefined> {
+  const deadline = performance.now() + waitMs;
+  const fromNowOn = (...kinds: Kind[]): (() => boolean) => {
+    const before = reasons.soFar(...kinds).length;
+    return () => reasons.soFar(...kinds).length > before;
+  };
+  const interrupted = fromNowOn('interrupted');
+  const timedOut = fromNowOn('timeout', 'idle-timeout');
+  // What a script has left behind is no reason to wait. It is stopped with the rest.
+  const treeHasEnded = (): boolean => tree.list().every((member) => tree.startedByScript(member));
+
+  await pollFor(waitMs, () => script.exit !== undefined || interrupted() || timedOut());
+  if (interrupted()) return undefined;
+  if (!script.exit) return `--stop-command did not finish ${timedOut() ? 'before the timeout' : 'within --stop-wait'}`;
+  if (script.exit.code !== 0) return `--stop-command ${describeExit(script.exit)}`;
+
+  await pollFor(deadline - performance.now(), () => interrupted() || treeHasEnded());
+  return interrupted() || treeHasEnded() ? undefined : 'the command did not end within --stop-wait';
+}

@@ -1,0 +1,103 @@
+import { closeSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { causeOf, Failure } from '../failure.ts';
+import type { Console } from '../output/console.ts';
+import { DescriptorSource } from '../output/descriptor-source.ts';
+import { FileSource } from '../output/file-source.ts';
+import { logFailure, openLog } from '../output/log.ts';
+import { Relay } from '../output/relay.ts';
+import type { Sink } from '../output/sink.ts';
+import { StreamSource } from '../output/stream-source.ts';
+import type { Channel, Platform } from '../process/platform/platform.ts';
+import type { Child, Launch } from '../process/tree.ts';
+import type { FeedParts } from './feed.ts';
+import type { Plan, StreamName } from './plan.ts';
+import type { Reasons } from './reasons.ts';
+
+const FDS = { stdout: 1, stderr: 2 };
+
+/** Opens what lies between the command and the user, before the command starts, so that nothing can fail after. */
+export class Wiring {
+  readonly stdio: Launch['stdio'];
+  readonly log: Sink | undefined;
+  private readonly plan: Plan;
+  private readonly platform: Platform;
+  private readonly console: Console;
+  private readonly files: FeedParts[];
+  private readonly channels = new Map<StreamName, Channel | undefined>();
+
+  constructor(plan: Plan, platform: Platform, console: Console, reasons: Reasons) {
+    this.plan = plan;
+    this.platform = platform;
+    this.console = console;
+    this.files = plan.files.map((path) => ({ name: path, source: follow(path), kind: 'file', watched: true }));
+    for (const sink of [console.stdout, console.stderr]) {
+      sink.onError = () => {
+        const failure = console.failureOf(sink);
+        reasons.raise(failure ? { kind: 'error', failure } : { kind: 'output-closed' });
+      };
+    }
+
+    const { logPath } = plan;
+    if (logPath !== undefined) {
+      this.log = openLog(logPath);
+      this.log.onError = (error) => reasons.raise({ kind: 'error', failure: logFailure(logPath, error) });
+    }
+    if (plan.leaveRunning && this.log && logPath) {
+      // A pipe would break when pipewatch exits, so the command writes to the log and pipewatch follows that.
+      this.files.push({ ...this.asStream('stdout'), source: follow(logPath), kind: 'file' });
+      this.stdio = [0, this.log.fd, this.log.fd];
+    } else {
+      this.stdio = [0, this.openChannel('stdout'), this.openChannel('stderr')];
+    }
+  }
+
+  /** Call it once the command has its ends of the channels. */
+  connect(command: Child): FeedParts[] {
+    const streams = [...this.channels].map(([name, channel]): FeedParts => {
+      const parts = { ...this.asStream(name), log: this.log };
+      if (!channel) return { ...parts, kind: 'pipe', source: new StreamSource(command[name] as Readable) };
+      closeSync(channel.writeFd);
+      // Wide pipes are faster, but come out of a quota that a sweep of many quiet runs would use up.
+      const onFlood = (): void => {
+        for (const fd of [channel.readFd, FDS[name]]) this.platform.widenPipe?.(fd);
+      };
+      return {
+        ...parts,
+        kind: channel.resize ? 'terminal' : 'pipe',
+        source: new DescriptorSource(channel.readFd),
+        onFlood,
+      };
+    });
+    return [...streams, ...this.files];
+  }
+
+  resizeTerminals(): void {
+    for (const channel of this.channels.values()) channel?.resize?.();
+  }
+
+  private asStream(name: StreamName): Pick<FeedParts, 'name' | 'watched' | 'relay'> {
+    const { watchedStreams, echo } = this.plan;
+    return { name, watched: watchedStreams.includes(name), relay: echo ? new Relay(this.console[name]) : undefined };
+  }
+
+  private openChannel(name: StreamName): number | 'pipe' {
+    try {
+      const channel = this.plan.terminals.includes(name)
+        ? this.platform.openTerminal?.(FDS[name])
+        : this.platform.openPipe();
+      this.channels.set(name, channel);
+      return channel?.writeFd ?? 'pipe';
+    } catch (error) {
+      throw error instanceof Failure ? error : new Failure(`cannot open a terminal: ${causeOf(error)}; try --no-pty`);
+    }
+  }
+}
+
+function follow(path: string): FileSource {
+  try {
+    return new FileSource(path);
+  } catch (error) {
+    throw new Failure(`cannot follow ${path}: ${causeOf(error)}`);
+  }
+}
