@@ -26,6 +26,10 @@ const ROLES: Role[] = ['until', 'fail-on', 'ignore'];
 /** Throws a Failure that names the cause, for anything that is wrong with the options. */
 export function readRequest(line: CommandLine, platform: Platform): Request {
   checkCombinations(line);
+  const changed = line.args.find((arg) => arg.includes('\ufffd'));
+  if (changed && platform.argumentsAreIntact?.() === false) {
+    throw new Failure(`the argument ${changed} is not valid UTF-8, so Node cannot pass it on; put it in a script file`);
+  }
   const script = line.last('shell', parseNonEmpty);
   const [file = '', ...args] = line.command;
   const request: Request = {

@@ -7,11 +7,12 @@ const MAX_NAMES = 5;
 
 /** Why the run ended and when, what was stopped, and how the command ended. Undefined where there is nothing to add. */
 export function statusLine(ending: Ending, request: Request): string | undefined {
-  const { reason, command, thenExit, leftRunning } = ending;
+  const { reason, command, thenExit, leftRunning, stopped } = ending;
   if (!command || reason.kind === 'output-closed') return undefined;
   const clauses = [why(ending, request)];
   if (thenExit) clauses.push(`--then ${describeExit(thenExit)}`);
-  clauses.push(leftRunning ? leftBehind(command, request) : whatWasStopped(ending));
+  if (leftRunning) clauses.push(leftBehind(command, request));
+  else if (stopped.length > 0 || reason.kind !== 'exited') clauses.push(whatWasStopped(ending));
   if (command.exit && reason.kind !== 'exited') clauses.push(`command ${describeExit(command.exit)}`);
   return clauses.join('; ');
 }
@@ -49,7 +50,7 @@ function why({ reason, decidedAfterMs, command, match }: Ending, request: Reques
 
 function whatWasStopped({ reason, stopped }: Ending): string {
   const count = `stopped ${stopped.length} ${stopped.length === 1 ? 'process' : 'processes'}`;
-  return reason.kind === 'exited' && stopped.length > 0 ? `${count} that it left behind (${namesOf(stopped)})` : count;
+  return reason.kind === 'exited' ? `${count} that it left behind (${namesOf(stopped)})` : count;
 }
 
 function leftBehind(command: NonNullable<Ending['command']>, { logPath }: Request): string {

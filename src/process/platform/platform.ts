@@ -24,6 +24,8 @@ export interface Platform {
   openPipe(): Channel | undefined;
   /** Absent where there are no pseudo-terminals. */
   openTerminal?: (likeFd: number) => Channel;
+  /** False if Node had to change one of pipewatch's arguments to read it. Absent where that cannot be told. */
+  argumentsAreIntact?: () => boolean;
   widenPipe?: (fd: number) => void;
   /** A second descriptor for one of pipewatch's own streams, whose writes never wait. */
   reopenNonBlocking?: (fd: number) => number | undefined;

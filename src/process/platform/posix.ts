@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import type { Koffi } from '../koffi.ts';
 import { type PosixParts, PosixTree } from '../posix/posix-tree.ts';
+import { readProcFile } from '../posix/proc.ts';
 import { openPty, type WindowRequests } from '../posix/pty.ts';
 import { Session } from '../posix/session.ts';
 import type { Platform } from './platform.ts';
@@ -22,6 +24,7 @@ export function posix(
     shell: (script) => ({ argv: ['/bin/sh', '-c', script] }),
     openTree: (options) => new PosixTree({ ...parts, session }, options),
     saveTerminal: () => session.saveModes(),
+    argumentsAreIntact: () => isUtf8(Buffer.from(readProcFile('self/cmdline') ?? '', 'latin1')),
     openPipe: () => undefined,
     openTerminal: koffi && ((likeFd) => openPty(koffi, requests, likeFd)),
   };

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { constants, fstatSync, mkdtempSync, openSync, readdirSync, readlinkSync, rmSync } from 'node:fs';
+import { constants, fstatSync, lstatSync, mkdtempSync, openSync, readdirSync, readlinkSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { attempt } from '../../failure.ts';
@@ -11,15 +11,16 @@ import type { Channel } from '../platform/platform.ts';
  */
 export function callersDescriptors(): (number | 'ignore')[] {
   const own = targetsOf('self');
-  const targets = [...own.values()];
-  let parents: string[] | undefined;
-  const isNodes = (target: string): boolean => {
-    if (target.startsWith('anon_inode:')) return true;
-    if (!target.startsWith('pipe:') || targets.indexOf(target) === targets.lastIndexOf(target)) return false;
-    if ([0, 1, 2].some((fd) => own.get(fd) === target)) return false;
-    parents ??= [...targetsOf(process.ppid).values()];
-    return !parents.includes(target);
+  const holdsBothEnds = (pipe: string): boolean => {
+    // The mode of the link in /proc shows whether the descriptor reads or writes.
+    const modes = [...own].filter(([, target]) => target === pipe).map(([fd]) => lstatSync(`/proc/self/fd/${fd}`).mode);
+    return new Set(modes).size > 1;
   };
+  // The caller can pass both ends of a pipe too, as make does, but then it still holds that pipe itself.
+  const parents = [...targetsOf(process.ppid).values()];
+  const isNodes = (target: string): boolean =>
+    target.startsWith('anon_inode:') ||
+    (target.startsWith('pipe:') && !parents.includes(target) && holdsBothEnds(target));
   const inherited = [...own].filter(([, target]) => !isNodes(target)).map(([fd]) => fd);
   const length = Math.max(2, ...inherited) - 2;
   return Array.from({ length }, (_, index) => (inherited.includes(index + 3) ? index + 3 : 'ignore'));

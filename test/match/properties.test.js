@@ -1,0 +1,153 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { UTF8_OR_WINDOWS_1252, UTF16BE, UTF16LE } from '../../src/match/encoding.ts';
+import { visibleText } from '../../src/match/visible.ts';
+import { compile, matches, scan } from '../support/scan.js';
+
+const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 1500) };
+const joined = (pieces, maxLength, minLength = 0) =>
+  fc.array(pieces, { minLength, maxLength, size: 'max' }).map((all) => all.join(''));
+
+const ATOMS = ['a', 'b', 'ab', 'ba', 'm', 'k', 's', '1', ' ', 'é', '\\[', '.', '\\s', '\\S', '\\d', '[ab]', '[^a]'];
+
+/** Patterns that are valid JavaScript as they stand, so that RegExp can be the judge. */
+function patterns(openers) {
+  return fc.letrec((tie) => ({
+    sequence: joined(tie('element'), 3, 1),
+    choice: fc.array(tie('sequence'), { minLength: 1, maxLength: 2 }).map((branches) => branches.join('|')),
+    element: fc.oneof(
+      { maxDepth: 2, withCrossShrink: true },
+      { weight: 6, arbitrary: fc.constantFrom(...ATOMS) },
+      fc.tuple(fc.constantFrom(...ATOMS), fc.constantFrom('*', '+', '?', '{2}', '+?')).map((parts) => parts.join('')),
+      fc.constantFrom('^', '$', '\\b', '\\B'),
+      fc.tuple(fc.constantFrom(...openers), tie('choice')).map(([opener, body]) => `${opener}${body})`),
+      fc.tuple(tie('choice'), fc.constantFrom('?', '{1,2}')).map(([body, repeat]) => `(?:${body})${repeat}`),
+    ),
+  })).choice;
+}
+const anyPattern = patterns(['(', '(?:', '(?=', '(?!', '(?<=', '(?<!']);
+
+const LETTERS = ['a', 'b', 'a', 'b', 'A', 'm', 'k', 's', '1', ' ', '[', 'é', 'É', '\u212a', 'ſ', '\u00a0'];
+const HIDING = [
+  '\x1b[1m',
+  '\x1b[0;31m',
+  '\x1b[K',
+  '\x1b[m\x0f',
+  '\x1b[2J',
+  '\x1b]0;ab\x07',
+  '\x1b(B',
+  '\x1b',
+  '\0',
+  '\b',
+  '\x07',
+  '\ufeff',
+];
+const visible = (maxLength) => joined(fc.constantFrom(...LETTERS), maxLength);
+const output = joined(
+  fc.oneof(
+    { weight: 8, arbitrary: fc.constantFrom(...LETTERS) },
+    { weight: 2, arbitrary: fc.constantFrom('\n', '\n', '\r', '\r\n') },
+    { weight: 2, arbitrary: fc.constantFrom(...HIDING, '\x1b[1m'.repeat(5)) },
+  ),
+  60,
+);
+const sizes = fc.array(fc.integer({ min: 1, max: 150 }), { minLength: 1, maxLength: 4 });
+
+/** The plain way: take the lines one by one, decode each, and try each pattern on it. */
+function reference(rules, ignoreCase, bytes, encoding) {
+  const hits = [];
+  for (const found of encoding.toUnits(bytes).matchAll(/([^\r\n]*)(\r\n|\r|\n)|([^\r\n]+)$/g)) {
+    const line = visibleText(encoding.decode(found[1] ?? found[3], false), false);
+    const matching = (role) =>
+      rules.some((rule) => rule.role === role && new RegExp(rule.text, ignoreCase ? 'sui' : 'su').test(line));
+    const kind = matching('ignore') ? undefined : ['fail-on', 'until'].find(matching);
+    if (kind) hits.push({ kind, line, end: (found.index + found[0].length) * encoding.bytesPerUnit });
+  }
+  return hits;
+}
+
+/** A hit at the very end of a chunk cannot know of the LF that follows its CR. */
+function withWholeLineEnds(hits, bytes) {
+  return hits.map(({ kind, line, end, possibleLf }) => {
+    const completed = possibleLf?.equals(bytes.subarray(end, end + possibleLf.length));
+    return { kind, line, end: end + (completed ? possibleLf.length : 0) };
+  });
+}
+
+test('the block search finds what the line-by-line reference finds, wherever the reads split', () => {
+  const rules = fc.array(
+    fc.record({ text: anyPattern, role: fc.constantFrom('until', 'until', 'fail-on', 'ignore') }),
+    {
+      minLength: 1,
+      maxLength: 3,
+    },
+  );
+  const writers = fc.constantFrom(
+    [UTF8_OR_WINDOWS_1252, (text) => Buffer.from(text)],
+    [UTF8_OR_WINDOWS_1252, (text) => Buffer.from(text, 'latin1')],
+    [UTF16LE, UTF16LE.toBytes],
+    [UTF16BE, UTF16BE.toBytes],
+  );
+  fc.assert(
+    fc.property(rules, fc.boolean(), output, writers, sizes, (rules, ignoreCase, text, [encoding, write], sizes) => {
+      const bytes = write(text);
+      const compiled = rules.map(({ text, role }) => compile(text, { role, ignoreCase }));
+      const hits = withWholeLineEnds(scan(compiled, bytes, { sizes, encoding }), bytes);
+      expect(hits).toEqual(reference(rules, ignoreCase, bytes, encoding));
+    }),
+    RUNS,
+  );
+});
+
+test('no escape can hide a literal', () => {
+  const gap = joined(fc.constantFrom(...HIDING.filter((text) => text.length > 1), '\0', '\x07', 'x\b'), 6);
+  fc.assert(
+    fc.property(fc.array(gap, { minLength: 5, maxLength: 5 }), sizes, (gaps, sizes) => {
+      const line = [...'ready'].map((letter, index) => gaps[index] + letter).join('');
+      expect(scan([compile('ready')], Buffer.from(`first\n${line}\nlast\n`), { sizes })).toHaveLength(1);
+    }),
+    RUNS,
+  );
+});
+
+test('splits change neither the encoding that is detected nor the windows of a long line', () => {
+  const bytes = fc.oneof(
+    fc.tuple(output, fc.constantFrom('utf8', 'latin1', 'utf16le')).map(([text, name]) => Buffer.from(text, name)),
+    fc
+      .array(fc.constantFrom(0, 0, 10, 13, 97, 98, 4, 0xff, 0xfe, 0xc3), { maxLength: 40 })
+      .map((all) => Buffer.from(all)),
+  );
+  const shortSizes = fc.array(fc.integer({ min: 1, max: 8 }), { minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(anyPattern, bytes, shortSizes, (pattern, bytes, sizes) => {
+      const windows = { size: 12, overlap: 6, context: 1 };
+      const lines = (sizes) => scan([compile(pattern)], bytes, { sizes, windows }).map(({ line }) => line);
+      expect(lines(sizes)).toEqual(lines([1]));
+    }),
+    RUNS,
+  );
+});
+
+test('no further text undoes a match on an unfinished line', () => {
+  fc.assert(
+    fc.property(anyPattern, visible(5), fc.array(visible(3), { maxLength: 8 }), (pattern, start, endings) => {
+      if (!matches(pattern, start, { extent: 'prompt' })) return;
+      for (const ending of ['', ...endings]) expect(start + ending).toMatch(new RegExp(pattern, 'su'));
+    }),
+    RUNS,
+  );
+});
+
+test('the linear engine agrees with the usual one', () => {
+  const ascii = joined(fc.constantFrom(...LETTERS.filter((letter) => !'\u212aſ'.includes(letter))), 10);
+  fc.assert(
+    fc.property(patterns(['(', '(?:']), fc.boolean(), ascii, (text, ignoreCase, line) => {
+      const pattern = compile(text, { ignoreCase });
+      const find = () => pattern.find({ text: line, from: 0, extent: 'finished' });
+      const usual = find();
+      expect(pattern.switchToLinearEngine()).toBe(true);
+      expect(find()).toEqual(usual);
+    }),
+    RUNS,
+  );
+});

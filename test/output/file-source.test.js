@@ -1,0 +1,23 @@
+import { appendFileSync } from 'node:fs';
+import { expect, vi } from 'vitest';
+import { FileSource } from '../../src/output/file-source.ts';
+import { until } from '../support/sandbox.js';
+import { test } from '../support/test.js';
+
+// As on NFS, where another machine's writes raise no notification.
+vi.mock('node:fs', async (original) => ({ ...(await original()), watch: () => ({ on() {} }) }));
+
+test('a file is followed without change notifications', async ({ box }) => {
+  box.write('log', 'old\n');
+  let seen = '';
+  const source = new FileSource(box.path('log'));
+  source.start({ data: (bytes) => (seen += bytes), end() {}, error: (error) => (seen += error) });
+  try {
+    await source.catchUp();
+    appendFileSync(box.path('log'), 'new\n');
+    await until(() => seen !== '');
+    expect(seen).toBe('new\n');
+  } finally {
+    source.close();
+  }
+});

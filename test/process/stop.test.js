@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { signalEach } from '../../src/process/posix/posix-tree.ts';
+import { procTable } from '../../src/process/posix/proc.ts';
+import { tracedCensus } from '../../src/process/posix/traced-census.ts';
+import { stopTree } from '../../src/process/stop.ts';
+import { isLinux } from '../support/sandbox.js';
+import { test as sandboxed } from '../support/test.js';
+
+const POLICY = {
+  signal: 'SIGTERM',
+  followUp: 'SIGTERM',
+  groupHasIt: false,
+  killAfterMs: Infinity,
+  isUrgent: () => false,
+};
+const member = (pid, more) => ({ pid, name: `p${pid}`, identity: `${pid}@0`, ...more });
+
+test('a process that is born during the stop is signalled only once the others have ended', async () => {
+  const listings = [[1], [1, 2], [1, 2], [2], [2], []];
+  const sent = [];
+  const tree = {
+    list: () => (listings.shift() ?? []).map((pid) => member(pid)),
+    async signal(members, signal) {
+      sent.push(...members.map(({ pid }) => `${signal} to ${pid} with ${listings.length} listings left`));
+      return members;
+    },
+  };
+  const { stopped, survivors } = await stopTree(tree, POLICY);
+  expect(sent).toEqual(['SIGTERM to 1 with 5 listings left', 'SIGTERM to 2 with 2 listings left']);
+  expect([stopped.length, survivors.length]).toEqual([2, 0]);
+});
+
+test('a traced tree does not take in a stranger that got one of its pids or its group', () => {
+  let entries = [member(10, { parent: 1, group: 10 }), member(11, { parent: 10, group: 11 })];
+  const trace = { marker: 'M', running: [10], groups: [10], helpers: [] };
+  const census = tracedCensus({ all: () => entries, marks: () => () => undefined }, trace);
+  expect(census().map(({ pid }) => pid)).toEqual([10, 11]);
+
+  trace.running = [];
+  entries = [10, 11].map((pid) => member(pid, { parent: 1, group: 10, identity: `${pid}@later` }));
+  expect(census()).toEqual([]);
+});
+
+sandboxed.runIf(isLinux)('a pid that now belongs to another process is not signalled', async ({ box }) => {
+  const { child, done } = box.spawn('sleep', ['40']);
+  const current = procTable.read(child.pid);
+  expect(signalEach(procTable, [{ ...current, identity: `${child.pid}@1` }], 'SIGKILL')).toEqual([]);
+  expect(signalEach(procTable, [current], 'SIGTERM')).toEqual([current]);
+  expect((await done).signal).toBe('SIGTERM');
+});

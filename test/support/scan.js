@@ -1,0 +1,29 @@
+import { parseNumberTest } from '../../src/match/numbers.ts';
+import { Pattern } from '../../src/match/pattern.ts';
+import { Scanner } from '../../src/match/scanner.ts';
+
+export function compile(text, { role = 'until', ignoreCase = false, when = [] } = {}) {
+  return new Pattern(text, role, { ignoreCase, fixedStrings: false, tests: when.map(parseNumberTest) });
+}
+
+export function matches(pattern, text, options) {
+  return compile(pattern, options).find({ text, from: 0, extent: options?.extent ?? 'finished' }) !== undefined;
+}
+
+/** Feeds the bytes in chunks of these sizes, over and over. Gives each hit's end as an offset in all the bytes. */
+export function scan(patterns, bytes, { sizes = [120 * 1024], encoding, windows } = {}) {
+  const scanner = new Scanner(patterns, encoding, windows);
+  const hits = [];
+  for (let at = 0, turn = 0; at < bytes.length; turn++) {
+    const chunk = Buffer.from(bytes.subarray(at, at + sizes[turn % sizes.length]));
+    for (const hit of scanner.push(chunk)) hits.push({ ...hit, end: at + hit.end });
+    at += chunk.length;
+    // A source reuses its buffer.
+    chunk.fill(0x3f);
+  }
+  return [...hits, ...scanner.end().map((hit) => ({ ...hit, end: bytes.length }))];
+}
+
+export function linesMatching(pattern, bytes, options) {
+  return scan([compile(pattern, options)], Buffer.from(bytes), options).map(({ line }) => line);
+}

@@ -1,0 +1,51 @@
+import { closeSync, writeSync } from 'node:fs';
+import { ReadStream } from 'node:tty';
+import koffi from 'koffi';
+import { openPty } from '../../src/process/posix/pty.ts';
+import { until } from './sandbox.js';
+
+const PROMPT = 'ready$ ';
+
+/** An interactive bash on a pseudo-terminal, as a person would have it. Linux only. */
+export async function openShell(box) {
+  const { readFd, writeFd } = openPty(koffi, { get: 0x5413, set: 0x5414 }, -1);
+  const shell = box.spawn('setsid', ['--ctty', 'sh', '-c', 'stty sane; exec bash --norc --noediting +o history -i'], {
+    detached: false,
+    stdio: [writeFd, writeFd, writeFd],
+    env: { PS1: PROMPT, TERM: 'xterm' },
+  });
+  closeSync(writeFd);
+  let screen = '';
+  const master = new ReadStream(readFd).setEncoding('utf8').on('error', () => {});
+  master.on('data', (text) => {
+    screen += text;
+  });
+
+  const terminal = {
+    press: (keys) => writeSync(readFd, keys),
+    /** Waits for the text, and returns the screen from the last wait up to it. */
+    async shows(text) {
+      await until(() => screen.includes(text)).catch(() => {
+        throw new Error(`the terminal never showed "${text}":\n${screen}`);
+      });
+      const seen = screen.slice(0, screen.indexOf(text) + text.length);
+      screen = screen.slice(seen.length);
+      return seen;
+    },
+    prompt: () => terminal.shows(PROMPT),
+    async type(line) {
+      terminal.press(`${line}\n`);
+      await terminal.shows(`${line}\r\n`);
+    },
+    async run(line) {
+      await terminal.type(line);
+      return (await terminal.prompt()).slice(0, -PROMPT.length).replaceAll('\r\n', '\n');
+    },
+    async hangUp() {
+      master.destroy();
+      await shell.done;
+    },
+  };
+  await terminal.prompt();
+  return terminal;
+}
