@@ -66,5 +66,5 @@ function exit(status: number, signal?: Signal): never {
   process.exit(status);
 }
 
-process.on('uncaughtException', fail);
+process.once('uncaughtException', fail);
 main(process.argv.slice(2)).catch(fail);

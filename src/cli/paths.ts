@@ -22,7 +22,7 @@ export function isStream(path: string): boolean {
 export function checkPaths(line: CommandLine): void {
   const users = new Map<string, string>();
   ['standard input', 'standard output', 'standard error'].forEach((name, fd) => {
-    users.set(inodeOf(fstatSync(fd, { bigint: true })), name);
+    attempt(() => users.set(inodeOf(fstatSync(fd, { bigint: true })), name));
   });
   for (const path of line.all('file')) users.set(identityOf(path), '--file');
 

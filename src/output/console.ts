@@ -13,10 +13,11 @@ export class Console {
 
   /** `reopen` gives a private, non-blocking descriptor for a pipe, where the platform can. */
   constructor(reopen?: (fd: number) => number | undefined) {
-    const [out, err] = [fstatSync(1, { bigint: true }), fstatSync(2, { bigint: true })];
-    const samePlace = out.ino !== 0n && out.ino === err.ino && out.dev === err.dev;
-    this.stderr = new Sink(2, err.isFile() ? 2 : reopen?.(2));
-    this.stdout = samePlace ? this.stderr : new Sink(1, out.isFile() ? 1 : reopen?.(1));
+    // On Windows not every handle can be asked.
+    const [out, err] = [1, 2].map((fd) => attempt(() => fstatSync(fd, { bigint: true })));
+    const samePlace = out?.ino && out.ino === err?.ino && out.dev === err.dev;
+    this.stderr = new Sink(2, err?.isFile() ? 2 : reopen?.(2));
+    this.stdout = samePlace ? this.stderr : new Sink(1, out?.isFile() ? 1 : reopen?.(1));
   }
 
   /** Writes a line of pipewatch's own, on a line of its own. */

@@ -1,4 +1,4 @@
-import { asFailure } from '../failure.ts';
+import { causeOf, Failure } from '../failure.ts';
 import type { Console } from '../output/console.ts';
 import type { Platform } from '../process/platform/platform.ts';
 import { type StopResult, stopTree } from '../process/stop.ts';
@@ -143,7 +143,7 @@ export class Supervisor {
     try {
       return await tree.launch({ role: 'script', program: platform.shell(script), env, stdio });
     } catch (error) {
-      reasons.raise({ kind: 'error', failure: asFailure(error) });
+      reasons.raise({ kind: 'error', failure: new Failure(`cannot start a script: ${causeOf(error)}`) });
       return undefined;
     }
   }

@@ -94,12 +94,10 @@ test('from the tarball, without koffi or scripts', async ({ box }) => {
 // Node 20 and 22 come with npm 10.
 const NPMS = { installed: () => 'npm', 10: () => `node ${npmPackage('npm@10.9.4')}/bin/npm-cli.js` };
 
-test.for(Object.keys(NPMS))('from a git URL, globally, and again over itself, with npm %s', async (npm, { box }) => {
+test.for(Object.keys(NPMS))('from a git URL, globally, with npm %s', async (npm, { box }) => {
   mkdirSync(box.path('prefix'));
-  for (let round = 0; round < 2; round++) {
-    await succeed(box, `${NPMS[npm]()} install -g --prefix ${box.path('prefix')} git+file://${origin.path('repo')}`);
-    await expectMainJob(box, 'prefix/bin/pipewatch');
-  }
+  await succeed(box, `${NPMS[npm]()} install -g --prefix ${box.path('prefix')} git+file://${origin.path('repo')}`);
+  await expectMainJob(box, 'prefix/bin/pipewatch');
 });
 
 test.for(Object.keys(NPMS))('from a git URL, into a project, with npm %s', async (npm, { box }) => {

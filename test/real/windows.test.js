@@ -62,17 +62,17 @@ test("a detached grandchild is gone, though Wine's taskkill fails", async ({ box
 
 test('taskkill is asked for the whole tree', async ({ box, pipewatch }) => {
   mkdirSync(box.path('tools'));
-  box.write('tools/taskkill.cmd', '@echo %*> called\r\n');
+  box.write('tools/taskkill.cmd', '@echo %*> "%~dp0called"\r\n');
   box.write(
     'run.cmd',
     `@set PATH=%CD%\\tools;%PATH%\r\n@node Z:${wine.path('full/bin/pipewatch.js')} -u GO --report r.json node ${FAMILY}\r\n`,
   );
   expect((await pipewatch(['-t', '100', 'run.cmd'])).status).toBe(0);
-  expect(box.read('called').trim()).toBe(`/pid ${box.json('r.json').child.pid} /T /F`);
+  expect(box.read('tools/called').trim()).toBe(`/pid ${box.json('r.json').child.pid} /T /F`);
 });
 
 test("a taskkill in the command's folder is not run", async ({ box, pipewatch }) => {
-  box.write('taskkill.cmd', '@echo %*> called\r\n');
+  box.write('taskkill.cmd', '@echo %*> "%~dp0called"\r\n');
   expect((await pipewatch(['-u', 'GO', 'node', FAMILY])).status).toBe(0);
   expect(box.has('called')).toBe(false);
 });
@@ -110,7 +110,10 @@ test('--file, --then, --log and --report work', async ({ box, pipewatch }) => {
     '--report',
     'r.json',
   ];
-  expect((await pipewatch([...options, ...command])).status).toBe(80);
+  expect(await pipewatch([...options, ...command])).toMatchObject({
+    status: 80,
+    stderr: expect.stringContaining('--then exited'),
+  });
   expect([box.read('log'), box.json('r.json').outcome]).toEqual(['up\n', 'matched']);
 });
 
@@ -126,6 +129,10 @@ test('--leave-running leaves it running', async ({ box, pipewatch }) => {
   expect((await pipewatch(['-u', 'GO', '--leave-running', '--log', 'log', 'node', '-e', script])).status).toBe(0);
   box.write('ask', '');
   await until(() => box.read('log') === 'GO\nalive\n');
+});
+
+test('--leave-running still stops the tree at a failure', async ({ pipewatch }) => {
+  expect((await pipewatch(['--fail-on', 'GO', '--leave-running', '--log', 'log', 'node', FAMILY])).status).toBe(123);
 });
 
 test('without koffi the command itself is still stopped', async ({ pipewatch }) => {

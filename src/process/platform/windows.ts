@@ -1,5 +1,5 @@
 import type { Koffi } from '../koffi.ts';
-import { joinNewJob } from '../windows/job.ts';
+import { createJob } from '../windows/job.ts';
 import { WindowsTree } from '../windows/windows-tree.ts';
 import type { Platform } from './platform.ts';
 
@@ -10,7 +10,7 @@ export function windows(koffi: Koffi | undefined): Platform {
     canDieOfSignal: false,
     // With /s, cmd.exe takes off the outer quotes and reads the rest as it was typed.
     shell: (script) => ({ argv: [process.env.ComSpec ?? 'cmd.exe', '/d', '/s', '/c', `"${script}"`], verbatim: true }),
-    openTree: (options) => new WindowsTree(koffi && joinNewJob(koffi), options),
+    openTree: (options) => new WindowsTree(koffi && createJob(koffi), options),
     saveTerminal: () => () => {},
     openPipe: () => undefined,
   };

@@ -6,8 +6,9 @@ const BASIC_PROCESS_ID_LIST = 3;
 const EXTENDED_LIMIT_INFORMATION = 9;
 const KILL_ON_JOB_CLOSE = 0x2000;
 const PROCESS_TERMINATE = 0x1;
+const PROCESS_SET_QUOTA = 0x100;
+const PROCESS_QUERY_INFORMATION = 0x400;
 const PROCESS_QUERY_LIMITED_INFORMATION = 0x1000;
-const CURRENT_PROCESS = -1;
 const POINTER_BYTES = process.arch === 'ia32' ? 4 : 8;
 const LIMITS_BYTES = POINTER_BYTES === 8 ? 144 : 112;
 const LIMIT_FLAGS_OFFSET = 16;
@@ -15,14 +16,15 @@ const MAX_PROCESSES = 65536;
 
 /** A Job Object: Windows keeps every descendant of a member in it, and ends them all when its last handle closes. */
 export interface Job {
+  add(pid: number): boolean;
   list(): Member[];
   terminate(member: Member): boolean;
   /** Lets the members outlive pipewatch. */
   disarm(): void;
 }
 
-/** pipewatch joins the job itself, so the command is in it from its first instruction. Undefined if Windows refuses. */
-export function joinNewJob(koffi: Koffi): Job | undefined {
+/** Undefined if Windows refuses. */
+export function createJob(koffi: Koffi): Job | undefined {
   const kernel32 = koffi.load('kernel32.dll');
   const bind = (prototype: string) => kernel32.func(prototype.replace(' ', ' __stdcall '));
   const create = bind('intptr_t CreateJobObjectW(void *, void *)');
@@ -41,11 +43,14 @@ export function joinNewJob(koffi: Koffi): Job | undefined {
     limits.writeUInt32LE(flags, LIMIT_FLAGS_OFFSET);
     return setInformation(job, EXTENDED_LIMIT_INFORMATION, limits, limits.length) !== 0;
   };
-  if (!job || !setLimits(KILL_ON_JOB_CLOSE) || !assign(job, CURRENT_PROCESS)) return undefined;
+  if (!job || !setLimits(KILL_ON_JOB_CLOSE)) return undefined;
 
   /** An open handle pins the pid, and a process that took the pid over before that is not in the job. */
   const withMember = <T>(pid: number, access: number, use: (handle: number) => T): T | undefined => {
-    const handle = openProcess(access | PROCESS_QUERY_LIMITED_INFORMATION, 0, pid);
+    // Wine needs the full right to ask about the job, and Windows may grant only the limited one.
+    const handle =
+      openProcess(access | PROCESS_QUERY_INFORMATION, 0, pid) ||
+      openProcess(access | PROCESS_QUERY_LIMITED_INFORMATION, 0, pid);
     if (!handle) return undefined;
     const inside = new Int32Array(1);
     const result = isInJob(handle, job, inside) && inside[0] ? use(handle) : undefined;
@@ -60,6 +65,12 @@ export function joinNewJob(koffi: Koffi): Job | undefined {
 
   const ids = Buffer.alloc(8 + MAX_PROCESSES * POINTER_BYTES);
   return {
+    add(pid) {
+      const handle = openProcess(PROCESS_SET_QUOTA | PROCESS_TERMINATE, 0, pid);
+      const added = Boolean(handle && assign(job, handle));
+      if (handle) closeHandle(handle);
+      return added;
+    },
     list() {
       queryInformation(job, BASIC_PROCESS_ID_LIST, ids, ids.length, null);
       return Array.from({ length: ids.readUInt32LE(4) }, (_, index) => ids.readUInt32LE(8 + index * POINTER_BYTES))

@@ -17,7 +17,9 @@ export class WindowsTree implements Tree {
   private readonly running = new Map<number, Member>();
 
   constructor(job: Job | undefined, options: TreeOptions) {
-    this.job = job;
+    // With pipewatch in the job, the command is in it from its first instruction. But it is then also held in any job
+    // around pipewatch, which a command that is left running must be free to leave. That one is added at its launch.
+    this.job = options.mayBeLeftRunning || job?.add(process.pid) ? job : undefined;
     this.options = options;
   }
 
@@ -27,13 +29,15 @@ export class WindowsTree implements Tree {
     const detached = role === 'command' && this.options.mayBeLeftRunning;
     const options = { env, stdio, detached, windowsHide: detached, windowsVerbatimArguments: program.verbatim };
     const child = await startChild(file, () => execaSpawn(file, args, options));
+    if (this.options.mayBeLeftRunning) this.job?.add(child.pid);
     this.running.set(child.pid, windowsMember(child.pid, basename(file)));
     void child.exited.then(() => this.running.delete(child.pid));
     return child;
   }
 
   list(): Member[] {
-    return this.job?.list() ?? [...this.running.values()];
+    const inJob = this.job?.list() ?? [];
+    return [...this.running.values(), ...inJob.filter(({ pid }) => !this.running.has(pid))];
   }
 
   startedByScript(): boolean {
@@ -43,8 +47,7 @@ export class WindowsTree implements Tree {
   async signal(members: Member[]): Promise<Member[]> {
     await Promise.all(members.filter(({ pid }) => this.running.has(pid)).map(taskkill));
     for (const member of members) {
-      if (this.job) this.job.terminate(member);
-      else if (this.running.has(member.pid)) attempt(() => process.kill(member.pid));
+      if (!this.job?.terminate(member) && this.running.has(member.pid)) attempt(() => process.kill(member.pid));
     }
     return members;
   }
@@ -61,7 +64,11 @@ export class WindowsTree implements Tree {
 /** Its failure is no matter: the tree is checked afterwards. */
 function taskkill({ pid }: Member): Promise<unknown> {
   return new Promise((resolve) => {
+    // tree-kill goes through cmd.exe, which would prefer a taskkill in the working folder, and refuses a network one.
+    const folder = process.cwd();
+    attempt(() => process.chdir(process.env.SystemRoot ?? '\\'));
     treeKill(pid, resolve);
+    attempt(() => process.chdir(folder));
     setTimeout(resolve, TASKKILL_LIMIT_MS).unref();
   });
 }
