@@ -8,6 +8,7 @@ import { ReportFile } from './cli/report.ts';
 import { readRequest } from './cli/request.ts';
 import { Failure } from './failure.ts';
 import { Console } from './output/console.ts';
+import { replaceNodeStreams } from './output/node-streams.ts';
 import { choosePlatform } from './process/platform/index.ts';
 import type { Signal } from './process/tree.ts';
 import { Run } from './run/run.ts';
@@ -15,6 +16,7 @@ import { Run } from './run/run.ts';
 let console: Console | undefined;
 
 async function main(args: string[]): Promise<never> {
+  replaceNodeStreams();
   const platform = await choosePlatform();
   console = new Console(platform.reopenNonBlocking);
   const line = new CommandLine(args);

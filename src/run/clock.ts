@@ -14,3 +14,9 @@ export function wait(durationMs: number): Promise<void> {
   const deadline = performance.now() + durationMs;
   return countdown(() => deadline - performance.now());
 }
+
+/** Resolves once the event loop has looked for signals and output again, whatever phase it is in now. */
+export async function pendingEvents(): Promise<void> {
+  await new Promise(setImmediate);
+  await new Promise(setImmediate);
+}

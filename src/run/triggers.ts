@@ -1,5 +1,5 @@
 import type { Child } from '../process/tree.ts';
-import { countdown, wait } from './clock.ts';
+import { countdown, pendingEvents, wait } from './clock.ts';
 import type { Plan } from './plan.ts';
 import type { Reasons } from './reasons.ts';
 import type { Watch } from './watch.ts';
@@ -24,4 +24,6 @@ async function endOfOutput(plan: Plan, command: Child, watch: Watch): Promise<vo
   await Promise.race([watch.streamsEnded(), countdown(() => plan.lingerMs - silentMs())]);
   await watch.catchUp();
   watch.endLines();
+  // Ctrl-C reaches the command and pipewatch together, and Node may tell of the command's death first.
+  await pendingEvents();
 }

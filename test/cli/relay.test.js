@@ -58,8 +58,9 @@ describe('passing through', () => {
     },
   );
 
-  test.runIf(isLinux)('a shared pipe stays blocking for its other writers', async ({ box }) => {
-    const { stdout } = await box.bash(`pipewatch -q -t 20 -c 'grep -h flags /proc/$PPID/fdinfo/1' | cat`);
+  test.runIf(isLinux).for([0, 1, 2])('a shared pipe stays blocking for others: %i', async (fd, { box }) => {
+    const { stdout } = await box.bash(`: | pipewatch -q -t 20 -c 'grep flags /proc/$PPID/fdinfo/${fd}' 2>&1 | cat`);
+    expect(stdout).toMatch(/^flags:\t\d+\n$/);
     expect(Number.parseInt(stdout.split('\t')[1], 8) & 0o4000).toBe(0);
   });
 });

@@ -1,0 +1,69 @@
+// Ways to measure a command. Each takes a sandbox, and leaves nothing running in it.
+import { readdirSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export const RUNS = Number(process.env.RUNS ?? 7);
+
+/** Takes the measures in turns, so that a busy moment hits all alike. Returns the median of each. */
+export async function medians(measures, runs = RUNS) {
+  const samples = measures.map(() => []);
+  for (let run = 0; run < runs; run++) {
+    for (const [index, measure] of measures.entries()) samples[index].push(await measure());
+  }
+  return samples.map((values) => values.sort((a, b) => a - b)[values.length >> 1]);
+}
+
+async function succeed(running, what) {
+  const result = await running;
+  if (result.status !== 0) throw new Error(`${what} ended with ${result.status}: ${result.stderr}`);
+  return result;
+}
+
+export async function runMs(box, file, args) {
+  const startedAt = performance.now();
+  await succeed(box.spawn(file, args).done, [file, ...args].join(' '));
+  return performance.now() - startedAt;
+}
+
+/** The time for a shell line to write into a pipe. */
+export function pipelineMs(box, line) {
+  return runMs(box, 'bash', ['-o', 'pipefail', '-c', `${line} | cat > /dev/null`]);
+}
+
+/** From letting the tree print its line until the watcher has exited. The tree is a shell and its sleeping children. */
+export async function stopMs(box, watcher, processes) {
+  await box.bash('rm -f go; mkfifo go');
+  const tree = `for i in $(seq ${processes - 1}); do sleep 600 & done; echo ready; read _ < go; echo GO; wait`;
+  const running = box.spawn(watcher[0], [...watcher.slice(1), 'sh', '-c', tree]);
+  await running.printed('ready');
+  await sleep(300 + processes);
+  const startedAt = performance.now();
+  box.write('go', '\n');
+  await new Promise((resolve) => running.child.once('exit', resolve));
+  const elapsedMs = performance.now() - startedAt;
+  await box.killAll();
+  return elapsedMs;
+}
+
+/** pipewatch's peak resident memory while it relays what the script writes. */
+export async function peakMegabytes(box, script, reader = 'cat') {
+  const line = `pipewatch -q -u 'never matches' -c '${script}; grep VmHWM /proc/$PPID/status >&2' | (${reader}) > /dev/null`;
+  const { stderr } = await succeed(box.bash(line), line);
+  return (Number(/\d+/.exec(stderr)[0]) * 1024) / 1e6;
+}
+
+/** The share of one core that pipewatch uses while its command says nothing. */
+export async function idleCpuPercent(box, options, seconds) {
+  const running = box.start([...options, '-c', 'echo ready; read _; echo GO']);
+  const tasks = `/proc/${running.child.pid}/task`;
+  const cpuNs = () =>
+    readdirSync(tasks).reduce((sum, task) => sum + Number.parseInt(readFileSync(`${tasks}/${task}/schedstat`), 10), 0);
+  await running.printed('ready');
+  await sleep(1000);
+  const before = cpuNs();
+  await sleep(seconds * 1000);
+  const usedNs = cpuNs() - before;
+  running.child.stdin.end('\n');
+  await succeed(running.done, 'the idle run');
+  return usedNs / 1e7 / seconds;
+}
