@@ -5,6 +5,8 @@ import { HIDING_CHARACTERS } from './visible.ts';
 
 /** One way to find candidates: by one clue from each pattern. */
 interface Strategy {
+  /** For each piece of the clues, its characters: each as the bytes that may stand for it. */
+  spellings: number[][][];
   inPlainText: RegExp;
   amongEscapes: RegExp;
   /** Candidates per character, the last time it was used. */
@@ -25,13 +27,33 @@ export class Prefilter {
   private current: Strategy | undefined;
 
   constructor(patterns: Pattern[]) {
-    const flags = patterns.some((pattern) => pattern.ignoreCase) ? 'gi' : 'g';
+    const ignoreCase = patterns.some((pattern) => pattern.ignoreCase);
+    const flags = ignoreCase ? 'gi' : 'g';
+    const bytesFor = (letter: string): number[] => [
+      ...new Set(Buffer.from(ignoreCase ? letter.toLowerCase() + letter.toUpperCase() : letter)),
+    ];
     this.strategies = combine(patterns.map((pattern) => pattern.clues)).map((pieces) => ({
+      spellings: pieces.map((piece) => [...new Set(piece)].map(bytesFor)),
       inPlainText: new RegExp(pieces.map(escapeLiteral).join('|'), flags),
       amongEscapes: new RegExp([...pieces.map(interleavedWithEscapes), '\\x08'].join('|'), flags),
       density: 0,
     }));
     this.current = this.strategies[0];
+  }
+
+  /**
+   * True if no line in these bytes can match, because each piece has a character that they lack altogether.
+   * A log repeats a few kinds of line, so that is common, and looking for one byte is the fastest search there is.
+   */
+  rulesOut(bytes: Buffer): boolean {
+    const found: boolean[] = [];
+    const lacks = (byte: number): boolean => {
+      found[byte] ??= bytes.includes(byte);
+      return !found[byte];
+    };
+    return this.strategies.some(({ spellings }) =>
+      spellings.every((piece) => piece.some((forms) => forms.every(lacks))),
+    );
   }
 
   /** Returns a function that gives a position inside the first candidate line at or after `from`, or -1. */

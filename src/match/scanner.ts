@@ -3,7 +3,7 @@ import { Judge } from './judge.ts';
 import type { Groups, Pattern } from './pattern.ts';
 import { Prefilter } from './prefilter.ts';
 import { guess, sniff } from './sniff.ts';
-import { type Piece, Splitter, WINDOWS, type Windows } from './splitter.ts';
+import { CHEAP_STRING_LENGTH, type Piece, Splitter, WINDOWS, type Windows } from './splitter.ts';
 import { visibleText } from './visible.ts';
 
 /** A line that counts. */
@@ -19,6 +19,9 @@ export interface Hit {
   possibleLf: Buffer | undefined;
 }
 
+type Range = [from: number, to: number];
+
+const LF = 10;
 const NOTHING = Buffer.alloc(0);
 const NOT_PLAIN_ASCII = /[^\t -~]/;
 
@@ -38,7 +41,7 @@ export class Scanner {
     this.encoding = encoding;
   }
 
-  /** The chunk may be reused once this returns. It must be no longer than a window. */
+  /** The chunk may be reused once this returns. It must be no longer than a first window. */
   push(chunk: Buffer): Hit[] {
     const earlier = this.unread.length;
     const bytes = earlier > 0 ? Buffer.concat([this.unread, chunk]) : chunk;
@@ -48,13 +51,20 @@ export class Scanner {
     this.unread = readable < bytes.length ? Buffer.from(bytes.subarray(readable)) : NOTHING;
     if (!encoding) return [];
 
-    const block = encoding.toUnits(bytes.subarray(0, readable));
-    const inChunk = (unit: number): number => Math.max(0, unit * encoding.bytesPerUnit - earlier);
-    return this.hitsAmong(this.splitter.split(block), encoding).map((hit) => ({
+    const { bytesPerUnit, toUnits, toBytes } = encoding;
+    const pieces: Piece[] = [];
+    for (const [from, to] of this.slicesOf(bytes.subarray(0, readable), encoding)) {
+      for (const piece of this.splitter.split(toUnits(bytes.subarray(from, to)))) {
+        piece.start = from + piece.start * bytesPerUnit;
+        piece.end = from + piece.end * bytesPerUnit;
+        pieces.push(piece);
+      }
+    }
+    return this.hitsAmong(pieces, encoding).map(({ start, end, ...hit }) => ({
       ...hit,
-      start: inChunk(hit.start),
-      end: inChunk(hit.end),
-      possibleLf: hit.end === block.length && block.endsWith('\r') ? encoding.toBytes('\n') : undefined,
+      start: Math.max(0, start - earlier),
+      end: Math.max(0, end - earlier),
+      possibleLf: toUnits(bytes.subarray(end - bytesPerUnit, end)) === '\r' ? toBytes('\n') : undefined,
     }));
   }
 
@@ -71,6 +81,15 @@ export class Scanner {
   end(): Hit[] {
     this.encoding ??= guess(this.unread);
     return [...this.push(NOTHING), ...this.hitsAmong(this.splitter.end(), this.encoding)];
+  }
+
+  /** The parts to turn into text. Whole lines that cannot match are left out. */
+  private slicesOf(bytes: Buffer, { bytesPerUnit }: Encoding): Range[] {
+    const secondLine = bytes.indexOf(LF) + 1;
+    const canSkip = bytesPerUnit === 1 && secondLine > 0 && this.prefilter.rulesOut(bytes);
+    return canSkip
+      ? [...sliced(0, secondLine), ...sliced(bytes.lastIndexOf(LF) + 1, bytes.length)]
+      : sliced(0, bytes.length);
   }
 
   private hitsAmong(pieces: Piece[], encoding: Encoding): Hit[] {
@@ -93,4 +112,10 @@ export class Scanner {
   private isWorthJudging(window: Piece): boolean {
     return this.judge.ignoring.length > 0 || this.prefilter.searchIn(window.text)(0) >= 0;
   }
+}
+
+function sliced(from: number, to: number): Range[] {
+  const ranges: Range[] = [];
+  for (let at = from; at < to; at += CHEAP_STRING_LENGTH) ranges.push([at, Math.min(at + CHEAP_STRING_LENGTH, to)]);
+  return ranges;
 }

@@ -12,14 +12,24 @@ export interface Piece extends Line {
 }
 
 export interface Windows {
-  size: number;
+  /** A line up to this long is seen whole. */
+  firstSize: number;
+  laterSize: number;
   overlap: number;
   /** How much at the start of a later window is there only for `^`, `\b` and lookbehind to see. */
   context: number;
 }
 
+/** V8 allocates larger strings outside its young generation, which is several times slower. */
+export const CHEAP_STRING_LENGTH = 120 * 1024;
+
 /** The overlap holds a match of 64 KiB and its context, with room to spare. */
-export const WINDOWS: Windows = { size: 1024 * 1024, overlap: 80 * 1024, context: 1024 };
+export const WINDOWS: Windows = {
+  firstSize: 1024 * 1024,
+  laterSize: CHEAP_STRING_LENGTH,
+  overlap: 68 * 1024,
+  context: 1024,
+};
 
 const LF = 10;
 const CR = 13;
@@ -38,7 +48,7 @@ export class Splitter {
     this.windows = windows;
   }
 
-  /** A block must be no longer than a window. Windows are all returned, since `--ignore` must see them. */
+  /** A block must be no longer than a first window. Windows are all returned, since `--ignore` must see them. */
   split(block: string): Piece[] {
     if (block === '') return [];
     const start = this.endedInCr && block.charCodeAt(0) === LF ? 1 : 0;
@@ -62,7 +72,7 @@ export class Splitter {
       pieces.push({ text, from: 0, extent: 'finished', start: lineStart, end: at, counted: undefined });
     }
     this.prefilter.learn(pieces.length, block.length);
-    this.unfinished = block.slice(tail);
+    this.unfinished = copyOf(block.slice(tail));
     return pieces;
   }
 
@@ -79,14 +89,17 @@ export class Splitter {
 
   /** Windows lie at fixed distances from the start of the line, so reads cannot change them. */
   private extend(block: string, start: number, end: number): Piece[] {
-    const { size, overlap, context } = this.windows;
+    const { firstSize, laterSize, overlap, context } = this.windows;
     const pieces: Piece[] = [];
-    this.unfinished += block.slice(start, end);
-    while (this.unfinished.length > size) {
-      const beyond = this.unfinished.length - size;
-      pieces.push(this.piece(this.unfinished.slice(0, size), 'window', start, end - beyond));
+    for (let at = start; at < end; ) {
+      const size = this.from === 0 ? firstSize : laterSize;
+      const fitting = block.slice(at, Math.min(end, at + size - this.unfinished.length));
+      this.unfinished += fitting;
+      at += fitting.length;
+      if (at === end) break;
+      pieces.push(this.piece(this.unfinished, 'window', start, at));
       // Starting inside a UTF-8 character would make the whole window invalid.
-      this.unfinished = this.unfinished.slice(size - overlap).replace(/^[\x80-\xbf]{1,3}/, '');
+      this.unfinished = this.unfinished.slice(-overlap).replace(/^[\x80-\xbf]{1,3}/, '');
       this.from = context;
     }
     return pieces;
@@ -135,4 +148,9 @@ function lineStartBefore(block: string, position: number): number {
     if (unit === LF || unit === CR) return start;
   }
   return 0;
+}
+
+/** V8's slice keeps the whole of its parent alive, and what survives a collection makes the heap grow. */
+function copyOf(slice: string): string {
+  return ` ${slice}`.slice(1);
 }

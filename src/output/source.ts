@@ -1,5 +1,5 @@
-/** V8 allocates larger strings outside its young generation, which is several times slower. */
-export const BLOCK_BYTES = 120 * 1024;
+/** Large enough that the cost of each read is lost in the cost of its bytes. */
+export const BLOCK_BYTES = 480 * 1024;
 
 export interface Receiver {
   /** The bytes are overwritten once this returns. */

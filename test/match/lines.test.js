@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { encodingNamed } from '../../src/match/encoding.ts';
 import { Scanner } from '../../src/match/scanner.ts';
+import { CHEAP_STRING_LENGTH } from '../../src/match/splitter.ts';
 import { compile, linesMatching, scan } from '../support/scan.js';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
@@ -26,6 +27,17 @@ test.for([
   ['\ufeffone\n\ufefftwo\n', ['one', 'two']],
 ])('%j has the lines %j', ([text, lines]) => {
   expect(linesOf(text)).toEqual(lines);
+});
+
+test.for([-4, -3, -2, -1, 0])('a line is found once where a large chunk is cut into slices: %i', (shift) => {
+  const before = `${'.'.repeat(CHEAP_STRING_LENGTH + shift - 1)}\n`;
+  const [hit, ...others] = scan([compile('^(GO)?$')], latin1(`${before}GO\r\nafter\n`));
+  expect({ line: hit.line, others }).toEqual({ line: 'GO', others: [] });
+  expect(hit.end + (hit.possibleLf?.length ?? 0)).toBe(before.length + 4);
+});
+
+test('ignoring case finds the letters that only look like ASCII', () => {
+  expect(linesMatching('300 k|mass', 'x\n300 \u212a\nma\u017f\u017f\n', { ignoreCase: true })).toHaveLength(2);
 });
 
 test('a pattern never reaches across lines', () => {
@@ -121,7 +133,7 @@ describe('an unfinished line', () => {
 describe('a long line', () => {
   const count = (pattern, text, options) => linesMatching(pattern, text, options).length;
 
-  test.for([0, MIB - 70_000, MIB - 30_000, MIB - 1, 2 * MIB - 100_000])(
+  test.for([0, MIB - 70_000, MIB - 30_000, MIB - 1, MIB - 16_000, MIB - 14_000, 2 * MIB - 100_000])(
     'gives up a match of 64 KiB at %i, once',
     (offset) => {
       const text = `${'.'.repeat(offset)}<${'é'.repeat(32_767)}>${'.'.repeat(2 * MIB)}\n`;

@@ -120,7 +120,7 @@ test('splits change neither the encoding that is detected nor the windows of a l
   const shortSizes = fc.array(fc.integer({ min: 1, max: 8 }), { minLength: 1, maxLength: 4 });
   fc.assert(
     fc.property(anyPattern, bytes, shortSizes, (pattern, bytes, sizes) => {
-      const windows = { size: 12, overlap: 6, context: 1 };
+      const windows = { firstSize: 12, laterSize: 9, overlap: 6, context: 1 };
       const lines = (sizes) => scan([compile(pattern)], bytes, { sizes, windows }).map(({ line }) => line);
       expect(lines(sizes)).toEqual(lines([1]));
     }),
