@@ -7,6 +7,7 @@ import { idleCpuPercent, medians, peakMegabytes, pipelineMs, RUNS, runMs, stopMs
 
 const SEARCHES = {
   'a literal': "'MIN STEP LENGTH'",
+  'a literal of common letters': "'iterations stalled'",
   'an alternation': "'ERROR|NaN|diverged|CONVERGED'",
   '`residual = \\S+E-1\\d`': "'residual = \\S+E-1\\d'",
   '`-i`': 'converged -i',
@@ -67,7 +68,7 @@ const SECTIONS = {
     for (const [megabytes, peer, line] of [
       [500, '`sed /re/q`', (file) => `cat ${file} | sed /${pattern}/q`],
       [50, 'execa and tree-kill', (file) => `${EXECA.join(' ')} ${pattern} cat ${file}`],
-      [5, 'expect', (file) => `${EXPECT.join(' ')} ${pattern} cat ${file}`],
+      [50, 'expect', (file) => `${EXPECT.join(' ')} ${pattern} cat ${file}`],
     ]) {
       const file = log('plain', megabytes);
       const ours = `pipewatch -q --require-match -u ${pattern} -- cat ${file}`;
@@ -117,7 +118,7 @@ const SECTIONS = {
       ['', []],
       [', with `--file`', ['--file', 'empty.js']],
     ]) {
-      const percent = await idleCpuPercent(box, ['-u', 'GO', ...options], 20);
+      const percent = await idleCpuPercent(box, ['-u', 'GO', ...options]);
       console.log(`| CPU while the command is silent${name} | ${percent.toFixed(2)}% | | | |`);
     }
   },

@@ -1,7 +1,8 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 
 /** Every pattern in the benchmark matches this line, and no other. */
-export const LAST_LINE = ' step 0  time = 0  residual = 9.100000E-12  *** MIN STEP LENGTH reached: CONVERGED\n';
+export const LAST_LINE =
+  ' step 0  time = 0  residual = 9.100000E-12  iterations stalled  *** MIN STEP LENGTH reached: CONVERGED\n';
 
 export const STYLES = {
   plain: (step, time, residual) => ` step ${step}  time = ${time}  residual = ${residual}`,

@@ -53,13 +53,14 @@ export async function peakMegabytes(box, script, reader = 'cat') {
 }
 
 /** The share of one core that pipewatch uses while its command says nothing. */
-export async function idleCpuPercent(box, options, seconds) {
+export async function idleCpuPercent(box, options, seconds = 20) {
   const running = box.start([...options, '-c', 'echo ready; read _; echo GO']);
   const tasks = `/proc/${running.child.pid}/task`;
   const cpuNs = () =>
     readdirSync(tasks).reduce((sum, task) => sum + Number.parseInt(readFileSync(`${tasks}/${task}/schedstat`), 10), 0);
   await running.printed('ready');
-  await sleep(1000);
+  // V8 tidies its heap once, some seconds after the start.
+  await sleep(15_000);
   const before = cpuNs();
   await sleep(seconds * 1000);
   const usedNs = cpuNs() - before;

@@ -5,8 +5,7 @@ import { HIDING_CHARACTERS } from './visible.ts';
 
 /** One way to find candidates: by one clue from each pattern. */
 interface Strategy {
-  /** For each piece of the clues, its characters: each as the bytes that may stand for it. */
-  spellings: number[][][];
+  pieces: string[];
   inPlainText: RegExp;
   amongEscapes: RegExp;
   /** Candidates per character, the last time it was used. */
@@ -24,16 +23,14 @@ const OTHER_HIDING = String.raw`${COLOURS}(?:[\0\x07\x0f]|\x1b(?!${COLOUR_TAIL})
  */
 export class Prefilter {
   private readonly strategies: Strategy[];
+  private readonly ignoreCase: boolean;
   private current: Strategy | undefined;
 
   constructor(patterns: Pattern[]) {
-    const ignoreCase = patterns.some((pattern) => pattern.ignoreCase);
-    const flags = ignoreCase ? 'gi' : 'g';
-    const bytesFor = (letter: string): number[] => [
-      ...new Set(Buffer.from(ignoreCase ? letter.toLowerCase() + letter.toUpperCase() : letter)),
-    ];
+    this.ignoreCase = patterns.some((pattern) => pattern.ignoreCase);
+    const flags = this.ignoreCase ? 'gi' : 'g';
     this.strategies = combine(patterns.map((pattern) => pattern.clues)).map((pieces) => ({
-      spellings: pieces.map((piece) => [...new Set(piece)].map(bytesFor)),
+      pieces,
       inPlainText: new RegExp(pieces.map(escapeLiteral).join('|'), flags),
       amongEscapes: new RegExp([...pieces.map(interleavedWithEscapes), '\\x08'].join('|'), flags),
       density: 0,
@@ -41,19 +38,22 @@ export class Prefilter {
     this.current = this.strategies[0];
   }
 
-  /**
-   * True if no line in these bytes can match, because each piece has a character that they lack altogether.
-   * A log repeats a few kinds of line, so that is common, and looking for one byte is the fastest search there is.
-   */
+  /** True if no line in these bytes can match. It saves turning them into text, which costs more than the search. */
   rulesOut(bytes: Buffer): boolean {
-    const found: boolean[] = [];
-    const lacks = (byte: number): boolean => {
-      found[byte] ??= bytes.includes(byte);
-      return !found[byte];
+    const found = new Map<string, boolean>();
+    const has = (character: string): boolean => {
+      if (!found.has(character)) found.set(character, bytes.includes(character.charCodeAt(0)));
+      return found.get(character) === true;
     };
-    return this.strategies.some(({ spellings }) =>
-      spellings.every((piece) => piece.some((forms) => forms.every(lacks))),
-    );
+    const hasLetter = (letter: string): boolean =>
+      this.ignoreCase ? has(letter.toLowerCase()) || has(letter.toUpperCase()) : has(letter);
+
+    return this.strategies.some(({ pieces }) => {
+      // A log repeats a few kinds of line, so it often lacks a letter altogether, and no escape can supply one.
+      const [piece, ...others] = pieces.filter((each) => [...each].every(hasLetter));
+      if (piece === undefined) return true;
+      return others.length === 0 && !this.ignoreCase && !HIDING_CHARACTERS.some(has) && !bytes.includes(piece);
+    });
   }
 
   /** Returns a function that gives a position inside the first candidate line at or after `from`, or -1. */
