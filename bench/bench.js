@@ -16,6 +16,8 @@ const EXECA = [process.execPath, `${ROOT}bench/peers/execa.js`];
 const EXPECT = ['expect', `${ROOT}bench/peers/until.exp`];
 
 const box = new Sandbox();
+// What it starts is detached, and its logs are large.
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => box.dispose().finally(() => process.exit(1)));
 
 function log(style, megabytes = 500) {
   const name = `${style}-${megabytes}.log`;

@@ -2,12 +2,13 @@ import { readSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { isatty, ReadStream } from 'node:tty';
 import { errorCode } from '../failure.ts';
-import { BLOCK_BYTES, PIPE_CAPACITY_BYTES, type Receiver, readBlocks, type Source, TURN_MS } from './source.ts';
+import { ReadBuffer } from './read-buffer.ts';
+import { PIPE_CAPACITY_BYTES, type Receiver, readBlocks, type Source } from './source.ts';
 
 /** Reads the non-blocking end of a real pipe or a pseudo-terminal into one reused buffer. */
 export class DescriptorSource implements Source {
   private readonly fd: number;
-  private readonly buffer = Buffer.allocUnsafe(BLOCK_BYTES);
+  private readonly buffer = new ReadBuffer();
   private socket: Socket | undefined;
   private receiver: Receiver | undefined;
   private paused = false;
@@ -18,7 +19,7 @@ export class DescriptorSource implements Source {
 
   start(receiver: Receiver): void {
     this.receiver = receiver;
-    const onread = { buffer: this.buffer, callback: (count: number) => this.deliver(count) };
+    const onread = { buffer: () => this.buffer.next, callback: (count: number) => this.deliver(count) };
     const options = { readable: true, writable: false, onread } as SocketConstructorOpts;
     this.socket = isatty(this.fd) ? new ReadStream(this.fd, options) : new Socket({ ...options, fd: this.fd });
     this.socket.on('error', (error) => this.fail(error));
@@ -46,10 +47,8 @@ export class DescriptorSource implements Source {
   }
 
   private deliver(count: number): boolean {
-    const startedAt = performance.now();
-    this.receiver?.data(this.buffer.subarray(0, count));
     // libuv reads up to 32 times in a row, which is too long when each block is slow to match.
-    if (performance.now() - startedAt > TURN_MS) {
+    if (this.buffer.deliver(count, this.receiver)) {
       this.socket?.pause();
       setImmediate(() => this.setPaused(this.paused));
     }
@@ -60,7 +59,7 @@ export class DescriptorSource implements Source {
     if (!this.receiver || this.socket?.destroyed) return 0;
     let count: number;
     try {
-      count = readSync(this.fd, this.buffer);
+      count = readSync(this.fd, this.buffer.next);
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') this.fail(error);
       return 0;

@@ -2,7 +2,8 @@ import { type FSWatcher, watch } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { attempt, errorCode } from '../failure.ts';
 import { FollowedFile } from './followed-file.ts';
-import { BLOCK_BYTES, type Receiver, readBlocks, type Source } from './source.ts';
+import { ReadBuffer } from './read-buffer.ts';
+import { type Receiver, readBlocks, type Source } from './source.ts';
 
 /** Notifications only make it quicker. Polling is what works everywhere, NFS included. */
 const POLL_MS = 200;
@@ -12,7 +13,7 @@ const WORTH_RETRYING = ['ENOENT', 'ESTALE', 'EBUSY'];
 /** Follows a path through creation, truncation and replacement, from the present end of the file. */
 export class FileSource implements Source {
   private readonly path: string;
-  private readonly buffer = Buffer.allocUnsafe(BLOCK_BYTES);
+  private readonly buffer = new ReadBuffer();
   private file: FollowedFile | undefined;
   private receiver: Receiver | undefined;
   private watcher: FSWatcher | undefined;
@@ -89,8 +90,8 @@ export class FileSource implements Source {
     const readBlock = (): number => {
       if (!this.file || !mayRead()) return 0;
       if (this.file.rewindIfRewritten()) this.receiver?.end();
-      const count = this.file.read(this.buffer);
-      if (count > 0) this.receiver?.data(this.buffer.subarray(0, count));
+      const count = this.file.read(this.buffer.next);
+      if (count > 0) this.buffer.deliver(count, this.receiver);
       return count;
     };
     try {

@@ -1,6 +1,3 @@
-/** Large enough that the cost of each read is lost in the cost of its bytes. */
-export const BLOCK_BYTES = 480 * 1024;
-
 export interface Receiver {
   /** The bytes are overwritten once this returns. */
   data(bytes: Buffer): void;

@@ -88,6 +88,12 @@ test('a pattern that cannot be run in time stops the run and is named', async ({
   expect(stderr).toContain('the pattern /^(a+)+(?=b)/ takes too long');
 });
 
+test('costly patterns slow a flood of output down, and are not blamed for it', async ({ box }) => {
+  const costly = Array.from({ length: 200 }, (_, index) => ['--fail-on', `^(?!\\d)\\S{${index + 3}}$`]).flat();
+  const { status } = await box.run(['-u', 'GO', ...costly, '--no-echo', '-c', 'yes 1 | head -c 800000; echo GO']);
+  expect(status).toBe(0);
+});
+
 test('a failure on the other stream brings back what followed the match', async ({ box }) => {
   // pipewatch is suspended while both are written, so that it finds them at the same time.
   const script = "kill -STOP $PPID; printf 'GO\\nmore\\n'; echo BAD >&2; kill -CONT $PPID; sleep 40";

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UTF8_OR_WINDOWS_1252, UTF16BE, UTF16LE } from '../../src/match/encoding.ts';
+import { Prefilter } from '../../src/match/prefilter.ts';
 import { visibleText } from '../../src/match/visible.ts';
 import { compile, matches, scan } from '../support/scan.js';
 
@@ -94,6 +95,20 @@ test('the block search finds what the line-by-line reference finds, wherever the
       const compiled = rules.map(({ text, role }) => compile(text, { role, ignoreCase }));
       const hits = withWholeLineEnds(scan(compiled, bytes, { sizes, encoding }), bytes);
       expect(hits).toEqual(reference(rules, ignoreCase, bytes, encoding));
+    }),
+    RUNS,
+  );
+});
+
+test('a block is ruled out only if no line in it matches', () => {
+  const words = fc.array(joined(fc.constantFrom('a', 'b', 'B'), 3, 1), { minLength: 1, maxLength: 3 });
+  const block = joined(fc.constantFrom('a', 'b', 'A', 'B', '\n', '\x1b[1m'), 8);
+  fc.assert(
+    fc.property(words, fc.boolean(), block, (words, ignoreCase, text) => {
+      const bytes = Buffer.from(text);
+      if (!new Prefilter(words.map((word) => compile(word, { ignoreCase }))).rulesOut(bytes)) return;
+      const rules = words.map((word) => ({ text: word, role: 'until' }));
+      expect(reference(rules, ignoreCase, bytes, UTF8_OR_WINDOWS_1252)).toEqual([]);
     }),
     RUNS,
   );

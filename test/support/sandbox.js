@@ -15,7 +15,9 @@ export const hasLinuxBackEnd = isLinux && process.env.PIPEWATCH_BACKEND !== 'por
 const UNWANTED = /^(PYTHONUNBUFFERED|NODE_EXTRA_CA_CERTS|GFORTRAN_.*|GITHUB_ACTIONS|NO_COLOR|FORCE_COLOR|_|npm_.*)$/;
 
 export function cleanEnvironment() {
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNWANTED.test(name)));
+  const kept = Object.entries(process.env).filter(([name]) => !UNWANTED.test(name));
+  // An outermost bash whose stdin is a socket, as Node's pipes are, would read ~/.bashrc.
+  return { ...Object.fromEntries(kept), SHLVL: '1' };
 }
 
 /** For conditions that have no event, such as a process ending that is not our child. */

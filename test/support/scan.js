@@ -1,7 +1,7 @@
 import { parseNumberTest } from '../../src/match/numbers.ts';
 import { Pattern } from '../../src/match/pattern.ts';
 import { Scanner } from '../../src/match/scanner.ts';
-import { BLOCK_BYTES } from '../../src/output/source.ts';
+import { LARGEST_READ_BYTES } from '../../src/output/read-buffer.ts';
 
 export function compile(text, { role = 'until', ignoreCase = false, when = [] } = {}) {
   return new Pattern(text, role, { ignoreCase, fixedStrings: false, tests: when.map(parseNumberTest) });
@@ -12,7 +12,7 @@ export function matches(pattern, text, options) {
 }
 
 /** Feeds the bytes in chunks of these sizes, over and over. Gives each hit's end as an offset in all the bytes. */
-export function scan(patterns, bytes, { sizes = [BLOCK_BYTES], encoding, windows } = {}) {
+export function scan(patterns, bytes, { sizes = [LARGEST_READ_BYTES], encoding, windows } = {}) {
   const scanner = new Scanner(patterns, encoding, windows);
   const hits = [];
   for (let at = 0, turn = 0; at < bytes.length; turn++) {

@@ -55,6 +55,10 @@ interface Parent {
   threads?: number;
 }
 
+/**
+ * proc(5) warns that this list can skip a child while a sibling is being reaped. Such a one is found by a later look.
+ * Only pipewatch reaps its own children, so their list, which decides that the tree is empty, is exact.
+ */
 function listedChildren({ pid, threads }: Parent): ProcEntry[] {
   const tasks = threads === 1 ? [pid] : (attempt(() => readdirSync(`/proc/${pid}/task`)) ?? []);
   const pids = tasks.flatMap((task) => readProcFile(`${pid}/task/${task}/children`)?.match(/\d+/g) ?? []);
