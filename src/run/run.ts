@@ -9,7 +9,7 @@ import { type Ending, neverStarted } from './ending.ts';
 import { commandEnvironment } from './environment.ts';
 import type { Notices, Plan } from './plan.ts';
 import { Reasons, type StopReason } from './reasons.ts';
-import { handleSignals, passOn } from './signals.ts';
+import { followWindowSize, handleSignals } from './signals.ts';
 import { Supervisor } from './supervisor.ts';
 import { armTriggers } from './triggers.ts';
 import { Watch } from './watch.ts';
@@ -71,6 +71,7 @@ export class Run {
     const tree = platform.openTree({ mayBeLeftRunning: plan.leaveRunning, stopSignal: plan.signal });
     let command: Child | undefined;
     handleSignals(platform.signals, { tree, reasons, command: () => command });
+    if (plan.terminals.length > 0) followWindowSize(tree, () => wiring.resizeTerminals());
     try {
       command = await tree.launch({
         role: 'command',
@@ -84,13 +85,6 @@ export class Run {
     }
     for (const parts of wiring.connect(command)) watch.add(parts);
     armTriggers(plan, command, watch, reasons);
-    if (plan.terminals.length > 0) {
-      // The command hears of the change from the real terminal, perhaps before its own was resized. Tell it again.
-      process.on('SIGWINCH', () => {
-        wiring.resizeTerminals();
-        void passOn(tree, 'SIGWINCH', Promise.resolve(false));
-      });
-    }
     return new Supervisor({ plan, platform, console, notices, reasons, tree, command, watch, restoreTerminal });
   }
 }

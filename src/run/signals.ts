@@ -19,6 +19,14 @@ export function handleSignals(
   for (const signal of ignored) process.on(signal, () => {});
 }
 
+/** The command hears of a new size from the real terminal, perhaps before its own has it, so it is told again. */
+export function followWindowSize(tree: Tree, resize: () => void): void {
+  process.on('SIGWINCH', () => {
+    resize();
+    void tree.signal(tree.list(), 'SIGWINCH');
+  });
+}
+
 /** Sends a signal that pipewatch got to the chosen members, except those that got it from the same sender. */
 export async function passOn(
   tree: Tree,
