@@ -109,6 +109,12 @@ describe.runIf(isLinux)('at a terminal', () => {
     expect(box.json('r.json')).toMatchObject({ outcome: 'matched', child: { signal: 'SIGTERM' } });
   });
 
+  test("under nohup the command still gets bash's exported functions", async ({ box, terminal }) => {
+    await terminal.run('module() { echo loaded; }; export -f module');
+    await terminal.run('nohup pipewatch -q -t 20 bash -c module > out 2>&1');
+    expect(box.read('out')).toMatch(/^loaded$/m);
+  });
+
   test('if pipewatch is killed, the tree goes too', async ({ box, terminal }) => {
     await terminal.type(`pipewatch -u never -c 'echo $PPID > pid; (sleep 40 &); echo up; exec env -i sleep 40'`);
     await terminal.shows('up');

@@ -3,7 +3,7 @@ import { attempt } from '../../failure.ts';
 import { type Spawn, startChild } from '../child.ts';
 import type { Child, Launch, Member, Signal, Tree, TreeOptions } from '../tree.ts';
 import { Helper } from './helper.ts';
-import type { Session } from './session.ts';
+import { ignoringHangUp, type Session } from './session.ts';
 import type { Census, ProcessTable, Trace } from './table.ts';
 
 /** Remembers the last trace it was told. Its stdin ends only if pipewatch dies, and then it becomes src/guard.ts. */
@@ -55,11 +55,8 @@ export class PosixTree implements Tree {
   async launch({ role, program, env, stdio }: Launch): Promise<Child> {
     const { spawn, session, extraStdio } = this.parts;
     const detached = !session.hasTerminal || (role === 'command' && this.options.mayBeLeftRunning);
-    // Node gives its children the default action for every signal, which would undo nohup.
     const shielded = session.mayBeUnderNohup && !detached && this.options.stopSignal !== 'SIGHUP';
-    const [file, ...args] = shielded
-      ? ['/bin/sh', '-c', 'trap "" HUP; exec "$@"', 'sh', ...program.argv]
-      : program.argv;
+    const [file, ...args] = shielded ? ignoringHangUp(program.argv) : program.argv;
     const options = { detached, env: { ...env, [this.trace.marker]: role }, stdio: [...stdio, ...extraStdio] };
     const child = await startChild(program.argv[0], () => spawn(file, args, options));
 

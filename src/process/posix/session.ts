@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { constants, openSync, realpathSync } from 'node:fs';
+import { constants, existsSync, openSync, realpathSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { attempt } from '../../failure.ts';
+import type { Program } from '../tree.ts';
 import { readProcFile } from './proc.ts';
 import type { ProcessTable } from './table.ts';
 
@@ -32,6 +33,13 @@ export class Session {
     if (this.terminal === undefined || !this.table.read(process.pid)?.foreground) return undefined;
     return spawnSync('stty', [argument], { stdio: [this.terminal, 'pipe', 'ignore'], encoding: 'utf8' }).stdout?.trim();
   }
+}
+
+/** Node gives its children the default action for every signal, which would undo nohup. */
+export function ignoringHangUp(argv: Program['argv']): Program['argv'] {
+  // dash would drop exported functions, such as a cluster's `module`. With -p, bash passes them on and runs nothing.
+  const shell: Program['argv'] = existsSync('/bin/bash') ? ['/bin/bash', '--norc', '-p'] : ['/bin/sh'];
+  return [...shell, '-c', 'trap "" HUP; exec "$@"', 'sh', ...argv];
 }
 
 /** bash and zsh put the program they start in `$_`. Only Linux shows that the shell did not itself ignore HUP. */
