@@ -8,6 +8,8 @@ import { ROOT, Sandbox, until } from '../support/sandbox.js';
 import { test as base, ONLY_MATCHED } from '../support/test.js';
 
 const FAMILY = `Z:${ROOT}test/fixtures/family.cjs`;
+/** With random addresses, the heap of Debian's Wine now and then lands where Windows needs a fixed page. */
+const FIXED_ADDRESSES = 'setarch -R';
 let wine;
 let env;
 
@@ -23,7 +25,7 @@ beforeAll(async () => {
   mkdirSync(env.WINEPREFIX);
   // Wine's own services start here and stay, so that they are not taken for a test's leftovers.
   const boot = '{ wineboot -i && winecfg -v win10 && wineserver -w && wineserver -p && wineboot; } >boot.log 2>&1';
-  expect((await wine.bash(boot, { env })).status).toBe(0);
+  expect((await wine.bash(`${FIXED_ADDRESSES} sh -c '${boot}'`, { env })).status).toBe(0);
 
   const { version } = JSON.parse(readFileSync(`${ROOT}node_modules/koffi/package.json`, 'utf8'));
   const copy = (from, to) => cpSync(from, wine.path(to), { recursive: true });
@@ -43,7 +45,7 @@ const test = base.extend({
   pipewatch: async ({ box }, use) => {
     await use(async (args, install = 'full') => {
       const line = ['wine', 'node.exe', wine.path(`${install}/bin/pipewatch.js`), ...args].map(quoteForShell).join(' ');
-      const { status } = await box.bash(`${line} >stdout 2>stderr`, { env });
+      const { status } = await box.bash(`${FIXED_ADDRESSES} ${line} >stdout 2>stderr`, { env });
       return { status, stdout: box.read('stdout'), stderr: box.read('stderr') };
     });
     // A Windows process that has ended takes a moment to go as a Unix process.
