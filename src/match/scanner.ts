@@ -3,7 +3,7 @@ import { Judge } from './judge.ts';
 import type { Groups, Pattern } from './pattern.ts';
 import { Prefilter } from './prefilter.ts';
 import { guess, sniff } from './sniff.ts';
-import { CHEAP_STRING_LENGTH, type Piece, Splitter, WINDOWS, type Windows } from './splitter.ts';
+import { CHEAP_STRING_LENGTH, LF, type Piece, Splitter, WINDOWS, type Windows } from './splitter.ts';
 import { visibleText } from './visible.ts';
 
 /** A line that counts. */
@@ -15,13 +15,12 @@ export interface Hit {
   /** The line's bytes in the chunk that completed it, with its line end. */
   start: number;
   end: number;
-  /** If the chunk ended at the line's CR: the bytes of the LF that may yet complete it. */
+  /** If the line ended in CR: the bytes of the LF that belongs to it, should one come next. */
   possibleLf: Buffer | undefined;
 }
 
 type Range = [from: number, to: number];
 
-const LF = 10;
 const NOTHING = Buffer.alloc(0);
 const NOT_PLAIN_ASCII = /[^\t -~]/;
 
@@ -86,10 +85,9 @@ export class Scanner {
   /** The parts to turn into text. Whole lines that cannot match are left out. */
   private slicesOf(bytes: Buffer, { bytesPerUnit }: Encoding): Range[] {
     const secondLine = bytes.indexOf(LF) + 1;
-    const canSkip = bytesPerUnit === 1 && secondLine > 0 && this.prefilter.rulesOut(bytes);
-    return canSkip
-      ? [...sliced(0, secondLine), ...sliced(bytes.lastIndexOf(LF) + 1, bytes.length)]
-      : sliced(0, bytes.length);
+    const lastLine = bytes.lastIndexOf(LF) + 1;
+    const canSkip = bytesPerUnit === 1 && secondLine < lastLine && this.prefilter.rulesOut(bytes);
+    return canSkip ? [...sliced(0, secondLine), ...sliced(lastLine, bytes.length)] : sliced(0, bytes.length);
   }
 
   private hitsAmong(pieces: Piece[], encoding: Encoding): Hit[] {

@@ -31,7 +31,7 @@ export const WINDOWS: Windows = {
   context: 1024,
 };
 
-const LF = 10;
+export const LF = 10;
 const CR = 13;
 
 /** Cuts blocks of code units into the lines that may match. Only the unfinished line is kept between blocks. */
