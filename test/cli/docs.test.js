@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { EXAMPLES, EXIT_STATUSES, flagsOf, OPTION_GROUPS } from '../../src/cli/definitions.ts';
-import { codeUnder, recipe, sectionOf } from '../support/recipes.js';
+import { codeUnder, demoSolver, program, recipe, sectionOf } from '../support/recipes.js';
 import { ROOT, until } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
 
@@ -18,12 +18,6 @@ function rowsUnder(heading) {
       .map((cell) => cell.replaceAll('`', '').trim()),
   );
 }
-
-function program(box, name, script) {
-  box.write(name, `#!/bin/sh\n${script}\n`, 0o755);
-}
-
-const demoSolver = (box) => program(box, 'solver', `exec node ${ROOT}docs/demo-solver.js "$@"`);
 
 describe('the reference', () => {
   test.for(Object.keys(OPTION_GROUPS))('has the options and defaults of: %s', (group) => {
@@ -60,7 +54,7 @@ describe('the examples in --help', () => {
     [1, 123, 'NaN\n'],
     [2, 0, 'tested\n'],
   ])('%i', async ([index, expected, ending], { box }) => {
-    program(box, 'solver', `exec node ${ROOT}docs/demo-solver.js 100`);
+    demoSolver(box, '100');
     program(box, '.bin/npm', `[ $1 = start ] && exec node ${SERVER}; echo tested`);
     box.write('input.scr', '');
     const { status, stdout } = await box.bash(EXAMPLES[index].line);

@@ -2,8 +2,8 @@ import { mkdirSync } from 'node:fs';
 import { hostname, userInfo } from 'node:os';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
 import { endlessMelt } from '../support/packages.js';
-import { recipe } from '../support/recipes.js';
-import { ROOT, Sandbox, until } from '../support/sandbox.js';
+import { demoSolver, recipe } from '../support/recipes.js';
+import { Sandbox, until } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
 
 const MPI_ON_LOOPBACK = {
@@ -80,7 +80,7 @@ describe('a one-node Slurm cluster', () => {
   afterAll(() => cluster.dispose());
 
   test("no task survives, and srun's abort messages are not shown", async ({ box }) => {
-    box.write('solver', `#!/bin/sh\nexec node ${ROOT}docs/demo-solver.js\n`, 0o755);
+    demoSolver(box);
     const { status, stderr } = await box.bash(recipe('Slurm')[0], { env });
     expect(status).toBe(0);
     expect(stderr).toMatch(ONLY_MATCHED);

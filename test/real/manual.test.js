@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { OPTIONS } from '../../src/cli/definitions.ts';
-import { recipe } from '../support/recipes.js';
+import { demoSolver, recipe } from '../support/recipes.js';
 import { ROOT, until } from '../support/sandbox.js';
 import { openShell } from '../support/terminal.js';
 import { test } from '../support/test.js';
@@ -48,7 +48,7 @@ test.for([
   ['/usr/bin/python3', 1],
   ['tclsh', 2],
 ])('the recipe for %s', async ([interpreter, index], { box }) => {
-  box.write('solver', `#!/bin/sh\nexec node ${ROOT}docs/demo-solver.js\n`, 0o755);
+  demoSolver(box);
   box.write('script', recipe('From Perl, Python or Tcl')[index]);
   const { status, stdout } = await box.bash(`${interpreter} script`);
   expect({ status, stdout }).toEqual({

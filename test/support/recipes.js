@@ -14,6 +14,15 @@ export function codeUnder(page, heading) {
   return [...sectionOf(page, heading).matchAll(/^```\w+\n(.*?)^```$/gms)].map(([, code]) => code);
 }
 
+/** Stands in for a program that the docs name. */
+export function program(box, name, script) {
+  box.write(name, `#!/bin/sh\n${script}\n`, 0o755);
+}
+
+export function demoSolver(box, args = '"$@"') {
+  program(box, 'solver', `exec node ${ROOT}docs/demo-solver.js ${args}`);
+}
+
 export function recipe(heading) {
   return codeUnder('docs/recipes.md', heading);
 }
