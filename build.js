@@ -17,7 +17,7 @@ const APART = {
   execa: 'execa',
   failure: './src/failure.ts',
   glob: './src/sources/glob.ts',
-  show: './src/report/show/index.ts',
+  show: './src/show/index.ts',
 };
 
 const locate = (path, folder) => (path.startsWith('.') ? resolve(folder, path) : path);

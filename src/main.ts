@@ -3,6 +3,7 @@ import { CommandLine } from './cli/command-line.ts';
 import { helpText, shortHelpText } from './cli/help.ts';
 import { readPlan, readStopOrder } from './cli/read-plan.ts';
 import { Failure } from './failure.ts';
+import { Printer } from './messages/printer.ts';
 import { replaceNodeStreams } from './output/node-streams.ts';
 import { OwnStreams } from './output/own-streams.ts';
 import { WholeFile } from './output/whole-file.ts';
@@ -11,7 +12,6 @@ import { choosePlatform } from './process/choose-platform.ts';
 import type { Platform } from './process/platform.ts';
 import { conclude, concludeStop } from './report/conclude.ts';
 import { OWN_FAILURE, statusOfSignal } from './report/exit-status.ts';
-import { Messages } from './report/messages.ts';
 import { openShowIfNeeded } from './report/open-show.ts';
 import { Run } from './run/run.ts';
 import { stopLeftTree } from './run/stop-left.ts';
@@ -27,14 +27,14 @@ async function main(args: string[]): Promise<never> {
   if (line.has('help')) return print(streams, args.includes('--help') ? helpText() : shortHelpText());
   if (line.has('version')) return print(streams, `${version}\n`);
 
-  const messages = new Messages(streams, line.has('quiet'));
+  const messages = new Printer(streams, line.has('quiet'));
   if (!line.has('stop')) return watch(readPlan(line, platform, messages), platform, streams, messages);
   const status = concludeStop(await stopLeftTree(readStopOrder(line), platform), messages);
   await streams.flush();
   return exit(status);
 }
 
-async function watch(plan: Plan, platform: Platform, streams: OwnStreams, messages: Messages): Promise<never> {
+async function watch(plan: Plan, platform: Platform, streams: OwnStreams, messages: Printer): Promise<never> {
   const run = new Run(plan, platform, streams, messages);
   const report = plan.reportPath === undefined ? undefined : new WholeFile(plan.reportPath, 'report');
   const show = await openShowIfNeeded(plan, streams, messages, (failure) => run.fail(failure));
@@ -62,7 +62,7 @@ async function print(streams: OwnStreams, text: string): Promise<never> {
 async function fail(error: unknown): Promise<never> {
   streams ??= new OwnStreams();
   const text = error instanceof Failure ? error.message : `internal error: ${(error as Error).stack}`;
-  const messages = new Messages(streams, false);
+  const messages = new Printer(streams, false);
   messages.error(text);
   for (const line of error instanceof ConditionError ? error.excerpt : []) messages.error(`  ${line}`);
   messages.annotate(text);

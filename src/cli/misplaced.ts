@@ -1,5 +1,5 @@
 import { Failure } from '../failure.ts';
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
 import { isFile } from '../paths.ts';
 import type { Lookup } from '../process/find-command.ts';
 import { requireCommand } from '../process/find-command.ts';

@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import { parseDuration } from '../duration.ts';
 import { Failure } from '../failure.ts';
 import { encodingNamed } from '../match/lines/encoding.ts';
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
 import { awaitsSuccess, type Plan, type StopOrder, type StreamName } from '../plan.ts';
 import type { Platform } from '../process/platform.ts';
 import { checkCombinations, checkStopCombinations } from './combinations.ts';

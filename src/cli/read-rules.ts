@@ -1,6 +1,6 @@
 import { attempt, Failure } from '../failure.ts';
 import { Pattern, type Role } from '../match/patterns/pattern.ts';
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
 import type { Rules } from '../plan.ts';
 import { quoteForShell } from '../text.ts';
 import { Condition } from '../values/conditions/condition.ts';

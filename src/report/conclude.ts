@@ -1,16 +1,16 @@
 import type { Failure } from '../failure.ts';
+import type { Printer } from '../messages/printer.ts';
 import type { WholeFile } from '../output/whole-file.ts';
 import type { Plan } from '../plan.ts';
 import type { StopResult } from '../process/stop.ts';
 import type { Ending } from '../run/ending.ts';
+import type { Show, ShownEnding } from '../show/index.ts';
 import { exitStatus, OWN_FAILURE } from './exit-status.ts';
-import type { Messages } from './messages.ts';
 import { outcomeOf, reportOf } from './report.ts';
-import type { Show, ShownEnding } from './show/index.ts';
 import { errorLines, statusLine, stopLine } from './status-line.ts';
 
 export interface Outlets {
-  messages: Messages;
+  messages: Printer;
   report: WholeFile | undefined;
   show: Show | undefined;
 }
@@ -39,7 +39,7 @@ export function conclude(run: Ending, plan: Plan, { messages, report, show }: Ou
 }
 
 /** The same for `--stop`. */
-export function concludeStop(result: StopResult, messages: Messages): number {
+export function concludeStop(result: StopResult, messages: Printer): number {
   const [error] = errorLines({ ...result, failures: [] });
   if (error) messages.error(error);
   messages.status(stopLine(result), !error);

@@ -1,22 +1,22 @@
 import { isatty } from 'node:tty';
 import type { Failure } from '../failure.ts';
+import type { Printer } from '../messages/printer.ts';
 import type { OwnStreams } from '../output/own-streams.ts';
 import { type Plan, readsValues } from '../plan.ts';
+import type { Show } from '../show/index.ts';
 import { quoteForShell } from '../text.ts';
-import type { Messages } from './messages.ts';
-import type { Show } from './show/index.ts';
 
 /** Loads the code that shows a run, unless there is nothing to show. Throws a Failure for a path that cannot be written. */
 export async function openShowIfNeeded(
   plan: Plan,
   streams: OwnStreams,
-  messages: Messages,
+  messages: Printer,
   onFailure: (failure: Failure) => void,
 ): Promise<Show | undefined> {
   const { target, valuesPath, plotPath } = plan;
   const live = isatty(2) && !(plan.echo && (target.kind === 'command' || target.kind === 'stdin'));
   if (!readsValues(plan) && !live && process.env.GITHUB_ACTIONS !== 'true') return undefined;
-  const { openShow } = await import('./show/index.ts');
+  const { openShow } = await import('../show/index.ts');
   const { quiet, hasColour: colour } = messages;
   const limits = plan.conditions.flatMap((condition) => condition.limits);
   return openShow({

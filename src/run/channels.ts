@@ -2,7 +2,7 @@ import { closeSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { isatty } from 'node:tty';
 import { causeOf, Failure } from '../failure.ts';
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
 import { outputsShareAPlace } from '../output/own-streams.ts';
 import type { Plan, StreamName } from '../plan.ts';
 import type { Channel, Platform } from '../process/platform.ts';

@@ -4,7 +4,7 @@
  */
 import { readFileSync, statSync } from 'node:fs';
 import { attempt } from '../failure.ts';
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
 import type { Program, Tree } from '../process/tree.ts';
 
 const LARGEST_SCRIPT_BYTES = 256 * 1024;

@@ -1,6 +1,6 @@
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
+import { hasDecimalComma, type Reading } from '../numbers.ts';
 import { quoteLine } from '../text.ts';
-import { hasDecimalComma, type Reading } from './numbers.ts';
 import { isSameUnit } from './units.ts';
 
 /** Decides which readings of one name can be compared with each other, and says so once when one cannot. */

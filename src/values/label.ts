@@ -1,5 +1,5 @@
+import { type Reading, readNumberAt } from '../numbers.ts';
 import { nameSource } from './names.ts';
-import { type Reading, readNumberAt } from './numbers.ts';
 import { knownUnitAt } from './units.ts';
 
 /** These would make the name the end of a longer one: val_loss, train/loss, train.loss, or the option --loss. */

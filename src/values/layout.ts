@@ -1,6 +1,6 @@
+import { type Reading, readNumber, readNumberAt } from '../numbers.ts';
 import { fieldsOf, isDelimiter, type Split, splitsFor } from './fields.ts';
 import { plainName } from './names.ts';
-import { type Reading, readNumber, readNumberAt } from './numbers.ts';
 import { plainRow } from './plain-row.ts';
 
 /** One way to read a header. */

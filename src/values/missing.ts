@@ -1,9 +1,9 @@
+import { hasDecimalComma, readNumberAt } from '../numbers.ts';
 import { quoteLine } from '../text.ts';
 import { FUNCTIONS, signatureOf } from './conditions/functions.ts';
 import { PART_OF_NAME, SEPARATOR } from './label.ts';
 import { layoutsOf, rowOf } from './layout.ts';
 import { nearest, quotedName } from './names.ts';
-import { hasDecimalComma, readNumberAt } from './numbers.ts';
 import type { Series } from './series.ts';
 import type { Values } from './values.ts';
 

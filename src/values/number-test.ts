@@ -1,8 +1,8 @@
 import { Failure } from '../failure.ts';
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
+import { readNumber } from '../numbers.ts';
 import { COMPARISONS, type Comparison, isComparison } from './conditions/operators.ts';
 import { Gauge } from './gauge.ts';
-import { readNumber } from './numbers.ts';
 
 /** One `--when`. */
 export interface NumberTest {

@@ -1,4 +1,4 @@
-import { type Reading, readNumberAt } from './numbers.ts';
+import { type Reading, readNumberAt } from '../numbers.ts';
 
 const NUMBER = String.raw`-?\d+(?:\.\d+|)(?:[eE][+-]\d+|)`;
 const WIDEST = 64;

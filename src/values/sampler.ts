@@ -1,4 +1,4 @@
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
 import { quoteLine } from '../text.ts';
 import { Label, type Labelled } from './label.ts';
 import type { Row } from './layout.ts';

@@ -1,4 +1,4 @@
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
 import { Gauge } from './gauge.ts';
 import type { Summary } from './sample.ts';
 

@@ -1,7 +1,7 @@
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
+import { type Reading, readNumber, withoutPunctuation } from '../numbers.ts';
 import type { Condition } from './conditions/condition.ts';
 import { plainName, quotedName } from './names.ts';
-import { type Reading, readNumber, withoutPunctuation } from './numbers.ts';
 import { Series } from './series.ts';
 
 /** Beyond the conditions' own names. */

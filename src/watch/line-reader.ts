@@ -3,7 +3,7 @@ import type { Encoding } from '../match/lines/encoding.ts';
 import { LF } from '../match/lines/splitter.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
 import { type Finding, Scanner } from '../match/scanner.ts';
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../messages/notices.ts';
 import type { Plan } from '../plan.ts';
 import type { Reason } from '../reasons.ts';
 import type { Skipped } from '../sources/source.ts';

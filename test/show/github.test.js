@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { jobSummary, stepOutputs } from '../../src/report/show/github.ts';
-import { mermaidChart } from '../../src/report/show/github-chart.ts';
+import { jobSummary, stepOutputs } from '../../src/show/github.ts';
+import { mermaidChart } from '../../src/show/github-chart.ts';
 import { anyNumber, anySeries, anyText, SEEDED, seriesOf } from './samples.js';
 
 test('a chart has the log of a residual, and its limit', () => {

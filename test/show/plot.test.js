@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { linearAxis, logAxis } from '../../src/report/show/plot/axes.ts';
-import { panelsOf } from '../../src/report/show/plot/panels.ts';
-import { drawPlot } from '../../src/report/show/plot/plot.ts';
+import { linearAxis, logAxis } from '../../src/show/plot/axes.ts';
+import { panelsOf } from '../../src/show/plot/panels.ts';
+import { drawPlot } from '../../src/show/plot/plot.ts';
 import { anyNumber, anySeries, anyText, SEEDED, seriesOf } from './samples.js';
 import { render, textsOf } from './svg.js';
 

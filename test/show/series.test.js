@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Scale } from '../../src/report/show/scale.ts';
+import { Scale } from '../../src/show/scale.ts';
 import { SEEDED, seriesOf } from './samples.js';
 
 test('a spike, a dip and a NaN survive any thinning, each at its place', () => {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatValue, widthOf } from '../../src/report/show/format.ts';
-import { liveText } from '../../src/report/show/live-line.ts';
-import { ASCII, glyphsFor, sparkline, summaryLines, UNICODE } from '../../src/report/show/summary.ts';
-import { textCell } from '../../src/report/show/values-file.ts';
+import { formatValue, widthOf } from '../../src/show/format.ts';
+import { liveText } from '../../src/show/live-line.ts';
+import { ASCII, glyphsFor, sparkline, summaryLines, UNICODE } from '../../src/show/summary.ts';
+import { textCell } from '../../src/show/values-file.ts';
 import { anySeries, SEEDED, seriesOf } from './samples.js';
 
 const residual = seriesOf('res', 8, (index) => 10 ** -index);

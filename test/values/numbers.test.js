@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readAnyNumber, readNumber, readNumberAt } from '../../src/numbers.ts';
 import { canAllHold, parseNumberTest } from '../../src/values/number-test.ts';
-import { readAnyNumber, readNumber, readNumberAt } from '../../src/values/numbers.ts';
 import { matches } from '../support/scan.js';
 import { RUNS } from '../support/values.js';
 

@@ -1,4 +1,4 @@
-import type { Notices } from '../../notices.ts';
+import type { Notices } from '../../messages/notices.ts';
 import type { Plan } from '../../plan.ts';
 import type { Feed } from '../feed.ts';
 

@@ -1,6 +1,6 @@
 import { wait } from '../../clock.ts';
 import type { Pattern } from '../../match/patterns/pattern.ts';
-import type { Notices } from '../../notices.ts';
+import type { Notices } from '../../messages/notices.ts';
 import { awaitsSuccess, type Plan } from '../../plan.ts';
 import type { Reasons, StopReason } from '../../reasons.ts';
 import { quoteForShell } from '../../text.ts';

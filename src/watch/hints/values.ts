@@ -1,6 +1,6 @@
 /** Why a condition has not held. */
 import { quotePattern } from '../../match/patterns/written.ts';
-import type { Notices } from '../../notices.ts';
+import type { Notices } from '../../messages/notices.ts';
 import type { Plan } from '../../plan.ts';
 import { quoteLine, shortened } from '../../text.ts';
 import { whyMissing } from '../../values/missing.ts';

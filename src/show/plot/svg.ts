@@ -1,4 +1,4 @@
-import { printable } from '../../../text.ts';
+import { printable } from '../../text.ts';
 
 /** Markup that is safe as it is. Everything else is escaped on its way in. */
 export interface Markup {

@@ -1,4 +1,4 @@
-import { printable } from '../../text.ts';
+import { printable } from '../text.ts';
 
 /** Short enough to read at a glance, with the digits that a slowly settling value needs. */
 export function formatValue(value: number): string {

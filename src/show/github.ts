@@ -1,7 +1,7 @@
 import { appendFileSync, statSync } from 'node:fs';
-import { causeOf } from '../../failure.ts';
-import type { Notices } from '../../notices.ts';
-import type { Limit } from '../../values/sample.ts';
+import { causeOf } from '../failure.ts';
+import type { Notices } from '../messages/notices.ts';
+import type { Limit } from '../values/sample.ts';
 import type { ShownEnding } from './ending.ts';
 import { fitted } from './format.ts';
 import { mermaidChart } from './github-chart.ts';

@@ -1,4 +1,4 @@
-import type { Limit } from '../../../values/sample.ts';
+import type { Limit } from '../../values/sample.ts';
 import type { ShownEnding } from '../ending.ts';
 import { counted, fitted, widthOf } from '../format.ts';
 import type { Series } from '../series.ts';

@@ -1,21 +1,24 @@
 import { isatty } from 'node:tty';
 import { Chalk } from 'chalk';
-import type { Notices } from '../notices.ts';
-import type { OwnStreams } from '../output/own-streams.ts';
 import { printable, shortened } from '../text.ts';
+import type { Notices } from './notices.ts';
 
 const MAX_QUOTED_LENGTH = 1000;
 
+interface Stderr {
+  say(line: string): void;
+}
+
 /** Everything that pipewatch itself says: one line each, on stderr. */
-export class Messages implements Notices {
+export class Printer implements Notices {
   readonly quiet: boolean;
   readonly hasColour = wantsColour();
-  private readonly streams: OwnStreams;
+  private readonly streams: Stderr;
   // chalk's own detection ignores NO_COLOR, and takes the command's --color for pipewatch's.
   private readonly chalk = new Chalk({ level: this.hasColour ? 1 : 0 });
   private readonly hintsGiven = new Set<string>();
 
-  constructor(streams: OwnStreams, quiet: boolean) {
+  constructor(streams: Stderr, quiet: boolean) {
     this.quiet = quiet;
     this.streams = streams;
   }

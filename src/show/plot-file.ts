@@ -1,6 +1,6 @@
-import type { Failure } from '../../failure.ts';
-import type { Notices } from '../../notices.ts';
-import { WholeFile } from '../../output/whole-file.ts';
+import type { Failure } from '../failure.ts';
+import type { Notices } from '../messages/notices.ts';
+import { WholeFile } from '../output/whole-file.ts';
 import type { ShownEnding } from './ending.ts';
 import { drawPlot, type PlotContent } from './plot/plot.ts';
 

@@ -1,4 +1,4 @@
-import type { Limit } from '../../values/sample.ts';
+import type { Limit } from '../values/sample.ts';
 import { rangeOf, reach, Scale } from './scale.ts';
 import type { Series } from './series.ts';
 

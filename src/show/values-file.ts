@@ -1,10 +1,10 @@
 import { closeSync, fstatSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
-import { attempt, causeOf, Failure } from '../../failure.ts';
-import type { OwnStreams } from '../../output/own-streams.ts';
-import { Sink } from '../../output/sink.ts';
-import { identityOf, inodeOf, isStream } from '../../paths.ts';
-import { printable } from '../../text.ts';
-import type { Sample } from '../../values/sample.ts';
+import { attempt, causeOf, Failure } from '../failure.ts';
+import type { OwnStreams } from '../output/own-streams.ts';
+import { Sink } from '../output/sink.ts';
+import { identityOf, inodeOf, isStream } from '../paths.ts';
+import { printable } from '../text.ts';
+import type { Sample } from '../values/sample.ts';
 
 const BATCH_LENGTH = 64 * 1024;
 

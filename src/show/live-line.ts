@@ -1,5 +1,5 @@
-import { readProcEntry } from '../../process/posix/proc.ts';
-import { formatDuration } from '../../text.ts';
+import { readProcEntry } from '../process/posix/proc.ts';
+import { formatDuration } from '../text.ts';
 import { fitted, formatValue, widthOf } from './format.ts';
 import type { Series } from './series.ts';
 
