@@ -2,7 +2,7 @@ import { Failure } from '../failure.ts';
 import type { CommandLine } from './command-line.ts';
 import { OPTIONS, STOP_CONDITIONS } from './definitions.ts';
 import { correctedLine } from './misplaced.ts';
-import { asCountedFailure } from './rule-doubts.ts';
+import { asCountedFailure } from './rule-hints.ts';
 
 const SUCCESSES = ['until', 'stop-if'];
 const CONDITIONS = ['stop-if', 'fail-if'];

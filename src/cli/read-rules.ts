@@ -7,7 +7,7 @@ import { Condition } from '../values/conditions/condition.ts';
 import { groupTests, type NumberTest, parseNumberTest } from '../values/number-test.ts';
 import type { CommandLine } from './command-line.ts';
 import { parseCount } from './option-values.ts';
-import { asConditions, ruleDoubts } from './rule-doubts.ts';
+import { asConditions, ruleDoubts } from './rule-hints.ts';
 
 const ROLES: Role[] = ['until', 'fail-on', 'ignore', 'after', 'step', 'track'];
 

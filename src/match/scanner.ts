@@ -1,4 +1,4 @@
-import { Judge } from './judge.ts';
+import { Judge } from './line-matcher.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
 import { hasMove } from './lines/moves.ts';
 import { CHEAP_STRING_LENGTH, WINDOWS, type Windows } from './lines/open-line.ts';

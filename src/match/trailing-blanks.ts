@@ -1,7 +1,7 @@
-import type { Judged } from './judge.ts';
+import type { Judged } from './line-matcher.ts';
 import type { Pattern } from './patterns/pattern.ts';
 import { lineEndsIn } from './patterns/syntax.ts';
-import { proposing, quotePattern, Written } from './patterns/written.ts';
+import { proposing, quotePattern, Written } from './patterns/written-pattern.ts';
 import { runWithin } from './time-limit.ts';
 
 const PATIENCE_MS = 100;

@@ -1,6 +1,6 @@
 import type { Limit } from '../values/sample.ts';
+import type { Series } from './history.ts';
 import { rangeOf, reach, Scale } from './scale.ts';
-import type { Series } from './series.ts';
 
 const POINTS = 100;
 const MAX_LIMITS = 2;

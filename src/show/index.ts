@@ -6,9 +6,9 @@ import type { OwnStreams } from '../output/own-streams.ts';
 import type { Limit, Sample } from '../values/sample.ts';
 import type { ShownEnding } from './ending.ts';
 import { tellGitHub } from './github.ts';
+import { Series } from './history.ts';
 import { isInBackground, liveText } from './live-line.ts';
 import { PlotFile } from './plot-file.ts';
-import { Series } from './series.ts';
 import { glyphsFor, summaryLines } from './summary.ts';
 import { ValuesFile } from './values-file.ts';
 

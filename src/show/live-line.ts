@@ -1,7 +1,7 @@
 import { readProcEntry } from '../process/posix/proc.ts';
 import { formatDuration } from '../text.ts';
 import { fitted, formatValue, widthOf } from './format.ts';
-import type { Series } from './series.ts';
+import type { Series } from './history.ts';
 
 const MAX_NAME_WIDTH = 24;
 

@@ -1,4 +1,4 @@
-import type { Point, Series, Span } from './series.ts';
+import type { Point, Series, Span } from './history.ts';
 
 /** A log scale is used when a quarter of the run would lie within this part of a linear one. */
 const SQUASHED = 1 / 25;

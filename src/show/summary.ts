@@ -1,6 +1,6 @@
 import { counted, fitted, formatValue, widthOf } from './format.ts';
+import type { Series } from './history.ts';
 import { fractionOf, Scale } from './scale.ts';
-import type { Series } from './series.ts';
 
 const MAX_VALUES = 12;
 const MAX_NAME_WIDTH = 24;

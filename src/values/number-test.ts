@@ -2,7 +2,7 @@ import { Failure } from '../failure.ts';
 import type { Notices } from '../messages/notices.ts';
 import { readNumber } from '../numbers.ts';
 import { COMPARISONS, type Comparison, isComparison } from './conditions/operators.ts';
-import { Gauge } from './gauge.ts';
+import { Gauge } from './unit-check.ts';
 
 /** One `--when`. */
 export interface NumberTest {

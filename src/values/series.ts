@@ -1,6 +1,6 @@
 import type { Notices } from '../messages/notices.ts';
-import { Gauge } from './gauge.ts';
 import type { Summary } from './sample.ts';
+import { Gauge } from './unit-check.ts';
 
 /** All that is known of one name. Lines are numbered over all sources. */
 export class Series implements Summary {

@@ -1,4 +1,4 @@
-import type { PatternMatch } from '../match/judge.ts';
+import type { PatternMatch } from '../match/line-matcher.ts';
 import type { Groups, Pattern } from '../match/patterns/pattern.ts';
 import type { Finding } from '../match/scanner.ts';
 import type { Plan } from '../plan.ts';

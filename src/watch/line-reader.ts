@@ -9,7 +9,7 @@ import type { Reason } from '../reasons.ts';
 import type { Skipped } from '../sources/source.ts';
 import { shortened } from '../text.ts';
 import type { Sampler } from '../values/sampler.ts';
-import type { Referee } from './referee.ts';
+import type { Referee } from './rule-engine.ts';
 
 /** A reason to stop, and the place of its line in the chunk that gave it. */
 export interface Decision {

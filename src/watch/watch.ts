@@ -7,13 +7,13 @@ import type { Source } from '../sources/source.ts';
 import type { Sample } from '../values/sample.ts';
 import type { Series } from '../values/series.ts';
 import { ActiveClock } from './active-clock.ts';
+import { Measures } from './condition-tester.ts';
 import { Excerpt } from './excerpt.ts';
 import { Feed, type FeedParts } from './feed.ts';
 import type { Step } from './goal.ts';
 import { Hints } from './hints/hints.ts';
 import { LineReader } from './line-reader.ts';
-import { Measures } from './measures.ts';
-import { Referee } from './referee.ts';
+import { Referee } from './rule-engine.ts';
 import { type Quote, Tail } from './tail.ts';
 
 const TICK_MS = 200;

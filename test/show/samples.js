@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Series } from '../../src/show/series.ts';
+import { Series } from '../../src/show/history.ts';
 
 export const SEEDED = { seed: 13, numRuns: 150 };
 

@@ -1,9 +1,9 @@
 import { CommandLine } from '../../src/cli/command-line.ts';
 import { readRules } from '../../src/cli/read-rules.ts';
 import { Reasons } from '../../src/reasons.ts';
+import { Measures } from '../../src/watch/condition-tester.ts';
 import { LineReader } from '../../src/watch/line-reader.ts';
-import { Measures } from '../../src/watch/measures.ts';
-import { Referee } from '../../src/watch/referee.ts';
+import { Referee } from '../../src/watch/rule-engine.ts';
 
 export const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
 

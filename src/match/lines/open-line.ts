@@ -3,7 +3,7 @@ import type { Encoding } from './encoding.ts';
 import type { Line } from './line.ts';
 import { hasMove, nextMove, startOfMoveIn } from './moves.ts';
 import { decoded, type Piece, type Take } from './piece.ts';
-import { Row } from './row.ts';
+import { Row } from './screen-row.ts';
 
 export interface Windows {
   /** A line up to this long is seen whole. */

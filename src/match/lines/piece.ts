@@ -1,4 +1,4 @@
-import type { Judged } from '../judge.ts';
+import type { Judged } from '../line-matcher.ts';
 import type { Encoding } from './encoding.ts';
 import { withoutEscapes, withoutUnfinishedEscape } from './visible.ts';
 

@@ -2,16 +2,16 @@ import type { AST } from '@eslint-community/regexpp';
 import { Failure } from '../../failure.ts';
 import type { Line } from '../lines/line.ts';
 import { escapeLiteral } from './dialect.ts';
-import { type Effort, effortOf, UNBOUNDED } from './effort.ts';
 import { backtrackingEngine, type Engine, type Found } from './engines.ts';
 import { linearEngine } from './linear-engine.ts';
 import { type Clue, cluesTo } from './literals.ts';
 import { mayBeCutShort, NumberGroup } from './number-group.ts';
 import { surely } from './open-ended.ts';
-import { refusePitfalls } from './pitfalls.ts';
+import { refusePitfalls } from './refusals.ts';
 import { groupsOf, lineEndsIn, parse, withoutNames } from './syntax.ts';
 import { withWordEdges } from './word-edges.ts';
-import { Written } from './written.ts';
+import { type Effort, effortOf, UNBOUNDED } from './worst-case.ts';
+import { Written } from './written-pattern.ts';
 
 /** The option that a pattern was given to. */
 export type Role = 'until' | 'fail-on' | 'ignore' | 'after' | 'step' | 'track';

@@ -5,8 +5,8 @@ import { startChild } from '../child.ts';
 import { execaSpawn } from '../execa-spawn.ts';
 import type { Lookup } from '../find-command.ts';
 import type { Child, Launch, Member, Tree, TreeOptions } from '../tree.ts';
+import { fitToDetach } from './hidden-console.ts';
 import { type Job, windowsMember } from './job.ts';
-import { fitToDetach } from './keeper.ts';
 
 /** A taskkill that hangs must not keep the job from doing the work. */
 const TASKKILL_LIMIT_MS = 5000;

@@ -1,5 +1,5 @@
 import { fitted, formatValue } from '../format.ts';
-import type { Point } from '../series.ts';
+import type { Point } from '../history.ts';
 import { type Frame, spreadOut, stroke } from './frame.ts';
 import type { Curve } from './panels.ts';
 import { element, type Markup } from './svg.ts';

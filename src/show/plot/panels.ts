@@ -1,6 +1,6 @@
 import type { Limit } from '../../values/sample.ts';
+import type { Series } from '../history.ts';
 import { type Range, rangeOf, reach, Scale } from '../scale.ts';
-import type { Series } from '../series.ts';
 import { LINE_COLOURS } from './theme.ts';
 
 /** Sharing an axis, or showing a limit, may shrink a curve to this part of its height and no further. */

@@ -1,11 +1,11 @@
 import type { Limit } from '../../values/sample.ts';
 import type { ShownEnding } from '../ending.ts';
 import { counted, fitted, widthOf } from '../format.ts';
-import type { Series } from '../series.ts';
+import type { Series } from '../history.ts';
 import { drawCurves, LABEL_INDENT, labelOf, nameOf } from './curves.ts';
 import { CHARACTER_WIDTH, Frame, LINE_HEIGHT, stroke, verticalAxis } from './frame.ts';
+import { drawRules } from './limit-lines.ts';
 import { type Panel, panelsOf } from './panels.ts';
-import { drawRules } from './rules.ts';
 import { element, type Markup } from './svg.ts';
 import { darkStyle, paint } from './theme.ts';
 

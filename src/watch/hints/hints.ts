@@ -5,7 +5,7 @@ import { awaitsSuccess, type Plan } from '../../plan.ts';
 import type { Reasons, StopReason } from '../../reasons.ts';
 import { quoteForShell } from '../../text.ts';
 import type { Feed } from '../feed.ts';
-import type { Referee } from '../referee.ts';
+import type { Referee } from '../rule-engine.ts';
 import { BufferingHints } from './buffering.ts';
 import { whyUnmatched } from './lines.ts';
 import { explainMissingSamples, explainUnknownSides } from './values.ts';

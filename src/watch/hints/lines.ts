@@ -3,7 +3,7 @@ import { attempt } from '../../failure.ts';
 import { UTF8_OR_WINDOWS_1252 } from '../../match/lines/encoding.ts';
 import { visibleLines } from '../../match/lines/visible-lines.ts';
 import { Pattern } from '../../match/patterns/pattern.ts';
-import { quotePattern } from '../../match/patterns/written.ts';
+import { quotePattern } from '../../match/patterns/written-pattern.ts';
 import { Scanner } from '../../match/scanner.ts';
 import type { Plan } from '../../plan.ts';
 import { quoteLine, shortened } from '../../text.ts';

@@ -1,10 +1,10 @@
 /** Why a condition has not held. */
-import { quotePattern } from '../../match/patterns/written.ts';
+import { quotePattern } from '../../match/patterns/written-pattern.ts';
 import type { Notices } from '../../messages/notices.ts';
 import type { Plan } from '../../plan.ts';
 import { quoteLine, shortened } from '../../text.ts';
 import { whyMissing } from '../../values/missing.ts';
-import type { Measures } from '../measures.ts';
+import type { Measures } from '../condition-tester.ts';
 
 /** `someLines` gives some of the output. */
 export function explainMissingSamples(

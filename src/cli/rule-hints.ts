@@ -1,11 +1,11 @@
 import { escapeLiteral } from '../match/patterns/dialect.ts';
 import type { Pattern } from '../match/patterns/pattern.ts';
-import { quotePattern } from '../match/patterns/written.ts';
+import { quotePattern } from '../match/patterns/written-pattern.ts';
 import type { Rules } from '../plan.ts';
 import type { Condition } from '../values/conditions/condition.ts';
 import { canAllHold, type NumberTest } from '../values/number-test.ts';
 import type { CommandLine } from './command-line.ts';
-import { patternDoubts } from './pattern-doubts.ts';
+import { patternDoubts } from './pattern-hints.ts';
 
 /** A hint for each rule that is valid, but probably cannot do what its author meant. */
 export function ruleDoubts(line: CommandLine, rules: Rules, tests: NumberTest[]): string[] {

@@ -3,7 +3,7 @@ import { fromBasicGrep } from './basic-grep.ts';
 import { escapeLiteral } from './dialect.ts';
 import { neighboursOf } from './neighbours.ts';
 import { canBeEmpty, nodesOf } from './syntax.ts';
-import { proposing, type Written } from './written.ts';
+import { proposing, type Written } from './written-pattern.ts';
 
 /** Says what is probably wrong with a valid pattern, and what to write. */
 type Doubt = (pattern: Written) => string | undefined;

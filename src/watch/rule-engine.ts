@@ -1,12 +1,12 @@
-import type { PatternMatch } from '../match/judge.ts';
+import type { PatternMatch } from '../match/line-matcher.ts';
 import type { Groups } from '../match/patterns/pattern.ts';
 import type { Finding } from '../match/scanner.ts';
 import type { Plan } from '../plan.ts';
 import type { Reasons, Verdict } from '../reasons.ts';
 import type { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Sampler } from '../values/sampler.ts';
+import { type Measures, NONE_HOLD } from './condition-tester.ts';
 import { Goal } from './goal.ts';
-import { type Measures, NONE_HOLD } from './measures.ts';
 
 /** What the clock gives in place of a line. */
 const NO_LINE: Finding = {

@@ -1,7 +1,7 @@
 import { attempt } from '../failure.ts';
-import { doubtAbout } from '../match/patterns/doubts.ts';
+import { doubtAbout } from '../match/patterns/hints.ts';
 import type { Role } from '../match/patterns/pattern.ts';
-import { quotePattern, Written } from '../match/patterns/written.ts';
+import { quotePattern, Written } from '../match/patterns/written-pattern.ts';
 import type { CommandLine } from './command-line.ts';
 
 const OPTIONS_WITH_PATTERNS: Role[] = ['until', 'fail-on', 'ignore', 'after', 'step', 'track'];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { doubtAbout } from '../../src/match/patterns/doubts.ts';
-import { Written } from '../../src/match/patterns/written.ts';
+import { doubtAbout } from '../../src/match/patterns/hints.ts';
+import { Written } from '../../src/match/patterns/written-pattern.ts';
 import { matches } from '../support/scan.js';
 
 const { raw } = String;

@@ -1,7 +1,7 @@
 import type { Line } from './lines/line.ts';
 import { NO_MATCHES, type Pattern, type PatternMatch } from './patterns/pattern.ts';
+import { Trial } from './slow-pattern-probe.ts';
 import { runWithin } from './time-limit.ts';
-import { Trial } from './trial.ts';
 
 export type { PatternMatch };
 
