@@ -27,7 +27,7 @@ export function correctedLine({ args, command }: CommandLine, flags: string[]): 
   return ['pipewatch', ...options, '--', ...kept].map(quoteForShell).join(' ');
 }
 
-export function doubtPlacement(line: CommandLine, notices: Notices): void {
+export function hintAtPlacement(line: CommandLine, notices: Notices): void {
   const [word = ''] = line.command;
   if (/^[^/]*\.(?:log|csv|txt|dat)$/.test(word) && isFile(word)) {
     notices.hint(

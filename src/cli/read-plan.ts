@@ -8,7 +8,7 @@ import type { Platform } from '../process/platform.ts';
 import { checkCombinations, checkStopCombinations } from './combinations.ts';
 import type { CommandLine } from './command-line.ts';
 import { STREAM_CHOICES } from './definitions.ts';
-import { doubtPlacement, refuseExpandedGlob } from './misplaced.ts';
+import { hintAtPlacement, refuseExpandedGlob } from './misplaced.ts';
 import { parseLimit, parseNonEmpty, parseSignal, parseWholeNumber } from './option-values.ts';
 import { checkPaths, distinctFiles } from './paths.ts';
 import { readRules } from './read-rules.ts';
@@ -64,7 +64,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     preserveStatus: line.has('preserve-status'),
   };
   checkPaths(line);
-  doubtPlacement(line, notices);
+  hintAtPlacement(line, notices);
   if (/\.(?:png|jpe?g|pdf|eps)$/i.test(plan.plotPath ?? ''))
     notices.hint('--plot always writes SVG; end its name in .svg');
   return plan;

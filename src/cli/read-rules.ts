@@ -7,7 +7,7 @@ import { Condition } from '../values/conditions/condition.ts';
 import { groupTests, type NumberTest, parseNumberTest } from '../values/number-test.ts';
 import type { CommandLine } from './command-line.ts';
 import { parseCount } from './option-values.ts';
-import { asConditions, ruleDoubts } from './rule-hints.ts';
+import { asConditions, ruleHints } from './rule-hints.ts';
 
 const ROLES: Role[] = ['until', 'fail-on', 'ignore', 'after', 'step', 'track'];
 
@@ -36,7 +36,7 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
     count: line.value('count', parseCount),
     needsAll: line.has('all'),
   };
-  for (const doubt of ruleDoubts(line, rules, tests)) notices.hint(doubt);
+  for (const hint of ruleHints(line, rules, tests)) notices.hint(hint);
   return rules;
 }
 

@@ -5,19 +5,19 @@ import type { Rules } from '../plan.ts';
 import type { Condition } from '../values/conditions/condition.ts';
 import { canAllHold, type NumberTest } from '../values/number-test.ts';
 import type { CommandLine } from './command-line.ts';
-import { patternDoubts } from './pattern-hints.ts';
+import { patternHints } from './pattern-hints.ts';
 
 /** A hint for each rule that is valid, but probably cannot do what its author meant. */
-export function ruleDoubts(line: CommandLine, rules: Rules, tests: NumberTest[]): string[] {
+export function ruleHints(line: CommandLine, rules: Rules, tests: NumberTest[]): string[] {
   return [
-    ...patternDoubts(line),
+    ...patternHints(line),
     slashes(rules),
     contradiction(rules, tests),
     separateTests(rules, tests),
     uncountedFailures(rules),
     unnamedValues(rules),
-    ...rules.conditions.map(doubtAboutCondition),
-  ].filter((doubt) => doubt !== undefined);
+    ...rules.conditions.map(conditionHint),
+  ].filter((hint) => hint !== undefined);
 }
 
 /** The options that say with a condition what these patterns and `--when` tests were meant to. */
@@ -88,7 +88,7 @@ function unnamedValues({ patterns, conditions }: Rules): string | undefined {
   return undefined;
 }
 
-function doubtAboutCondition({ strayDuration, instantSpread }: Condition): string | undefined {
+function conditionHint({ strayDuration, instantSpread }: Condition): string | undefined {
   if (instantSpread)
     return `${instantSpread} is 0 at the first sample, which would end the run; give it a window, as in spread(x, 100)`;
   return (

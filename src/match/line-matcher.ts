@@ -1,19 +1,19 @@
 import type { Line } from './lines/line.ts';
 import { NO_MATCHES, type Pattern, type PatternMatch } from './patterns/pattern.ts';
-import { Trial } from './slow-pattern-probe.ts';
+import { SlowPatternProbe } from './slow-pattern-probe.ts';
 import { runWithin } from './time-limit.ts';
 
 export type { PatternMatch };
 
-/** A line, with room for what the judge finds. */
-export interface Judged extends Line {
+/** A line, with room for what matches it. */
+export interface MatchedLine extends Line {
   /** In the order of the patterns. If the line is ignored, this is that match alone. */
   matches: readonly PatternMatch[];
 }
 
 export interface Progress {
   /** How many of the lines were judged. */
-  judged: number;
+  tried: number;
   /** The pattern that could not be run on the next one. */
   tooSlow?: Pattern;
 }
@@ -24,7 +24,7 @@ const PATIENCE_MS = 100;
 const STEPS_TO_START = 100;
 
 /** Runs the patterns on lines, under a time limit. It keeps no state from line to line, so it can be cut off. */
-export class Judge {
+export class LineMatcher {
   readonly seeking: Pattern[];
   readonly ignoring: Pattern[];
   /** Lines that match no pattern matter too, so `--ignore` must see them. */
@@ -37,27 +37,27 @@ export class Judge {
   }
 
   /** When it is taking long, it stops after a line that `mayStopAfter` allows. */
-  judge<L extends Judged>(lines: L[], mayStopAfter: (line: L) => boolean): Progress {
-    let judged = this.seeking.length + this.ignoring.length === 0 ? lines.length : 0;
-    const judgeRemaining = (): void => {
-      for (; judged < lines.length; judged++) {
-        const line = lines[judged] as L;
+  match<L extends MatchedLine>(lines: L[], mayStopAfter: (line: L) => boolean): Progress {
+    let tried = this.seeking.length + this.ignoring.length === 0 ? lines.length : 0;
+    const matchRemaining = (): void => {
+      for (; tried < lines.length; tried++) {
+        const line = lines[tried] as L;
         line.matches = this.matchesOn(line, undefined);
       }
     };
-    while (judged < lines.length) {
-      runWithin(PATIENCE_MS, judgeRemaining, this.mostStepsOn(lines));
-      const line = lines[judged];
+    while (tried < lines.length) {
+      runWithin(PATIENCE_MS, matchRemaining, this.mostStepsOn(lines));
+      const line = lines[tried];
       if (!line) break;
-      const trial = new Trial(line);
-      const tooSlow = trial.run(() => {
-        line.matches = this.matchesOn(line, trial);
+      const probe = new SlowPatternProbe(line);
+      const tooSlow = probe.run(() => {
+        line.matches = this.matchesOn(line, probe);
       });
-      if (tooSlow) return { judged, tooSlow };
-      judged++;
+      if (tooSlow) return { tried, tooSlow };
+      tried++;
       if (mayStopAfter(line)) break;
     }
-    return { judged };
+    return { tried };
   }
 
   private mostStepsOn(lines: Line[]): number {
@@ -67,19 +67,19 @@ export class Judge {
     return lines.length * (stepsOf(this.seeking) + stepsOf(this.ignoring));
   }
 
-  private matchesOn(line: Line, trial: Trial | undefined): readonly PatternMatch[] {
-    const matches = matchesOfAll(this.seeking, line, trial);
-    // A window that is ignored speaks for the later ones of its line too.
-    if (matches.length === 0 && line.extent !== 'window' && !this.everyLineMatters) return matches;
-    const ignored = matchesOfAll(this.ignoring, line, trial);
+  private matchesOn(line: Line, probe: SlowPatternProbe | undefined): readonly PatternMatch[] {
+    const matches = matchesOfAll(this.seeking, line, probe);
+    // A slice that is ignored speaks for the later ones of its line too.
+    if (matches.length === 0 && line.extent !== 'slice' && !this.everyLineMatters) return matches;
+    const ignored = matchesOfAll(this.ignoring, line, probe);
     return ignored.length > 0 ? ignored : matches;
   }
 }
 
-function matchesOfAll(patterns: Pattern[], line: Line, trial: Trial | undefined): readonly PatternMatch[] {
+function matchesOfAll(patterns: Pattern[], line: Line, probe: SlowPatternProbe | undefined): readonly PatternMatch[] {
   let all = NO_MATCHES;
   for (const pattern of patterns) {
-    const matches = trial ? trial.matchesOf(pattern) : pattern.matchesOn(line);
+    const matches = probe ? probe.matchesOf(pattern) : pattern.matchesOn(line);
     if (matches.length > 0) all = all.length > 0 ? [...all, ...matches] : matches;
   }
   return all;

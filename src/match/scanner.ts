@@ -1,7 +1,7 @@
-import { Judge } from './line-matcher.ts';
+import { LineMatcher } from './line-matcher.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
 import { hasMove } from './lines/moves.ts';
-import { CHEAP_STRING_LENGTH, WINDOWS, type Windows } from './lines/open-line.ts';
+import { CHEAP_STRING_LENGTH, SLICE_SIZES, type SliceSizes } from './lines/open-line.ts';
 import { type Piece, type Take, visibleTextOf } from './lines/piece.ts';
 import { guess, sniff } from './lines/sniff.ts';
 import { LF, Splitter } from './lines/splitter.ts';
@@ -38,7 +38,7 @@ export interface Interest {
 export interface ScanOptions {
   encoding?: Encoding | undefined;
   interest?: Interest | undefined;
-  windows?: Windows | undefined;
+  slices?: SliceSizes | undefined;
   /** Told, once for each pattern, of a line that the pattern narrowly misses. */
   onHint?: ((text: string) => void) | undefined;
 }
@@ -52,7 +52,7 @@ export class Scanner {
   /** As it was given or, once there is enough to tell, as the bytes show. */
   encoding: Encoding | undefined;
 
-  private readonly judge: Judge;
+  private readonly matcher: LineMatcher;
   private readonly prefilter: Prefilter;
   private readonly splitter: Splitter;
   private readonly trailingBlanks: TrailingBlanks | undefined;
@@ -60,14 +60,14 @@ export class Scanner {
   /** Too few bytes to tell the encoding, or half a code unit. */
   private unread = NOTHING;
 
-  constructor(patterns: Pattern[], { encoding, interest, windows = WINDOWS, onHint }: ScanOptions = {}) {
+  constructor(patterns: Pattern[], { encoding, interest, slices = SLICE_SIZES, onHint }: ScanOptions = {}) {
     const words = interest?.words.map((word) => ({ ...interest, clues: cluesToText(word) })) ?? [];
-    this.judge = new Judge(patterns, interest !== undefined);
+    this.matcher = new LineMatcher(patterns, interest !== undefined);
     this.prefilter = new Prefilter(
-      [...this.judge.seeking, ...words],
-      interest ? undefined : new Sweep(this.judge.seeking),
+      [...this.matcher.seeking, ...words],
+      interest ? undefined : new Sweep(this.matcher.seeking),
     );
-    this.splitter = new Splitter(this.prefilter, windows);
+    this.splitter = new Splitter(this.prefilter, slices);
     this.trailingBlanks = onHint && new TrailingBlanks(patterns, onHint);
     this.interest = interest;
     this.encoding = encoding;
@@ -78,7 +78,7 @@ export class Scanner {
     return this.splitter.isRedrawing;
   }
 
-  /** The chunk may be reused once this returns. It must be no longer than a first window. */
+  /** The chunk may be reused once this returns. It must be no longer than a first slice. */
   push(chunk: Buffer): Finding[] {
     return this.findingsAmong(this.linesIn(chunk));
   }
@@ -157,7 +157,7 @@ export class Scanner {
   /** Makes a piece's text what a person would see. Returns whether it is worth judging. */
   private prepare(piece: Piece, encoding: Encoding): boolean {
     const { text, extent, isWhole } = piece;
-    if (extent === 'window' && this.judge.ignoring.length === 0 && this.prefilter.searchIn(text)(0) < 0) return false;
+    if (extent === 'slice' && this.matcher.ignoring.length === 0 && this.prefilter.searchIn(text)(0) < 0) return false;
     piece.text = visibleTextOf(piece, encoding);
     if (isWhole && !this.prefilter.passesAll && this.interest?.wantsAllAfter(piece.text)) this.prefilter.passAll();
     return true;
@@ -165,9 +165,9 @@ export class Scanner {
 
   private findingsAmong(lines: Piece[], mayStopAfter = (_line: Piece): boolean => false): Finding[] {
     if (this.tooSlow) return [];
-    const { judged, tooSlow } = this.judge.judge(lines, mayStopAfter);
-    if (tooSlow) this.tooSlow = { pattern: tooSlow, line: lines[judged]?.text ?? '' };
-    lines.length = judged;
+    const { tried, tooSlow } = this.matcher.match(lines, mayStopAfter);
+    if (tooSlow) this.tooSlow = { pattern: tooSlow, line: lines[tried]?.text ?? '' };
+    lines.length = tried;
     this.trailingBlanks?.lookAt(lines);
     return lines.filter((line) => {
       const { counted, matches } = line;

@@ -10,7 +10,7 @@ const FIRST_LIMIT_MS = 50;
  * Judges one line with each pattern timed by itself, in processor time. So neither other patterns, nor other lines,
  * nor a busy machine can get a pattern blamed.
  */
-export class Trial {
+export class SlowPatternProbe {
   private readonly line: Line;
   /** A pattern that does not backtrack takes nanoseconds for each character. */
   private readonly backtrackingMs: number;

@@ -1,7 +1,7 @@
-import type { Judged } from './line-matcher.ts';
+import type { MatchedLine } from './line-matcher.ts';
 import type { Pattern } from './patterns/pattern.ts';
 import { lineEndsIn } from './patterns/syntax.ts';
-import { proposing, quotePattern, Written } from './patterns/written-pattern.ts';
+import { proposing, quotePattern, WrittenPattern } from './patterns/written-pattern.ts';
 import { runWithin } from './time-limit.ts';
 
 const PATIENCE_MS = 100;
@@ -21,7 +21,7 @@ export class TrailingBlanks {
     this.onHint = onHint;
   }
 
-  lookAt(lines: Judged[]): void {
+  lookAt(lines: MatchedLine[]): void {
     this.suspects = this.suspects.filter((pattern) => !settled.has(pattern));
     if (this.suspects.length === 0) return;
     const telling = lines.filter((line) => line.matches.length > 0 || isPadded(line));
@@ -35,7 +35,7 @@ export class TrailingBlanks {
     for (const [pattern, line] of missed) this.onHint(hintFor(pattern, line));
   }
 
-  private lookAtLine(line: Judged, missed: Map<Pattern, string>): void {
+  private lookAtLine(line: MatchedLine, missed: Map<Pattern, string>): void {
     for (const { pattern } of line.matches) settled.add(pattern);
     if (line.matches.length > 0) return;
     const trimmed = { text: line.text.trimEnd(), from: line.from, extent: line.extent };
@@ -47,13 +47,13 @@ export class TrailingBlanks {
   }
 }
 
-function isPadded({ text, extent }: Judged): boolean {
+function isPadded({ text, extent }: MatchedLine): boolean {
   return extent === 'finished' && text.trimEnd().length < text.length;
 }
 
 function hintFor({ role, text }: Pattern, line: string): string {
   const blanks = /^ +$/.test(line.slice(line.trimEnd().length)) ? ' *' : '\\s*';
-  const pattern = new Written(text);
+  const pattern = new WrittenPattern(text);
   const fix = pattern.edited(lineEndsIn(pattern.syntax).map((place) => ({ place, replace: (end) => blanks + end })));
   const advice = `allow them before the $${proposing(fix)}`;
   return `--${role} ${quotePattern(text)}: a line would match but for its trailing blanks; ${advice}`;

@@ -4,7 +4,7 @@ import { isatty } from 'node:tty';
 import { attempt, causeOf, errorCode, Failure } from '../failure.ts';
 import { Screen } from './screen.ts';
 import { Sink } from './sink.ts';
-import { widthGauge } from './terminal-width.ts';
+import { widthReader } from './terminal-width.ts';
 import { consoleWriter } from './windows-console.ts';
 
 const ERASE_TO_LINE_END = '\x1b[K';
@@ -37,7 +37,7 @@ export class OwnStreams {
   /** How wide stderr is now. Undefined if it is no terminal. */
   get columns(): number | undefined {
     if (!this.terminals.includes(2)) return undefined;
-    this.measureWidth ??= widthGauge(2);
+    this.measureWidth ??= widthReader(2);
     return this.measureWidth();
   }
 

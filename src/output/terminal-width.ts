@@ -6,7 +6,7 @@ import { attempt } from '../failure.ts';
 const USUAL_COLUMNS = 80;
 
 /** Returns a function that gives the present width of the terminal on `fd`. */
-export function widthGauge(fd: number): () => number {
+export function widthReader(fd: number): () => number {
   // libuv swaps the descriptor that it is given for one of its own, so it gets a spare. Windows has no such paths.
   const open = (path: string): number | undefined =>
     attempt(() => openSync(path, constants.O_WRONLY | constants.O_NOCTTY));

@@ -19,10 +19,10 @@ export interface Exit {
   signal: Signal | null;
 }
 
-export type Role = 'command' | 'script';
+export type Origin = 'command' | 'script';
 
 export interface Launch {
-  role: Role;
+  origin: Origin;
   program: Program;
   env: NodeJS.ProcessEnv;
   /** Descriptors, or `pipe` for one of Node's streams. */

@@ -2,7 +2,7 @@
 import type { Verdict } from '../reasons.ts';
 import { shortened } from '../text.ts';
 import type { Series } from '../values/series.ts';
-import type { Step } from '../watch/goal.ts';
+import type { Progress } from '../watch/goal.ts';
 
 const MAX_VALUES = 12;
 
@@ -19,13 +19,13 @@ export function describeLastValues(values: Series[]): string | undefined {
 }
 
 /** What had been seen and what had not, where more than one line was awaited. */
-export function describeSteps(steps: Step[]): string | undefined {
-  const describe = ({ rule, seen, needed }: Step): string => {
+export function describeProgress(progress: Progress[]): string | undefined {
+  const describe = ({ rule, seen, needed }: Progress): string => {
     const text = rule.role === 'stop-if' ? `'${shortened(rule.text)}'` : `/${shortened(rule.text)}/`;
     return seen > 0 && seen < needed ? `${text} (${seen} of ${needed} times)` : text;
   };
   const [seen, unseen] = [true, false].map((isSeen) =>
-    steps
+    progress
       .filter((step) => step.seen > 0 === isSeen)
       .map(describe)
       .join(', '),

@@ -5,7 +5,7 @@ import { describeExit, type Member } from '../process/tree.ts';
 import type { Verdict } from '../reasons.ts';
 import type { Ending } from '../run/ending.ts';
 import { formatDuration, quoteForShell, quoteLine, shortened } from '../text.ts';
-import { describeEvidence, describeLastValues, describeSteps } from './evidence.ts';
+import { describeEvidence, describeLastValues, describeProgress } from './evidence.ts';
 import { exitStatus } from './exit-status.ts';
 
 const MAX_NAMES = 5;
@@ -17,7 +17,7 @@ export function statusLine(ending: Ending, plan: Plan): string | undefined {
   const isByCondition = 'by' in reason && reason.by === 'condition';
   const clauses = [
     why(ending, plan),
-    !match && describeSteps(ending.steps),
+    !match && describeProgress(ending.progress),
     !isByCondition && describeLastValues(ending.values ?? []),
     ...((exitStatus(ending, plan) === 0 && ending.caveats) || []),
     thenExit && `--then ${describeExit(thenExit)}`,

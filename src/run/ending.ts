@@ -35,7 +35,7 @@ export function neverStarted(failure: Failure): Ending {
     leftRunning: false,
     leftTree: undefined,
     values: undefined,
-    steps: [],
+    progress: [],
     unseen: [],
     failures: [failure],
   };

@@ -15,7 +15,7 @@ import { handleSignals } from './signals.ts';
 import { launchCommand } from './subjects/command.ts';
 import { watchInput } from './subjects/input.ts';
 import { watchFiles, watchPid } from './subjects/job.ts';
-import type { Setting, Subject } from './subjects/subject.ts';
+import type { RunContext, Subject } from './subjects/subject.ts';
 import { Supervisor } from './supervisor.ts';
 import { armTriggers } from './triggers.ts';
 
@@ -57,11 +57,11 @@ export class Run {
     const restoreTerminal = this.plan.target.kind === 'command' ? this.platform.saveTerminal() : undefined;
     const started = await this.start(display).catch(asFailure);
     if (started instanceof Error) return neverStarted(started);
-    const { setting, subject } = started;
-    const { tree, watch } = setting;
+    const { context, subject } = started;
+    const { tree, watch } = context;
     const startedAt = performance.now();
 
-    const settled = await new Supervisor(setting, subject, reasons).supervise();
+    const settled = await new Supervisor(context, subject, reasons).supervise();
     const { reason, leftRunning, stopped } = settled;
     const leftTree = leftRunning && tree.marker ? describeTree(tree.marker, tree.list()) : undefined;
     // Whoever still holds the pipes is outside the tree, so their end is not waited for.
@@ -102,7 +102,7 @@ export class Run {
     return Promise.race([flushed.then(() => undefined), this.impatience]);
   }
 
-  private async start(display: Display | undefined): Promise<{ setting: Setting; subject: Subject }> {
+  private async start(display: Display | undefined): Promise<{ context: RunContext; subject: Subject }> {
     const { plan, platform, streams, notices, reasons } = this;
     const files = await Files.open(plan.files, {
       from: plan.target.kind === 'command' ? 'end' : 'start',
@@ -117,7 +117,7 @@ export class Run {
       audience: display,
     });
     const tree = platform.openTree({ mayBeLeftRunning: plan.leaveRunning, stopSignal: plan.signal });
-    const setting = {
+    const context = {
       plan,
       platform,
       streams,
@@ -130,7 +130,7 @@ export class Run {
     let subject: Subject | undefined;
     handleSignals(platform.signals, { tree, reasons, command: () => subject?.child });
     try {
-      subject = await startSubject(setting);
+      subject = await startSubject(context);
     } catch (error) {
       await tree.release();
       throw error;
@@ -138,7 +138,7 @@ export class Run {
     watch.start(files);
     armTriggers(plan, subject, watch, reasons);
     void reasons.first().then(() => display?.pauseLive());
-    return { setting, subject };
+    return { context, subject };
   }
 
   private replaceOutputs(display: Display | undefined): Sink | undefined {
@@ -157,16 +157,16 @@ export class Run {
   }
 }
 
-function startSubject(setting: Setting): Subject | Promise<Subject> {
-  const { target } = setting.plan;
+function startSubject(context: RunContext): Subject | Promise<Subject> {
+  const { target } = context.plan;
   switch (target.kind) {
     case 'command':
-      return launchCommand(target.program, setting);
+      return launchCommand(target.program, context);
     case 'stdin':
-      return watchInput(setting);
+      return watchInput(context);
     case 'files':
-      return watchFiles(setting);
+      return watchFiles(context);
     case 'pid':
-      return watchPid(target.pid, setting);
+      return watchPid(target.pid, context);
   }
 }

@@ -16,7 +16,7 @@ export function scriptLauncher(
   return async (script, reason, stdio) => {
     const env = scriptEnvironment(pid, reason.kind, reasons.matchBehind(reason));
     try {
-      return await tree.launch({ role: 'script', program: platform.shell(script), env, stdio });
+      return await tree.launch({ origin: 'script', program: platform.shell(script), env, stdio });
     } catch (error) {
       reasons.raise({ kind: 'error', failure: new Failure(`cannot start a script: ${causeOf(error)}`) });
       return undefined;

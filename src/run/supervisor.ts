@@ -6,7 +6,7 @@ import type { Reasons, StopReason } from '../reasons.ts';
 import { type LaunchScript, scriptLauncher } from './scripts.ts';
 import { awaitGentleStop } from './stop-command.ts';
 import { firstSignal, signalUntilGone } from './stop-sequence.ts';
-import type { Setting, Subject } from './subjects/subject.ts';
+import type { RunContext, Subject } from './subjects/subject.ts';
 
 /** Why the run ended, and what was done about it. */
 export interface Settlement extends StopResult {
@@ -22,21 +22,21 @@ const TIMEOUTS = ['timeout', 'idle-timeout'] as const;
 
 /** Decides why the run ends, and then stops the subject. It is the only one that acts on a reason. */
 export class Supervisor {
-  private readonly setting: Setting;
+  private readonly context: RunContext;
   private readonly subject: Subject;
   private readonly reasons: Reasons;
   private readonly launchScript: LaunchScript;
   private thenExit: Exit | undefined;
 
-  constructor(setting: Setting, subject: Subject, reasons: Reasons) {
-    this.setting = setting;
+  constructor(context: RunContext, subject: Subject, reasons: Reasons) {
+    this.context = context;
     this.subject = subject;
     this.reasons = reasons;
-    this.launchScript = scriptLauncher(setting.platform, setting.tree, reasons, subject.pid);
+    this.launchScript = scriptLauncher(context.platform, context.tree, reasons, subject.pid);
   }
 
   async supervise(): Promise<Settlement> {
-    const { plan, watch } = this.setting;
+    const { plan, watch } = this.context;
     const reason = await this.decide();
     watch.stopJudging();
     if (reason.kind === 'matched' || this.reasons.soFar('matched').length > 0) watch.tail.close();
@@ -51,7 +51,7 @@ export class Supervisor {
 
   /** The first reason decides, but a line is given time to be overruled: by what is waiting, and by what follows. */
   private async decide(): Promise<StopReason> {
-    const { plan, watch } = this.setting;
+    const { plan, watch } = this.context;
     const { reasons } = this;
     const first = await reasons.first();
     if (first.kind !== 'matched' && first.kind !== 'failed') return first;
@@ -78,7 +78,7 @@ export class Supervisor {
 
   /** Returns the reason that cut the script short or overruled it, if one did. */
   private async runThen(script: string, matched: StopReason): Promise<StopReason | undefined> {
-    const { watch, streams, plan } = this.setting;
+    const { watch, streams, plan } = this.context;
     const cutShort = this.reasons.first(...OVERRULING, ...TIMEOUTS);
     // The script writes straight to pipewatch's streams, and must come after the matching line.
     const early = await Promise.race([cutShort, streams.flush().then(() => undefined)]);
@@ -93,21 +93,21 @@ export class Supervisor {
 
   /** A launcher that has exited 0 and left its server running has not died. */
   private noteDeath(option: string): void {
-    const { tree, notices } = this.setting;
+    const { tree, notices } = this.context;
     const exit = this.subject.child?.exit;
     if (!exit || (exit.code === 0 && tree.list().some((member) => !tree.startedByScript(member)))) return;
     notices.warn(`the command ${describeExit(exit)} before ${option} was over`);
   }
 
   private chooseOutput({ kind }: StopReason): void {
-    const { plan, watch } = this.setting;
+    const { plan, watch } = this.context;
     // After a failure the dying words are shown. An old log has none, only the rest of the file.
     const endsAtLine = kind === 'matched' || (kind === 'failed' && watch.isReplaying && plan.delayMs === 0);
     watch.setShown(kind !== 'output-closed' && (plan.keepOutput || !endsAtLine));
   }
 
   private async stop(reason: StopReason): Promise<StopResult> {
-    const { plan, tree } = this.setting;
+    const { plan, tree } = this.context;
     const { subject, reasons } = this;
     const isSpared = subject.sparedAt.includes(reason.kind);
     // The work may live outside the tree, so the script runs even if the tree is empty, unless it ended by itself.
@@ -118,7 +118,7 @@ export class Supervisor {
   }
 
   private async askToStop(text: string, reason: StopReason): Promise<void> {
-    const { plan, tree, notices } = this.setting;
+    const { plan, tree, notices } = this.context;
     const { subject, reasons } = this;
     // What a script has left behind is no reason to wait. It is stopped with the rest.
     const hasEnded = (): boolean => subject.processes.list().every((member) => tree.startedByScript(member));

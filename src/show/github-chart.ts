@@ -1,5 +1,5 @@
 import type { Limit } from '../values/sample.ts';
-import type { Series } from './history.ts';
+import type { History } from './history.ts';
 import { rangeOf, reach, Scale } from './scale.ts';
 
 const POINTS = 100;
@@ -11,9 +11,9 @@ const STYLE = {
 };
 
 /** A Mermaid chart of one value and its limits. A job summary draws these, and takes no image of its own. */
-export function mermaidChart(series: Series, limits: Limit[]): string | undefined {
+export function mermaidChart(series: History, limits: Limit[]): string | undefined {
   const scale = new Scale(series);
-  const profile = scale.profile(series.spans(POINTS));
+  const profile = scale.profile(series.buckets(POINTS));
   // Mermaid has no gaps, so the chart ends at the last number, and bridges a NaN before it.
   const levels = profile.slice(0, profile.findLastIndex(Number.isFinite) + 1);
   let held = levels.find(Number.isFinite) ?? 0;
@@ -21,7 +21,7 @@ export function mermaidChart(series: Series, limits: Limit[]): string | undefine
   const own = rangeOf(levels);
   if (!own || reach(own) === 0) return undefined;
 
-  const rules = limits
+  const limitLines = limits
     .filter(({ name }) => name === series.name)
     .map(({ value }) => scale.levelOf(value))
     .filter((level) => reach(rangeOf([...own, level]) ?? own) <= 4 * reach(own))
@@ -39,7 +39,7 @@ export function mermaidChart(series: Series, limits: Limit[]): string | undefine
     'xychart-beta',
     `  x-axis "sample" 1 --> ${Math.round((series.count * levels.length) / profile.length)}`,
     `  y-axis "${scale.isLog ? `log10 ${sized}` : power ? `${name} / 1e${power}` : name}"`,
-    ...[levels, ...rules.map((rule) => levels.map(() => rule))].map(
+    ...[levels, ...limitLines.map((limitLine) => levels.map(() => limitLine))].map(
       (line) => `  line [${line.map(written).join(', ')}]`,
     ),
     '```',

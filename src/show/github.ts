@@ -5,7 +5,7 @@ import type { Limit } from '../values/sample.ts';
 import type { ShownEnding } from './ending.ts';
 import { fitted } from './format.ts';
 import { mermaidChart } from './github-chart.ts';
-import type { Series } from './history.ts';
+import type { History } from './history.ts';
 import { summaryLines, UNICODE } from './summary.ts';
 
 /** GitHub drops the whole summary of a step that is larger. */
@@ -16,7 +16,7 @@ const MAX_LINE_WIDTH = 500;
 
 export interface ShownRun {
   title: string;
-  series: Series[];
+  series: History[];
   limits: Limit[];
   ending: ShownEnding;
 }

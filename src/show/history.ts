@@ -1,5 +1,5 @@
 /** About one for each pixel of a plot. */
-const MAX_SPANS = 800;
+const MAX_BUCKETS = 800;
 
 export interface Point {
   /** Which sample it is, counting from 1. */
@@ -8,7 +8,7 @@ export interface Point {
 }
 
 /** What is kept of some consecutive samples: their extremes, so that a spike survives any amount of thinning. */
-export class Span {
+export class Bucket {
   low = Infinity;
   lowAt = 0;
   high = -Infinity;
@@ -58,7 +58,7 @@ export class Span {
     return -this.low > this.high ? this.lowest : this.highest;
   }
 
-  absorb(later: Span): void {
+  absorb(later: Bucket): void {
     this.brokenAt ||= later.brokenAt;
     if (!later.hasNumbers) return;
     this.add(later.lowAt, later.low);
@@ -68,46 +68,46 @@ export class Span {
 }
 
 /** All samples of one value, in a fixed amount of memory. */
-export class Series {
+export class History {
   readonly name: string;
   count = 0;
   first = NaN;
   last = NaN;
-  private kept: Span[] = [];
-  private newest = new Span();
-  private samplesPerSpan = 1;
+  private kept: Bucket[] = [];
+  private newest = new Bucket();
+  private samplesPerBucket = 1;
 
   constructor(name: string) {
     this.name = name;
   }
 
   add(value: number): void {
-    if (this.count === this.kept.length * this.samplesPerSpan) this.openSpan();
+    if (this.count === this.kept.length * this.samplesPerBucket) this.openBucket();
     if (this.count === 0) this.first = value;
     this.last = value;
     this.newest.add(++this.count, value);
   }
 
-  /** The whole series as at most this many spans of about equal length. */
-  spans(most = MAX_SPANS): Span[] {
+  /** The whole series as at most this many buckets of about equal length. */
+  buckets(most = MAX_BUCKETS): Bucket[] {
     const { kept } = this;
     if (kept.length <= most) return kept;
     const start = (index: number): number => Math.floor((index * kept.length) / most);
     return Array.from({ length: most }, (_, index) => joined(kept.slice(start(index), start(index + 1))));
   }
 
-  private openSpan(): void {
-    if (this.kept.length === MAX_SPANS) {
-      this.kept = this.spans(MAX_SPANS / 2);
-      this.samplesPerSpan *= 2;
+  private openBucket(): void {
+    if (this.kept.length === MAX_BUCKETS) {
+      this.kept = this.buckets(MAX_BUCKETS / 2);
+      this.samplesPerBucket *= 2;
     }
-    this.newest = new Span();
+    this.newest = new Bucket();
     this.kept.push(this.newest);
   }
 }
 
-function joined(spans: Span[]): Span {
-  const whole = new Span();
-  for (const span of spans) whole.absorb(span);
+function joined(buckets: Bucket[]): Bucket {
+  const whole = new Bucket();
+  for (const bucket of buckets) whole.absorb(bucket);
   return whole;
 }

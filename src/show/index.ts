@@ -6,7 +6,7 @@ import type { OwnStreams } from '../output/own-streams.ts';
 import type { Limit, Sample } from '../values/sample.ts';
 import type { ShownEnding } from './ending.ts';
 import { tellGitHub } from './github.ts';
-import { Series } from './history.ts';
+import { History } from './history.ts';
 import { isInBackground, liveText } from './live-line.ts';
 import { PlotFile } from './plot-file.ts';
 import { glyphsFor, summaryLines } from './summary.ts';
@@ -44,7 +44,7 @@ export class Show {
   private readonly plot: PlotFile | undefined;
   private readonly values: ValuesFile | undefined;
   private readonly chalk: ChalkInstance;
-  private readonly series = new Map<string, Series>();
+  private readonly series = new Map<string, History>();
   private liveTimer: NodeJS.Timeout | undefined;
   private isFinished = false;
 
@@ -80,7 +80,7 @@ export class Show {
 
   sample(sample: Sample): void {
     if (this.isFinished) return;
-    (this.series.get(sample.name) ?? this.addSeries(sample.name)).add(sample.value);
+    (this.series.get(sample.name) ?? this.addHistory(sample.name)).add(sample.value);
     this.values?.add(sample);
   }
 
@@ -114,14 +114,14 @@ export class Show {
     if (process.env.GITHUB_ACTIONS === 'true') tellGitHub({ title, series, limits, ending }, notices);
   }
 
-  private addSeries(name: string): Series {
-    const series = new Series(name);
+  private addHistory(name: string): History {
+    const series = new History(name);
     this.series.set(name, series);
     return series;
   }
 
   /** As they first appeared, but those that a condition reads come first, so that they are never left out. */
-  private inOrder(ending?: ShownEnding): Series[] {
+  private inOrder(ending?: ShownEnding): History[] {
     const deciding = new Set([...this.options.limits.map(({ name }) => name), ...Object.keys(ending?.groups ?? {})]);
     return [...this.series.values()].sort((a, b) => Number(deciding.has(b.name)) - Number(deciding.has(a.name)));
   }

@@ -1,4 +1,4 @@
-import type { Point, Series, Span } from './history.ts';
+import type { Bucket, History, Point } from './history.ts';
 
 /** A log scale is used when a quarter of the run would lie within this part of a linear one. */
 const SQUASHED = 1 / 25;
@@ -16,32 +16,32 @@ export class Scale {
   /** Of the levels. Undefined if no sample is a number. */
   readonly range: Range | undefined;
 
-  constructor(series: Series) {
-    const spans = series.spans().filter((span) => span.hasNumbers);
-    this.isLog = spansDecades(spans);
-    this.dropsSign = this.isLog && spans.some(({ low }) => low < 0);
-    this.hasZeros = this.isLog && spans.some(({ faintest }) => faintest === 0);
-    const levels = spans.flatMap((span) => this.outline(span)).map(({ value }) => value);
+  constructor(series: History) {
+    const buckets = series.buckets().filter((bucket) => bucket.hasNumbers);
+    this.isLog = spansDecades(buckets);
+    this.dropsSign = this.isLog && buckets.some(({ low }) => low < 0);
+    this.hasZeros = this.isLog && buckets.some(({ faintest }) => faintest === 0);
+    const levels = buckets.flatMap((bucket) => this.outline(bucket)).map(({ value }) => value);
     this.range = rangeOf(levels.filter(Number.isFinite));
   }
 
   levelOf = (value: number): number => (this.isLog ? Math.log10(Math.abs(value)) : value);
 
-  /** The lowest and the highest point of a span, with levels for values, in the order in which they came. */
-  outline(span: Span): Point[] {
-    if (!span.hasNumbers) return [];
-    const [one, other] = this.isLog ? [span.smallestInSize, span.largestInSize] : [span.lowest, span.highest];
+  /** The lowest and the highest point of a bucket, with levels for values, in the order in which they came. */
+  outline(bucket: Bucket): Point[] {
+    if (!bucket.hasNumbers) return [];
+    const [one, other] = this.isLog ? [bucket.smallestInSize, bucket.largestInSize] : [bucket.lowest, bucket.highest];
     const points = one.at === other.at ? [one] : one.at < other.at ? [one, other] : [other, one];
     return points.map(({ at, value }) => ({ at, value: this.levelOf(value) }));
   }
 
-  /** One level for each span: the extreme that is further from the usual, so that spikes show. NaN for a broken span. */
-  profile(spans: Span[]): number[] {
+  /** One level for each bucket: the extreme that is further from the usual, so that spikes show. NaN for a broken bucket. */
+  profile(buckets: Bucket[]): number[] {
     const floor = this.range?.[0] ?? 0;
-    const outlines = spans.map((span) => this.outline(span).map(({ value }) => Math.max(value, floor)));
+    const outlines = buckets.map((bucket) => this.outline(bucket).map(({ value }) => Math.max(value, floor)));
     const usual = quantile(outlines.flat(), 1 / 2);
     return outlines.map(([one = NaN, other = one], index) => {
-      if (spans[index]?.brokenAt) return NaN;
+      if (buckets[index]?.brokenAt) return NaN;
       return Math.abs(one - usual) > Math.abs(other - usual) ? one : other;
     });
   }
@@ -62,8 +62,8 @@ export function fractionOf(level: number, range: Range): number {
 }
 
 /** A counter, or a wave that passes near zero, also spans decades, but is not squashed on a linear scale. */
-function spansDecades(spans: Span[]): boolean {
-  const sizes = spans.map(({ low, high }) => Math.max(-low, high)).filter((size) => size > 0);
+function spansDecades(buckets: Bucket[]): boolean {
+  const sizes = buckets.map(({ low, high }) => Math.max(-low, high)).filter((size) => size > 0);
   const [least, greatest] = rangeOf(sizes) ?? [1, 1];
   return greatest / least >= LEAST_RATIO_FOR_LOG && quantile(sizes, 1 / 4) <= greatest * SQUASHED;
 }

@@ -1,5 +1,5 @@
 import { counted, fitted, formatValue, widthOf } from './format.ts';
-import type { Series } from './history.ts';
+import type { History } from './history.ts';
 import { fractionOf, Scale } from './scale.ts';
 
 const MAX_VALUES = 12;
@@ -23,18 +23,23 @@ export function glyphsFor({ LC_ALL, LC_CTYPE, LANG, WT_SESSION }: NodeJS.Process
 }
 
 /** A `!` stands for NaN or infinity. */
-export function sparkline(series: Series, width: number, { heights }: Glyphs): string {
+export function sparkline(series: History, width: number, { heights }: Glyphs): string {
   const scale = new Scale(series);
   const glyphOf = (level: number): string | undefined =>
     heights[Math.floor(fractionOf(level, scale.range ?? [0, 0]) * (heights.length - 1) + 0.499)];
   return scale
-    .profile(series.spans(width))
+    .profile(series.buckets(width))
     .map((level) => (Number.isNaN(level) ? '!' : glyphOf(level)))
     .join('');
 }
 
 /** One line for each value, in columns. Where room is short, the sparklines shrink, then the names. */
-export function summaryLines(all: Series[], width: number, glyphs: Glyphs, paint = (spark: string) => spark): string[] {
+export function summaryLines(
+  all: History[],
+  width: number,
+  glyphs: Glyphs,
+  paint = (spark: string) => spark,
+): string[] {
   const shown = all.slice(0, MAX_VALUES);
   const firsts = column(
     shown.map(({ first }) => formatValue(first)),

@@ -102,7 +102,7 @@ export class FileSource implements Source {
     const limit = (this.fd === undefined ? 0 : fstatSync(this.fd).size) + this.changes.size() + 1;
     const readOn = (): Promise<void> => readBlocks(() => (this.receiver && mayRead() ? this.readBlock() : 0), limit);
     await readOn();
-    if (this.file?.doubtMs) await sleep(this.file.doubtMs).then(readOn);
+    if (this.file?.settleMs) await sleep(this.file.settleMs).then(readOn);
   }
 
   private readBlock(): number {

@@ -57,7 +57,7 @@ export class FollowedFile {
   }
 
   /** How long to wait before asking again whether the file was rewritten, if that is in doubt. */
-  get doubtMs(): number {
+  get settleMs(): number {
     return this.stale && this.suspectedAt !== undefined ? SETTLE_MS : 0;
   }
 

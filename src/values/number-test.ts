@@ -2,7 +2,7 @@ import { Failure } from '../failure.ts';
 import type { Notices } from '../messages/notices.ts';
 import { readNumber } from '../numbers.ts';
 import { COMPARISONS, type Comparison, isComparison } from './conditions/operators.ts';
-import { Gauge } from './unit-check.ts';
+import { UnitCheck } from './unit-check.ts';
 
 /** One `--when`. */
 export interface NumberTest {
@@ -26,16 +26,16 @@ export function groupTests(
   tests: NumberTest[],
   notices: Notices,
 ): { group: string; passes(printed: string, nanPasses: boolean): boolean }[] {
-  const gauges = new Map(tests.map(({ group }) => [group, new Gauge(group, notices)]));
+  const unitChecks = new Map(tests.map(({ group }) => [group, new UnitCheck(group, notices)]));
   return tests.map(({ group, operator, limit }) => {
-    const gauge = gauges.get(group) as Gauge;
+    const unitCheck = unitChecks.get(group) as UnitCheck;
     const compare = COMPARISONS[operator];
     return {
       group,
       passes(printed, nanPasses) {
         const reading = readNumber(printed);
-        if (!reading) gauge.refuse(printed);
-        if (!reading || !gauge.accepts(reading)) return false;
+        if (!reading) unitCheck.refuse(printed);
+        if (!reading || !unitCheck.accepts(reading)) return false;
         return Number.isNaN(reading.value) ? nanPasses : compare(reading.value, limit);
       },
     };

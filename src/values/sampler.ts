@@ -84,7 +84,7 @@ export class Sampler {
       const reading = row.reading(index);
       wanted.isColumn = true;
       if (reading) this.values.give(wanted.series, reading, row.printed(index));
-      else wanted.series.gauge.refuse(row.printed(index));
+      else wanted.series.unitCheck.refuse(row.printed(index));
     }
   }
 

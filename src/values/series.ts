@@ -1,11 +1,11 @@
 import type { Notices } from '../messages/notices.ts';
 import type { Summary } from './sample.ts';
-import { Gauge } from './unit-check.ts';
+import { UnitCheck } from './unit-check.ts';
 
 /** All that is known of one name. Lines are numbered over all sources. */
 export class Series implements Summary {
   readonly name: string;
-  readonly gauge: Gauge;
+  readonly unitCheck: UnitCheck;
   /** The options whose conditions read it as a number. */
   readonly readBy = new Set<'stop-if' | 'fail-if'>();
   /** A condition has it, if only in count(). */
@@ -30,7 +30,7 @@ export class Series implements Summary {
 
   constructor(name: string, notices: Notices) {
     this.name = name;
-    this.gauge = new Gauge(name, notices);
+    this.unitCheck = new UnitCheck(name, notices);
   }
 
   /** Only count() has it, so it need not be a number, and need not come at all. */

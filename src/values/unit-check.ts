@@ -4,7 +4,7 @@ import { quoteLine } from '../text.ts';
 import { isSameUnit } from './units.ts';
 
 /** Decides which readings of one name can be compared with each other, and says so once when one cannot. */
-export class Gauge {
+export class UnitCheck {
   private readonly name: string;
   private readonly notices: Notices;
   private unit: string | undefined;

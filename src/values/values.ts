@@ -55,7 +55,7 @@ export class Values {
   beginAnew(): void {
     this.successCounts = true;
     for (const series of this.all) {
-      series.gauge.reset();
+      series.unitCheck.reset();
       series.qualifier = undefined;
     }
   }
@@ -78,7 +78,7 @@ export class Values {
 
   give(series: Series, reading: Reading, printed: string): void {
     if (this.isHeldBack(series)) return;
-    if (!series.isOnlyCounted && !series.gauge.accepts(reading)) return;
+    if (!series.isOnlyCounted && !series.unitCheck.accepts(reading)) return;
     series.add(reading.value, printed, this.line);
     this.options.onSample?.(series.name, reading.value);
     if (Number.isNaN(reading.value) && series.onlyMeansSuccess && this.isFirstWarning(series, 'NaN')) {
@@ -94,7 +94,7 @@ export class Values {
     if (!series || series.seenAt === this.line || this.isHeldBack(series)) return;
     const reading = readNumber(text);
     if (reading) this.give(series, reading, withoutPunctuation(text, reading));
-    else if (!series.isOnlyCounted) series.gauge.refuse(text);
+    else if (!series.isOnlyCounted) series.unitCheck.refuse(text);
     if (series.seenAt !== this.line) series.addText(text, this.line);
   }
 

@@ -11,7 +11,7 @@ import { Values } from '../values/values.ts';
 export const NONE_HOLD: readonly Evaluator[] = [];
 
 /** Joins the matcher to the values: lines in, and the conditions that hold out. */
-export class Measures {
+export class ConditionTester {
   readonly values: Values;
   /** Failures first. Those of `--stop-if` begin their work when success can count. */
   readonly evaluators: Evaluator[] = [];

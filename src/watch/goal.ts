@@ -6,7 +6,7 @@ import type { Condition } from '../values/conditions/condition.ts';
 import type { Evaluator } from '../values/conditions/evaluator.ts';
 
 /** How far one pattern or condition has come. */
-export interface Step {
+export interface Progress {
   rule: Pattern | Condition;
   seen: number;
   needed: number;
@@ -47,7 +47,7 @@ export class Goal {
   }
 
   /** Empty where one line is all that is awaited. */
-  get steps(): Step[] {
+  get progress(): Progress[] {
     const gates = this.gates.map((rule, index) => ({ rule, seen: index < this.gatesPassed ? 1 : 0, needed: 1 }));
     if (gates.length === 0 && !this.needsAll && this.count === 1) return [];
     return [...gates, ...[...this.seen].map(([rule, seen]) => ({ rule, seen, needed: this.count }))];

@@ -9,7 +9,7 @@ import type { Reason } from '../reasons.ts';
 import type { Skipped } from '../sources/source.ts';
 import { shortened } from '../text.ts';
 import type { Sampler } from '../values/sampler.ts';
-import type { Referee } from './rule-engine.ts';
+import type { RuleEngine } from './rule-engine.ts';
 
 /** A reason to stop, and the place of its line in the chunk that gave it. */
 export interface Decision {
@@ -30,16 +30,16 @@ export class LineReader {
   isDone = false;
 
   private readonly source: string;
-  private readonly referee: Referee;
+  private readonly rules: RuleEngine;
   private readonly runsOn: boolean;
   private readonly scanner: Scanner;
   private readonly sampler: Sampler | undefined;
   /** The first bytes are the end of a line that was skipped, so they may look like what they are not. */
   private startsMidLine = false;
 
-  constructor(source: string, plan: Plan, referee: Referee, notices: Notices, skipped?: Skipped) {
+  constructor(source: string, plan: Plan, rules: RuleEngine, notices: Notices, skipped?: Skipped) {
     const { patterns, encoding, ignoreCase } = plan;
-    const sampler = referee.measures?.newSampler();
+    const sampler = rules.tester?.newSampler();
     const isInTable = Boolean(skipped && sampler?.learnHeader(visibleLines(skipped.head(HEADER_BYTES), encoding)));
     const interest = sampler && {
       // An empty word is in every line.
@@ -48,7 +48,7 @@ export class LineReader {
       wantsAllAfter: (line: string) => sampler.mayHeadTable(line),
     };
     this.source = source;
-    this.referee = referee;
+    this.rules = rules;
     this.runsOn = plan.delayMs > 0 || plan.thenScript !== undefined;
     this.scanner = new Scanner(patterns, { encoding, interest, onHint: (text) => notices.hint(text) });
     this.sampler = sampler;
@@ -86,7 +86,7 @@ export class LineReader {
     let decisions = NO_DECISIONS;
     for (const finding of findings) {
       const isFragment = this.startsMidLine && finding.start === 0;
-      const reason = this.referee.judge(finding, source, isFragment ? undefined : this.sampler);
+      const reason = this.rules.judge(finding, source, isFragment ? undefined : this.sampler);
       if (!reason) continue;
       decisions = [
         ...decisions,

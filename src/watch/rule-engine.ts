@@ -5,7 +5,7 @@ import type { Plan } from '../plan.ts';
 import type { Reasons, Verdict } from '../reasons.ts';
 import type { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Sampler } from '../values/sampler.ts';
-import { type Measures, NONE_HOLD } from './condition-tester.ts';
+import { type ConditionTester, NONE_HOLD } from './condition-tester.ts';
 import { Goal } from './goal.ts';
 
 /** What the clock gives in place of a line. */
@@ -20,32 +20,32 @@ const NO_LINE: Finding = {
 };
 
 /** Decides what the lines of all sources mean. On one line a failure beats a success, and a pattern a condition. */
-export class Referee {
+export class RuleEngine {
   readonly goal: Goal;
-  readonly measures: Measures | undefined;
+  readonly tester: ConditionTester | undefined;
   hasSucceeded = false;
   private readonly reasons: Reasons;
   private readonly testedGroups: string[];
 
-  constructor(plan: Plan, measures: Measures | undefined, reasons: Reasons) {
+  constructor(plan: Plan, tester: ConditionTester | undefined, reasons: Reasons) {
     this.goal = new Goal(plan);
-    this.measures = measures;
+    this.tester = tester;
     this.reasons = reasons;
     this.testedGroups = plan.testedGroups;
-    if (this.goal.isOpen) measures?.letSuccessCount();
+    if (this.goal.isOpen) tester?.letSuccessCount();
   }
 
   judge(finding: Finding, source: string, sampler: Sampler | undefined): Verdict | undefined {
-    const holding = this.measures && finding.isWhole ? this.measures.read(finding, sampler) : NONE_HOLD;
+    const holding = this.tester && finding.isWhole ? this.tester.read(finding, sampler) : NONE_HOLD;
     return holding.length > 0 || finding.matches.some(isDeciding) ? this.decide(finding, holding, source) : undefined;
   }
 
   tick(): Verdict | undefined {
-    return this.decide(NO_LINE, this.measures?.tick() ?? NONE_HOLD, 'clock');
+    return this.decide(NO_LINE, this.tester?.tick() ?? NONE_HOLD, 'clock');
   }
 
   private decide(finding: Finding, holding: readonly Evaluator[], source: string): Verdict | undefined {
-    const { goal, measures } = this;
+    const { goal, tester } = this;
     const { matches, counted, text } = finding;
     const failure =
       matches.find(({ pattern }) => pattern.role === 'fail-on') ??
@@ -54,13 +54,13 @@ export class Referee {
 
     if (!goal.isOpen) {
       goal.passGate(finding);
-      if (goal.isOpen) measures?.letSuccessCount();
+      if (goal.isOpen) tester?.letSuccessCount();
       return undefined;
     }
     const successes = matches.filter(({ pattern }) => pattern.role === 'until');
     const success = successes[0] ?? holding[0];
     if (!success || counted?.has('after') || this.hasSucceeded || this.reasons.soFar().length > 0) return undefined;
-    this.hasSucceeded = goal.advance(successes, [...holding], measures?.evaluators ?? [], counted);
+    this.hasSucceeded = goal.advance(successes, [...holding], tester?.evaluators ?? [], counted);
     return this.hasSucceeded ? this.verdict('matched', success, source, text) : undefined;
   }
 
@@ -79,15 +79,15 @@ export class Referee {
 
   /** Under `--all`, every rule had a part in the success. */
   private groupsOfGoal(): Groups {
-    const { goal, measures } = this;
+    const { goal, tester } = this;
     const conditions = goal.needsAll
-      ? (measures?.evaluators ?? []).filter(({ condition }) => condition.role === 'stop-if')
+      ? (tester?.evaluators ?? []).filter(({ condition }) => condition.role === 'stop-if')
       : [];
     return Object.assign({}, goal.groups, ...conditions.map((evaluator) => this.groupsOf(evaluator)));
   }
 
   private groupsOf({ condition }: Evaluator): Groups {
-    return Object.fromEntries(condition.names.map((name) => [name, this.measures?.values.named(name).printed ?? null]));
+    return Object.fromEntries(condition.names.map((name) => [name, this.tester?.values.named(name).printed ?? null]));
   }
 }
 

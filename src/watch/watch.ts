@@ -7,13 +7,13 @@ import type { Source } from '../sources/source.ts';
 import type { Sample } from '../values/sample.ts';
 import type { Series } from '../values/series.ts';
 import { ActiveClock } from './active-clock.ts';
-import { Measures } from './condition-tester.ts';
+import { ConditionTester } from './condition-tester.ts';
 import { Excerpt } from './excerpt.ts';
 import { Feed, type FeedParts } from './feed.ts';
-import type { Step } from './goal.ts';
+import type { Progress } from './goal.ts';
 import { Hints } from './hints/hints.ts';
 import { LineReader } from './line-reader.ts';
-import { Referee } from './rule-engine.ts';
+import { RuleEngine } from './rule-engine.ts';
 import { type Quote, Tail } from './tail.ts';
 
 const TICK_MS = 200;
@@ -31,7 +31,7 @@ export interface Audience {
 export interface Observed {
   /** Undefined if no values were asked for. */
   values: Series[] | undefined;
-  steps: Step[];
+  progress: Progress[];
   unseen: Quote[];
 }
 
@@ -50,7 +50,7 @@ export class Watch {
   private readonly options: WatchOptions;
   private readonly feeds = new Map<Source, Feed>();
   private readonly clock = new ActiveClock();
-  private readonly referee: Referee;
+  private readonly rules: RuleEngine;
   private files: Files | undefined;
   private startedAt = performance.now();
   private ticker: NodeJS.Timeout | undefined;
@@ -60,15 +60,15 @@ export class Watch {
     const { plan, reasons, notices, audience } = options;
     const onSample = audience && ((sample: Sample) => audience.sample(sample));
     this.options = options;
-    this.referee = new Referee(
+    this.rules = new RuleEngine(
       plan,
-      readsValues(plan) ? new Measures(plan, this.clock, notices, onSample) : undefined,
+      readsValues(plan) ? new ConditionTester(plan, this.clock, notices, onSample) : undefined,
       reasons,
     );
     this.tail = new Tail(plan.tailLines, plan.delayMs > 0);
     this.hints = new Hints({
       ...options,
-      referee: this.referee,
+      rules: this.rules,
       feeds: () => this.all,
       neverAppeared: () => this.files?.neverAppeared ?? [],
     });
@@ -96,7 +96,7 @@ export class Watch {
     const feed = new Feed(parts, {
       newReader: () =>
         isRead && this.isJudging
-          ? new LineReader(parts.name, plan, this.referee, notices, parts.source.skipped?.())
+          ? new LineReader(parts.name, plan, this.rules, notices, parts.source.skipped?.())
           : undefined,
       excerpts: [new Excerpt('first', bytes), new Excerpt('last', bytes)],
       backlog: () => audience?.backlog,
@@ -170,7 +170,7 @@ export class Watch {
     this.hints.atEnd(reason);
     this.files?.close();
     for (const { source } of this.all) source.close();
-    return { values: this.referee.measures?.values.all, steps: this.referee.goal.steps, unseen: this.tail.quotes() };
+    return { values: this.rules.tester?.values.all, progress: this.rules.goal.progress, unseen: this.tail.quotes() };
   }
 
   private get all(): Feed[] {
@@ -197,7 +197,7 @@ export class Watch {
 
   private tick(): void {
     this.clock.advance();
-    const verdict = this.isJudging && this.referee.tick();
+    const verdict = this.isJudging && this.rules.tick();
     if (verdict) this.raise(verdict);
   }
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { doubtAbout } from '../../src/match/patterns/hints.ts';
-import { Written } from '../../src/match/patterns/written-pattern.ts';
+import { hintAbout } from '../../src/match/patterns/hints.ts';
+import { WrittenPattern } from '../../src/match/patterns/written-pattern.ts';
 import { matches } from '../support/scan.js';
 
 const { raw } = String;
-const doubt = (pattern) => doubtAbout(new Written(pattern));
+const hint = (pattern) => hintAbout(new WrittenPattern(pattern));
 
 test.for([
   [raw`ERROR\|FATAL`, 'ERROR|FATAL', 'FATAL', 'ok'],
@@ -28,8 +28,8 @@ test.for([
   ['Build*failed', 'Build.*failed', 'Build 7 failed', 'Build'],
   ['0 error(s)', raw`0 error\(s\)`, '0 error(s)', '0 errors'],
 ])('%s gets the advice %s, which works', ([pattern, proposal, yes, no]) => {
-  expect(doubt(pattern).slice(-proposal.length - 4)).toBe(`: '${proposal}'`);
-  expect([matches(proposal, yes), matches(proposal, no), doubt(proposal)]).toEqual([true, false, undefined]);
+  expect(hint(pattern).slice(-proposal.length - 4)).toBe(`: '${proposal}'`);
+  expect([matches(proposal, yes), matches(proposal, no), hint(proposal)]).toEqual([true, false, undefined]);
 });
 
 test.for([
@@ -37,8 +37,8 @@ test.for([
   [raw`(\x1b\[31m)red`, /leave them out$/],
   ['()', /fill it$/],
   [`[ERROR] ${'x'.repeat(200)}`, /escape them$/],
-])('%s gets a hint with no pattern in it', ([pattern, hint]) => {
-  expect(doubt(pattern)).toMatch(hint);
+])('%s gets a hint with no pattern in it', ([pattern, ending]) => {
+  expect(hint(pattern)).toMatch(ending);
 });
 
 test.for([
@@ -51,5 +51,5 @@ test.for([
   ...['(^|,)a($|,)', '^a$|^b$', ' *^a', 'a$ *', '[$^]a', raw`\$ $`, '(?<=^a)b', 'a(?=$)'],
   ...['ab*c', 'done *$', 'Build.*failed', '(ERROR)', 'errors?', 'error(s)?', 'warn(ing|ed)', raw`the(m)\1`],
 ])('%s gets no hint', (pattern) => {
-  expect(doubt(pattern)).toBeUndefined();
+  expect(hint(pattern)).toBeUndefined();
 });

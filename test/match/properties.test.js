@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { UTF8_OR_WINDOWS_1252, UTF16BE, UTF16LE } from '../../src/match/lines/encoding.ts';
-import { OpenLine, WINDOWS } from '../../src/match/lines/open-line.ts';
+import { OpenLine, SLICE_SIZES } from '../../src/match/lines/open-line.ts';
 import { visibleTextOf } from '../../src/match/lines/piece.ts';
 import { Sweep } from '../../src/match/prefilter/sweep.ts';
 import { compile, matches, scan } from '../support/scan.js';
@@ -61,7 +61,7 @@ const sizes = fc.array(fc.integer({ min: 1, max: 150 }), { minLength: 1, maxLeng
 /** Every line, with the offset of its end. */
 function linesIn(bytes, encoding) {
   const lines = [];
-  const open = new OpenLine(WINDOWS);
+  const open = new OpenLine(SLICE_SIZES);
   const take = (piece) => lines.push({ line: visibleTextOf(piece, encoding), end: piece.end * encoding.bytesPerUnit });
   for (const found of encoding.toUnits(bytes).matchAll(/([^\r\n]*)(\r\n|\r|\n)|([^\r\n]+)$/g)) {
     open.add(found[1] ?? found[3], found.index, encoding, take);
@@ -178,8 +178,8 @@ test('splits change neither the encoding that is detected nor the windows of a l
   const shortSizes = fc.array(fc.integer({ min: 1, max: 8 }), { minLength: 1, maxLength: 4 });
   fc.assert(
     fc.property(anyPattern, bytes, shortSizes, (pattern, bytes, sizes) => {
-      const windows = { firstSize: 12, laterSize: 9, overlap: 6, context: 1 };
-      const lines = (sizes) => scan([compile(pattern)], bytes, { sizes, windows }).map(({ line }) => line);
+      const slices = { firstSize: 12, laterSize: 9, overlap: 6, context: 1 };
+      const lines = (sizes) => scan([compile(pattern)], bytes, { sizes, slices }).map(({ line }) => line);
       expect(lines(sizes)).toEqual(lines([1]));
     }),
     RUNS,

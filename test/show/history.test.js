@@ -6,13 +6,15 @@ import { SEEDED, seriesOf } from './samples.js';
 test('a spike, a dip and a NaN survive any thinning, each at its place', () => {
   const places = fc.uniqueArray(fc.nat(4999), { minLength: 3, maxLength: 3 });
   const property = fc.property(places, fc.integer({ min: 1, max: 900 }), ([spike, dip, nan], most) => {
-    const spans = seriesOf('x', 5000, (index) => ({ [spike]: 9, [dip]: -9, [nan]: NaN })[index] ?? 1).spans(most);
-    const odd = spans.flatMap((span) => [span.lowest, span.highest]).filter(({ at, value }) => at > 0 && value !== 1);
-    expect(spans.length).toBeLessThanOrEqual(Math.min(most, 800));
+    const buckets = seriesOf('x', 5000, (index) => ({ [spike]: 9, [dip]: -9, [nan]: NaN })[index] ?? 1).buckets(most);
+    const odd = buckets
+      .flatMap((bucket) => [bucket.lowest, bucket.highest])
+      .filter(({ at, value }) => at > 0 && value !== 1);
+    expect(buckets.length).toBeLessThanOrEqual(Math.min(most, 800));
     expect(new Set(odd.map(({ at, value }) => `${value} at ${at}`))).toEqual(
       new Set([`9 at ${spike + 1}`, `-9 at ${dip + 1}`]),
     );
-    expect(spans.flatMap(({ brokenAt }) => brokenAt || [])).toEqual([nan + 1]);
+    expect(buckets.flatMap(({ brokenAt }) => brokenAt || [])).toEqual([nan + 1]);
   });
   fc.assert(property, { ...SEEDED, numRuns: 40 });
 });

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
-import { Series } from '../../src/show/history.ts';
+import { History } from '../../src/show/history.ts';
 
 export const SEEDED = { seed: 13, numRuns: 150 };
 
 /** From the values, or from their number and a function of the index. */
 export function seriesOf(name, values, valueAt) {
-  const series = new Series(name);
+  const series = new History(name);
   if (valueAt) for (let index = 0; index < values; index++) series.add(valueAt(index));
   else for (const value of values) series.add(value);
   return series;

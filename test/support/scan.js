@@ -23,8 +23,8 @@ export function hitsAmong(findings) {
 }
 
 /** Feeds the bytes in chunks of these sizes, over and over. Gives each hit's end as an offset in all the bytes. */
-export function scan(patterns, bytes, { sizes = [LARGEST_READ_BYTES], encoding, windows } = {}) {
-  const scanner = new Scanner(patterns, { encoding, windows });
+export function scan(patterns, bytes, { sizes = [LARGEST_READ_BYTES], encoding, slices } = {}) {
+  const scanner = new Scanner(patterns, { encoding, slices });
   const hits = [];
   for (let at = 0, turn = 0; at < bytes.length; turn++) {
     const chunk = Buffer.from(bytes.subarray(at, at + sizes[turn % sizes.length]));

@@ -1,9 +1,9 @@
 import { CommandLine } from '../../src/cli/command-line.ts';
 import { readRules } from '../../src/cli/read-rules.ts';
 import { Reasons } from '../../src/reasons.ts';
-import { Measures } from '../../src/watch/condition-tester.ts';
+import { ConditionTester } from '../../src/watch/condition-tester.ts';
 import { LineReader } from '../../src/watch/line-reader.ts';
-import { Referee } from '../../src/watch/rule-engine.ts';
+import { RuleEngine } from '../../src/watch/rule-engine.ts';
 
 export const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
 
@@ -16,10 +16,10 @@ export function judge(args, text, sizes = [256 * 1024]) {
   const samples = [];
   const notices = { hint: (words) => said.push(words), warn: (words) => said.push(words) };
   const plan = { ...readRules(new CommandLine(args), notices), delayMs: 0 };
-  const measures = new Measures(plan, { elapsed: () => 0, active: () => 0 }, notices, ({ name, value }) =>
+  const tester = new ConditionTester(plan, { elapsed: () => 0, active: () => 0 }, notices, ({ name, value }) =>
     samples.push([name, value]),
   );
-  const reader = new LineReader('stdout', plan, new Referee(plan, measures, new Reasons()), notices);
+  const reader = new LineReader('stdout', plan, new RuleEngine(plan, tester, new Reasons()), notices);
   const bytes = Buffer.from(text);
   const result = (decision, end) => {
     const line =
@@ -28,7 +28,7 @@ export function judge(args, text, sizes = [256 * 1024]) {
         .toString('latin1', 0, end)
         .replace(/[\r\n]+$/, '')
         .split(/\r\n?|\n/).length;
-    return { kind: decision?.reason.kind, match: decision?.reason.match, line, samples, said, values: measures.values };
+    return { kind: decision?.reason.kind, match: decision?.reason.match, line, samples, said, values: tester.values };
   };
   for (let at = 0, turn = 0; at < bytes.length; turn++) {
     const { decisions, taken } = reader.push(bytes.subarray(at, at + sizes[turn % sizes.length]));

@@ -3,14 +3,14 @@ import type { Encoding } from './encoding.ts';
 import type { Line } from './line.ts';
 import { hasMove, nextMove, startOfMoveIn } from './moves.ts';
 import { decoded, type Piece, type Take } from './piece.ts';
-import { Row } from './screen-row.ts';
+import { ScreenRow } from './screen-row.ts';
 
-export interface Windows {
+export interface SliceSizes {
   /** A line up to this long is seen whole. */
   firstSize: number;
   laterSize: number;
   overlap: number;
-  /** How much at the start of a later window is there only for `^`, `\b` and lookbehind to see. */
+  /** How much at the start of a later slice is there only for `^`, `\b` and lookbehind to see. */
   context: number;
 }
 
@@ -18,7 +18,7 @@ export interface Windows {
 export const CHEAP_STRING_LENGTH = 120 * 1024;
 
 /** The overlap holds a match of 64 KiB and its context, with room to spare. */
-export const WINDOWS: Windows = {
+export const SLICE_SIZES: SliceSizes = {
   firstSize: 1024 * 1024,
   laterSize: CHEAP_STRING_LENGTH,
   overlap: 68 * 1024,
@@ -27,9 +27,9 @@ export const WINDOWS: Windows = {
 
 /** The line that is being written. It carries out cursor moves as they come, so its size has a bound. */
 export class OpenLine {
-  private readonly windows: Windows;
+  private readonly slices: SliceSizes;
   /** The line up to its last move, if it has had one since the last CR or LF. */
-  private row: Row | undefined;
+  private row: ScreenRow | undefined;
   /** The code units since then. */
   private units = '';
   /** Held back until it is known whether it is a move. */
@@ -39,8 +39,8 @@ export class OpenLine {
   private from = 0;
   private counted: Piece['counted'];
 
-  constructor(windows: Windows) {
-    this.windows = windows;
+  constructor(slices: SliceSizes) {
+    this.slices = slices;
   }
 
   get isEmpty(): boolean {
@@ -84,24 +84,24 @@ export class OpenLine {
     if (piece.text !== '') take(piece);
   }
 
-  /** Windows lie at fixed distances from the start of the line, so reads cannot change them. */
+  /** Slices lie at fixed distances from the start of the line, so reads cannot change them. */
   private append(units: string, lineStart: number, offset: number, encoding: Encoding, take: Take): void {
     for (let at = 0; at < units.length; ) {
-      const fitting = units.slice(at, at + this.windowSize - this.units.length);
+      const fitting = units.slice(at, at + this.sliceSize - this.units.length);
       this.units += fitting;
       at += fitting.length;
       if (at === units.length) break;
-      take(this.piece('window', lineStart, offset + at, encoding));
-      // Starting inside a UTF-8 character would make the whole window invalid.
-      this.units = this.units.slice(-this.windows.overlap).replace(/^[\x80-\xbf]{1,3}/, '');
+      take(this.piece('slice', lineStart, offset + at, encoding));
+      // Starting inside a UTF-8 character would make the whole slice invalid.
+      this.units = this.units.slice(-this.slices.overlap).replace(/^[\x80-\xbf]{1,3}/, '');
       this.row = undefined;
-      this.from = this.windows.context;
+      this.from = this.slices.context;
     }
   }
 
   /** Returns whether the move ended a line. */
   private carryOut(move: string, start: number, end: number, encoding: Encoding, take: Take): boolean {
-    this.row ??= new Row();
+    this.row ??= new ScreenRow();
     this.row.write(decoded(this.units, encoding, false));
     this.units = '';
     const text = this.row.move(move);
@@ -109,16 +109,16 @@ export class OpenLine {
       take({ ...this.piece('finished', start, end, encoding), text });
       this.endedByMove = true;
       this.startAfresh();
-    } else if (this.row.width > this.windowSize) {
-      take(this.piece('window', start, end, encoding));
-      this.row.keepLast(this.windows.overlap);
-      this.from = this.windows.context;
+    } else if (this.row.width > this.sliceSize) {
+      take(this.piece('slice', start, end, encoding));
+      this.row.keepLast(this.slices.overlap);
+      this.from = this.slices.context;
     }
     return text !== undefined;
   }
 
-  private get windowSize(): number {
-    return this.from === 0 ? this.windows.firstSize : this.windows.laterSize;
+  private get sliceSize(): number {
+    return this.from === 0 ? this.slices.firstSize : this.slices.laterSize;
   }
 
   private startAfresh(): void {

@@ -1,9 +1,9 @@
-import type { Judged } from '../line-matcher.ts';
+import type { MatchedLine } from '../line-matcher.ts';
 import type { Encoding } from './encoding.ts';
 import { withoutEscapes, withoutUnfinishedEscape } from './visible.ts';
 
 /** A line, or part of one. */
-export interface Piece extends Judged {
+export interface Piece extends MatchedLine {
   /** Its text is still code units, with any colours in it. Most pieces are dropped without being decoded. */
   isRaw: boolean;
   isWhole: boolean;

@@ -11,7 +11,7 @@ const WIDE =
 const JOINS_PREVIOUS = /[\p{Mn}\p{Me}\p{Cf}]/u;
 
 /** One row of a terminal, for a line in which the cursor has moved. */
-export class Row {
+export class ScreenRow {
   /** Whether the cursor has gone back over some of the text. */
   wentBack = false;
 
@@ -28,7 +28,7 @@ export class Row {
   /** What the row would show after this text too. */
   showing(written = ''): string {
     if (written === '') return this.cells.join('');
-    const copy = new Row();
+    const copy = new ScreenRow();
     copy.cells = [...this.cells];
     copy.column = this.column;
     copy.write(written);

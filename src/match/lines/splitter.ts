@@ -3,7 +3,7 @@ import { NO_MATCHES } from '../patterns/pattern.ts';
 import type { Prefilter } from '../prefilter/prefilter.ts';
 import type { Encoding } from './encoding.ts';
 import { hasMove } from './moves.ts';
-import { OpenLine, type Windows } from './open-line.ts';
+import { OpenLine, type SliceSizes } from './open-line.ts';
 import type { Piece, Take } from './piece.ts';
 import { HIDING_CHARACTERS } from './visible.ts';
 
@@ -13,21 +13,21 @@ const CR = 13;
 /** Cuts blocks of code units into the lines that may match. Only the open line is kept between blocks. */
 export class Splitter {
   private readonly prefilter: Prefilter;
-  private readonly windows: Windows;
+  private readonly slices: SliceSizes;
   private open: OpenLine;
   private endedInCr = false;
 
-  constructor(prefilter: Prefilter, windows: Windows) {
+  constructor(prefilter: Prefilter, slices: SliceSizes) {
     this.prefilter = prefilter;
-    this.windows = windows;
-    this.open = new OpenLine(windows);
+    this.slices = slices;
+    this.open = new OpenLine(slices);
   }
 
   get isRedrawing(): boolean {
     return this.open.isRedrawn;
   }
 
-  /** A block must be no longer than a first window. */
+  /** A block must be no longer than a first slice. */
   split(bytes: Buffer, encoding: Encoding, take: Take): void {
     const block = encoding.toUnits(bytes);
     if (block === '') return;
@@ -98,14 +98,14 @@ export class Splitter {
 
   /** Forgets all that came after a line that ended in CR or LF. */
   rewindTo({ endsInCr }: Piece): void {
-    this.open = new OpenLine(this.windows);
+    this.open = new OpenLine(this.slices);
     this.endedInCr = endsInCr;
   }
 
-  /** Windows are all taken, since `--ignore` must see them. */
+  /** Slices are all taken, since `--ignore` must see them. */
   private filtered(take: Take): Take {
     return (piece) => {
-      if (piece.extent === 'window' || this.prefilter.searchIn(piece.text)(0) >= 0) take(piece);
+      if (piece.extent === 'slice' || this.prefilter.searchIn(piece.text)(0) >= 0) take(piece);
     };
   }
 }

@@ -14,7 +14,7 @@ const INVISIBLE = new RegExp(
 );
 const UNFINISHED_ESCAPE = /\x1b(?:\[[0-?]*[ -/]*|[\]PX^_][^\x07\x1b]*\x1b?|[ -/]*)$/;
 
-/** The text without terminal escapes or a byte-order mark. Moves of the cursor are for a `Row` to carry out. */
+/** The text without terminal escapes or a byte-order mark. Moves of the cursor are for a `ScreenRow` to carry out. */
 export function withoutEscapes(written: string): string {
   return written.replace(INVISIBLE, '').replace(/^\ufeff/, '');
 }

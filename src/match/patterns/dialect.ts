@@ -62,7 +62,7 @@ export function escapeLiteral(text: string): string {
 }
 
 /** One construct, as the user wrote it and as JavaScript reads it. */
-export interface Token {
+export interface Construct {
   written: string;
   source: string;
 }
@@ -71,7 +71,7 @@ export interface Token {
  * Rewrites a pattern from JavaScript, Perl, Python or `grep -E` for JavaScript's Unicode mode.
  * That mode rejects what it does not know, where the default mode would read it as literal text.
  */
-export function translate(pattern: string): { tokens: Token[]; ignoreCase: boolean } {
+export function translate(pattern: string): { tokens: Construct[]; ignoreCase: boolean } {
   // On a single line, the flags m and s change nothing.
   const [prefix = '', flags = ''] = /^\(\?([ims]+)\)/.exec(pattern) ?? [];
   const tokens = constructsOf(pattern.slice(prefix.length)).map((written) => ({

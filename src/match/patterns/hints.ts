@@ -3,13 +3,13 @@ import { fromBasicGrep } from './basic-grep.ts';
 import { escapeLiteral } from './dialect.ts';
 import { neighboursOf } from './neighbours.ts';
 import { canBeEmpty, nodesOf } from './syntax.ts';
-import { proposing, type Written } from './written-pattern.ts';
+import { proposing, type WrittenPattern } from './written-pattern.ts';
 
 /** Says what is probably wrong with a valid pattern, and what to write. */
-type Doubt = (pattern: Written) => string | undefined;
+type Hint = (pattern: WrittenPattern) => string | undefined;
 
 /** The first that has something to say is given. A false hint teaches people to ignore all, so each asks for plain signs. */
-const DOUBTS: Doubt[] = [
+const HINTS: Hint[] = [
   basicGrep,
   unclosedPosixClass,
   wordInBrackets,
@@ -20,24 +20,24 @@ const DOUBTS: Doubt[] = [
   textInParentheses,
 ];
 
-export function doubtAbout(pattern: Written): string | undefined {
-  return DOUBTS.reduce<string | undefined>((found, doubt) => found ?? doubt(pattern), undefined);
+export function hintAbout(pattern: WrittenPattern): string | undefined {
+  return HINTS.reduce<string | undefined>((found, hint) => found ?? hint(pattern), undefined);
 }
 
-function basicGrep({ text }: Written): string | undefined {
+function basicGrep({ text }: WrittenPattern): string | undefined {
   const extended = fromBasicGrep(text);
   if (!extended) return undefined;
   return `a backslash makes an operator plain text, as in grep -E; for the operator, leave it out${proposing(extended)}`;
 }
 
-function unclosedPosixClass(pattern: Written): string | undefined {
+function unclosedPosixClass(pattern: WrittenPattern): string | undefined {
   const fix = edit(pattern, (node) => node.type === 'CharacterClass' && /\[:[a-z]+:\]$/.test(node.raw), '$&]');
   return fix && `the brackets around a class such as [:digit:] are not closed; add a ]${proposing(fix)}`;
 }
 
 const TAGS = /^ *(?:ok|err|warn|info|debug|trace|fail|done|ready|main|note|crit|panic|alert|abort|skip|up|down) *$/i;
 
-function wordInBrackets(pattern: Written): string | undefined {
+function wordInBrackets(pattern: WrittenPattern): string | undefined {
   const isWord = (node: AST.Node): boolean => {
     if (node.type !== 'CharacterClass' || node.parent.type !== 'Alternative') return false;
     const word = node.raw.slice(1, -1);
@@ -50,7 +50,7 @@ function wordInBrackets(pattern: Written): string | undefined {
   return fix && `a word in brackets matches any one of its letters; for the word, escape them${proposing(fix)}`;
 }
 
-function emptyAlternative(pattern: Written): string | undefined {
+function emptyAlternative(pattern: WrittenPattern): string | undefined {
   const { syntax } = pattern;
   if (!canBeEmpty(syntax) || canBeEmpty(syntax, false)) return undefined;
   const hasEmpty = (node: AST.Node): boolean =>
@@ -60,7 +60,7 @@ function emptyAlternative(pattern: Written): string | undefined {
   return `an empty alternative lets it match without any text; is a shell variable unset? If not, ${advice}`;
 }
 
-function neededLineEnd(pattern: Written): string | undefined {
+function neededLineEnd(pattern: WrittenPattern): string | undefined {
   if (pattern.syntax.alternatives.some(needs('\x1b'))) return 'a line is matched without its colours; leave them out';
   const needsLineEnd = needs('\r\n');
   if (!pattern.syntax.alternatives.some(needsLineEnd)) return undefined;
@@ -70,7 +70,7 @@ function neededLineEnd(pattern: Written): string | undefined {
   return `it needs a line end, but each line is matched alone and without one; use $ for the end${proposing(fix)}`;
 }
 
-function anchorInside(pattern: Written): string | undefined {
+function anchorInside(pattern: WrittenPattern): string | undefined {
   const isInside = (node: AST.Node): boolean =>
     (node.raw === '^' || node.raw === '$') &&
     node.type === 'Assertion' &&
@@ -79,13 +79,13 @@ function anchorInside(pattern: Written): string | undefined {
   return fix && `no text can come before ^ or after $; for the character itself, escape it${proposing(fix)}`;
 }
 
-function shellStar({ text }: Written): string | undefined {
+function shellStar({ text }: WrittenPattern): string | undefined {
   if (!/^[\w :=-]*(?:[a-z]{3}\*[a-z]{3}[\w :=-]*)+$/i.test(text.slice(0, 200))) return undefined;
   return `a star repeats the letter before it; for any text, write .*${proposing(text.replaceAll('*', '.*'))}`;
 }
 
 /** As in `error(s)` and `exit(1)`. A group with no name, choice or repeat does nothing. */
-function textInParentheses(pattern: Written): string | undefined {
+function textInParentheses(pattern: WrittenPattern): string | undefined {
   const { raw } = pattern.syntax;
   const isText = (node: AST.Node): boolean =>
     node.type === 'CapturingGroup' &&
@@ -99,7 +99,7 @@ function textInParentheses(pattern: Written): string | undefined {
 
 /** The pattern with the outermost of these nodes replaced, or undefined if it has none. */
 function edit(
-  pattern: Written,
+  pattern: WrittenPattern,
   applies: (node: AST.Node) => boolean,
   by: string | ((written: string) => string),
 ): string | undefined {

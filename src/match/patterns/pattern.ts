@@ -7,11 +7,11 @@ import { linearEngine } from './linear-engine.ts';
 import { type Clue, cluesTo } from './literals.ts';
 import { mayBeCutShort, NumberGroup } from './number-group.ts';
 import { surely } from './open-ended.ts';
-import { refusePitfalls } from './refusals.ts';
+import { refuseMisreadings } from './refusals.ts';
 import { groupsOf, lineEndsIn, parse, withoutNames } from './syntax.ts';
 import { withWordEdges } from './word-edges.ts';
-import { type Effort, effortOf, UNBOUNDED } from './worst-case.ts';
-import { Written } from './written-pattern.ts';
+import { UNBOUNDED, type WorstCase, worstCaseOf } from './worst-case.ts';
+import { WrittenPattern } from './written-pattern.ts';
 
 /** The option that a pattern was given to. */
 export type Role = 'until' | 'fail-on' | 'ignore' | 'after' | 'step' | 'track';
@@ -55,15 +55,15 @@ export class Pattern {
 
   private readonly tests: { capture: number; test: GroupTest }[];
   private readonly numbers: NumberGroup[];
-  private effort: Effort | undefined;
+  private worstCase: WorstCase | undefined;
   private forFinished: Engine;
   private forUnfinished: Engine;
   private triedLinearEngine = false;
 
   constructor(text: string, role: Role, options: PatternOptions) {
     if (text === '') throw new Failure('an empty pattern matches every line; is a shell variable unset?');
-    const { syntax, ignoreCase } = new Written(options.fixedStrings ? escapeLiteral(text) : text);
-    refusePitfalls(syntax);
+    const { syntax, ignoreCase } = new WrittenPattern(options.fixedStrings ? escapeLiteral(text) : text);
+    refuseMisreadings(syntax);
     groupsOf(syntax).forEach(({ name }, index) => {
       if (name) this.groupNumbers.set(name, index + 1);
     });
@@ -105,8 +105,8 @@ export class Pattern {
     const engine = extent === 'finished' ? this.forFinished : this.forUnfinished;
     for (let at = start; at <= text.length; ) {
       const found = engine.search(text, at);
-      // A number at the edge of a window may be cut short. The next window has it whole.
-      if (!found || (hasTests && extent === 'window' && mayBeCutShort(text, found.end))) break;
+      // A number at the edge of a slice may be cut short. The next slice has it whole.
+      if (!found || (hasTests && extent === 'slice' && mayBeCutShort(text, found.end))) break;
       for (const number of this.numbers) number.complete(text, found, engine);
       if (this.passesTests(found)) return found;
       at = Math.max(found.end, at + 1);
@@ -116,8 +116,8 @@ export class Pattern {
 
   /** The most steps that a line of this length can take. */
   mostStepsOn(length: number): number {
-    this.effort ??= effortOf(this.syntax);
-    return this.effort.factor * (length + 1) ** this.effort.degree;
+    this.worstCase ??= worstCaseOf(this.syntax);
+    return this.worstCase.factor * (length + 1) ** this.worstCase.degree;
   }
 
   /** Moves to the engine that no line can slow down. False if that was tried before, or it cannot run this pattern. */
@@ -128,7 +128,7 @@ export class Pattern {
     if (!engine) return false;
     // Its only assertions about what follows are $ and \b, so only a match that reaches the end can be undone.
     const looksAhead = surely(this.syntax) !== this.syntax.raw;
-    this.effort = UNBOUNDED;
+    this.worstCase = UNBOUNDED;
     this.forFinished = engine;
     this.forUnfinished = {
       ...engine,

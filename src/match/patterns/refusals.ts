@@ -9,7 +9,7 @@ const NEVER_IN_A_LINE = new Map([
 ]);
 
 /** Refuses what is valid JavaScript but would not do what its author meant. */
-export function refusePitfalls(pattern: AST.Pattern): void {
+export function refuseMisreadings(pattern: AST.Pattern): void {
   for (const element of pattern.alternatives.flatMap((alternative) => alternative.elements)) {
     const advice = element.type === 'Character' && NEVER_IN_A_LINE.get(element.value);
     if (advice) throw new Failure(advice);

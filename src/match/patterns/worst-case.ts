@@ -4,15 +4,15 @@ import { isSingle, type Neighbour, neighboursOf, type Single } from './neighbour
 import { ancestorsOf, nodesOf } from './syntax.ts';
 
 /** Backtracking takes about `factor * length ** degree` steps on a line, at the most. It may be infinite. */
-export interface Effort {
+export interface WorstCase {
   factor: number;
   degree: number;
 }
 
-export const UNBOUNDED: Effort = { factor: Infinity, degree: 1 };
-const ONE_WAY: Effort = { factor: 1, degree: 0 };
+export const UNBOUNDED: WorstCase = { factor: Infinity, degree: 1 };
+const ONE_WAY: WorstCase = { factor: 1, degree: 0 };
 
-export function effortOf(pattern: AST.Pattern): Effort {
+export function worstCaseOf(pattern: AST.Pattern): WorstCase {
   const { factor, degree } = waysThrough(pattern);
   const isAnchored = pattern.alternatives.every(({ elements }) => elements[0]?.raw === '^');
   const repeats = nodesOf(pattern)
@@ -26,7 +26,7 @@ export function effortOf(pattern: AST.Pattern): Effort {
   };
 }
 
-function waysThrough(node: AST.Node): Effort {
+function waysThrough(node: AST.Node): WorstCase {
   if (node.type === 'Backreference') return UNBOUNDED;
   if (node.type === 'Alternative') return node.elements.map(waysThrough).reduce(inSequence, ONE_WAY);
   if ('alternatives' in node) return node.alternatives.map(waysThrough).reduce(either);
@@ -36,11 +36,11 @@ function waysThrough(node: AST.Node): Effort {
   return { factor: Math.max(1, node.min), degree: endsPattern(node) || hasOneEnd(node) ? 0 : 1 };
 }
 
-function inSequence(a: Effort, b: Effort): Effort {
+function inSequence(a: WorstCase, b: WorstCase): WorstCase {
   return { factor: a.factor * b.factor, degree: a.degree + b.degree };
 }
 
-function either(a: Effort, b: Effort): Effort {
+function either(a: WorstCase, b: WorstCase): WorstCase {
   return { factor: a.factor + b.factor, degree: Math.max(a.degree, b.degree) };
 }
 

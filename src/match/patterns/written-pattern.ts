@@ -2,7 +2,7 @@ import type { AST } from '@eslint-community/regexpp';
 import { attempt, Failure } from '../../failure.ts';
 import { quoteForShell } from '../../text.ts';
 import { fromBasicGrep } from './basic-grep.ts';
-import { type Token, translate } from './dialect.ts';
+import { type Construct, translate } from './dialect.ts';
 import { parse } from './syntax.ts';
 
 const MAX_ECHOED_LENGTH = 200;
@@ -14,11 +14,11 @@ export interface Edit {
 }
 
 /** A pattern as its user wrote it, parsed. Advice is given in that spelling. */
-export class Written {
+export class WrittenPattern {
   readonly text: string;
   readonly syntax: AST.Pattern;
   readonly ignoreCase: boolean;
-  private readonly tokens: Token[];
+  private readonly tokens: Construct[];
 
   constructor(text: string) {
     this.text = text;
@@ -65,7 +65,7 @@ function isValid(text: string): boolean {
   return attempt(() => parse(sourceOf(translate(text).tokens))) !== undefined;
 }
 
-function sourceOf(tokens: Token[]): string {
+function sourceOf(tokens: Construct[]): string {
   return tokens.map(({ source }) => source).join('');
 }
 

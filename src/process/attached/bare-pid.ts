@@ -31,8 +31,8 @@ export function attachToBarePid(table: ProcessTable, pid: number, reportedAt: nu
   }
   // A process also carries the marker of each run around its own. The innermost run is the one with the fewest processes.
   const sizeOf = (marker: string): number => {
-    const roleOf = table.marks(marker);
-    return entries.filter((entry) => roleOf(entry.pid)).length;
+    const originOf = table.marks(marker);
+    return entries.filter((entry) => originOf(entry.pid)).length;
   };
   const isStillWatched = (marker: string): boolean =>
     entries.some((entry) => entry.pid === Number(MARKER.exec(marker)?.[1]) && startOf(entry) <= startOf(witness));

@@ -45,8 +45,8 @@ export function attachToLeftTree(table: ProcessTable, tree: LeftTree): Attached 
 /** The command was given a session of its own, so whatever shares a group with one of its processes is its too. */
 export function attachToMarked(table: ProcessTable, marker: string, identities: Set<string>): Attached {
   return new Attached(table, (entries): Entry[] => {
-    const roleOf = table.marks(marker);
-    const known = entries.filter(({ pid, identity }) => identities.has(identity) || roleOf(pid));
+    const originOf = table.marks(marker);
+    const known = entries.filter(({ pid, identity }) => identities.has(identity) || originOf(pid));
     const groups = new Set(known.filter(({ inOwnGroup, group }) => !inOwnGroup && group > 1).map(({ group }) => group));
     return [...known, ...entries.filter(({ group }) => groups.has(group))];
   });

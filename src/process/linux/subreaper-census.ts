@@ -65,7 +65,7 @@ export function subreaperCensus(calls: LinuxCalls, trace: Trace, inOwnGroup: boo
 function strangersAmong(inherited: ProcEntry[], trace: Trace): (child: ProcEntry) => boolean {
   const identities = new Set(inherited.map(({ identity }) => identity));
   const sessions = new Set(inherited.map(({ session }) => session));
-  const roleOf = procTable.marks(trace.marker);
+  const originOf = procTable.marks(trace.marker);
   return ({ pid, identity, session, zombie }) =>
-    identities.has(identity) || (sessions.has(session) && !zombie && !trace.running.includes(pid) && !roleOf(pid));
+    identities.has(identity) || (sessions.has(session) && !zombie && !trace.running.includes(pid) && !originOf(pid));
 }

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { basename } from 'node:path';
 import { causeOf, Failure } from '../../failure.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
-import type { Role } from '../tree.ts';
+import type { Origin } from '../tree.ts';
 
 const COLUMNS = ['pid', 'ppid', 'pgid', 'stat', 'lstart', 'comm'].flatMap((column) => ['-o', `${column}=`]);
 const ROW = /^ *(\d+) +(\d+) +(\d+) +(\S+) +(\S+ +\S+ +\d+ +\S+ +\d+) +(.*)$/gm;
@@ -50,8 +50,8 @@ export const psTable: ProcessTable = {
     const rows = ps(['axeww', '-o', 'pid=', '-o', 'command=']).matchAll(
       new RegExp(`^ *(\\d+) .* ${marker}=(\\w+)`, 'gm'),
     );
-    const roles = new Map([...rows].map(([, pid, role]) => [Number(pid), role as Role]));
-    return (pid) => roles.get(pid);
+    const origins = new Map([...rows].map(([, pid, origin]) => [Number(pid), origin as Origin]));
+    return (pid) => origins.get(pid);
   },
   // Asking ps again would take longer than the listing has aged.
   isCurrent: () => true,

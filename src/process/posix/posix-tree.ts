@@ -59,12 +59,12 @@ export class PosixTree implements Tree {
     this.briefGuard();
   }
 
-  async launch({ role, program, env, stdio }: Launch): Promise<Child> {
+  async launch({ origin, program, env, stdio }: Launch): Promise<Child> {
     const { spawn, session, extraStdio } = this.parts;
-    const detached = !session.hasTerminal || (role === 'command' && this.options.mayBeLeftRunning);
+    const detached = !session.hasTerminal || (origin === 'command' && this.options.mayBeLeftRunning);
     const shielded = session.mayBeUnderNohup && !detached && this.options.stopSignal !== 'SIGHUP';
     const [file, ...args] = shielded ? ignoringHangUp(program.argv) : program.argv;
-    const options = { detached, env: { ...env, [this.trace.marker]: role }, stdio: [...stdio, ...extraStdio] };
+    const options = { detached, env: { ...env, [this.trace.marker]: origin }, stdio: [...stdio, ...extraStdio] };
     this.trace.isLaunching = detached;
     this.briefGuard();
     const child = await startChild(program.argv[0], () => spawn(file, args, options));

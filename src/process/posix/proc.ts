@@ -1,4 +1,4 @@
-import type { Role } from '../tree.ts';
+import type { Origin } from '../tree.ts';
 import { allPids, namespaceDepth, ownId, ownPid, readProcFile, readShownFile, shownPid } from './proc-files.ts';
 import type { Entry, ProcessTable } from './table.ts';
 
@@ -46,6 +46,6 @@ export const procTable = {
   all: (): ProcEntry[] => allPids().flatMap((pid) => readProcEntry(pid) ?? []),
   read: readProcEntry,
   marks: (marker) => (pid) =>
-    new RegExp(`(?:^|\0)${marker}=(\\w+)`).exec(readProcFile(`${pid}/environ`) ?? '')?.[1] as Role | undefined,
+    new RegExp(`(?:^|\0)${marker}=(\\w+)`).exec(readProcFile(`${pid}/environ`) ?? '')?.[1] as Origin | undefined,
   isCurrent: ({ pid, identity }) => readProcEntry(pid)?.identity === identity,
 } satisfies ProcessTable;

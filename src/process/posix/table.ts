@@ -1,4 +1,4 @@
-import type { Member, Role } from '../tree.ts';
+import type { Member, Origin } from '../tree.ts';
 
 export interface Entry extends Member {
   parent: number;
@@ -14,7 +14,7 @@ export interface ProcessTable {
   all(): Entry[];
   read(pid: number): Entry | undefined;
   /** Returns a function that gives the role which a process has in its environment under this name. */
-  marks(marker: string): (pid: number) => Role | undefined;
+  marks(marker: string): (pid: number) => Origin | undefined;
   /** Asked just before a signal is sent, since the pid may belong to another process by now. */
   isCurrent(member: Member): boolean;
 }

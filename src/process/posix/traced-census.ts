@@ -12,7 +12,7 @@ export function tracedCensus(table: ProcessTable, trace: Trace): Census {
   let seen = new Set<string>();
   const look = (): Entry[] => {
     const entries = withHidden(table.all(), trace);
-    const roleOf = table.marks(trace.marker);
+    const originOf = table.marks(trace.marker);
     // A group's number is free for others once it has emptied, and a new leader under it shows that it was taken.
     trace.groups = trace.groups.filter(
       (group) =>
@@ -25,7 +25,7 @@ export function tracedCensus(table: ProcessTable, trace: Trace): Census {
         trace.running.includes(pid) ||
         trace.groups.includes(group) ||
         seen.has(identity) ||
-        roleOf(pid) ||
+        originOf(pid) ||
         (group === trace.exclusiveGroup && pid !== group && parent !== group && !trace.helpers.includes(pid)),
     );
     const knownPids = new Set(known.map(({ pid }) => pid));

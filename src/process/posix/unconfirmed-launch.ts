@@ -10,11 +10,11 @@ const NEWEST = 16;
  * so then the newest pids are asked, again and again.
  */
 export function groupOfUnconfirmedLaunch(table: ProcessTable, { marker }: Trace): number | undefined {
-  const roleOf = table.marks(marker);
+  const originOf = table.marks(marker);
   let pids = table.all().map(({ pid }) => pid);
   for (const deadline = performance.now() + SEARCH_MS; pids.length > 0; pids = newestPids()) {
     for (const pid of pids) {
-      const group = roleOf(pid) && table.read(pid)?.group;
+      const group = originOf(pid) && table.read(pid)?.group;
       if (group) return group;
     }
     if (performance.now() > deadline) break;

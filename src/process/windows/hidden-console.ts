@@ -6,7 +6,7 @@ import type { Program } from '../tree.ts';
 const SHELLS = ['cmd', 'powershell', 'pwsh'];
 
 /** Starts the program in a hidden console, waits for it, and ends with its status. */
-const KEEPER = `
+const STARTER = `
   const { argv: [file, ...args], verbatim } = JSON.parse(process.argv[2]);
   const options = { stdio: 'inherit', windowsHide: true, windowsVerbatimArguments: verbatim, reject: false };
   require(process.argv[1]).execa(file, args, options).then(({ exitCode }) => process.exit(exitCode ?? 126));
@@ -20,5 +20,5 @@ export function fitToDetach(program: Program, lookup: Lookup): Program {
   const { name, ext } = parse((findCommand(program.argv[0], lookup) ?? program.argv[0]).toLowerCase());
   if (['.exe', '.com'].includes(ext) && !SHELLS.includes(name)) return program;
   const execa = fileURLToPath(new URL('execa.cjs', import.meta.url));
-  return { argv: [process.execPath, '-e', KEEPER, '--', execa, JSON.stringify(program)] };
+  return { argv: [process.execPath, '-e', STARTER, '--', execa, JSON.stringify(program)] };
 }

@@ -27,9 +27,9 @@ export class WindowsTree implements Tree {
     this.lookup = lookup;
   }
 
-  async launch({ role, program, env, stdio }: Launch): Promise<Child> {
+  async launch({ origin, program, env, stdio }: Launch): Promise<Child> {
     // Node ends its children when it exits, unless they are detached.
-    const detached = role === 'command' && this.options.mayBeLeftRunning;
+    const detached = origin === 'command' && this.options.mayBeLeftRunning;
     const { argv, verbatim } = detached ? fitToDetach(program, this.lookup) : program;
     const [file, ...args] = argv;
     const options = { env, stdio, detached, windowsHide: detached, windowsVerbatimArguments: verbatim };

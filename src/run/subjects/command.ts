@@ -9,22 +9,22 @@ import { PATIENCE_MS } from '../../watch/hints/hints.ts';
 import { Channels } from '../channels.ts';
 import { commandEnvironment } from '../environment.ts';
 import { followWindowSize } from '../signals.ts';
-import type { Setting, Subject } from './subject.ts';
+import type { RunContext, Subject } from './subject.ts';
 
 const TREE_POLL_MS = 200;
 
-export async function launchCommand(program: Program, setting: Setting): Promise<Subject> {
-  const { plan, platform, streams, notices, tree, watch, files } = setting;
+export async function launchCommand(program: Program, context: RunContext): Promise<Subject> {
+  const { plan, platform, streams, notices, tree, watch, files } = context;
   requireCommand(program.argv[0], platform.lookup);
   const channels = plan.leaveRunning ? undefined : new Channels({ ...plan, program }, platform, notices);
-  const log = setting.replaceOutputs();
+  const log = context.replaceOutputs();
   if (plan.terminals.length > 0) followWindowSize(tree, () => channels?.resize());
 
   // A command that is left running must not take what is typed for the shell. And a pipe would break when pipewatch
   // exits, so it writes to the log and pipewatch follows that.
   const stdio: Launch['stdio'] = channels?.stdio ?? [isatty(0) ? 'ignore' : 0, log?.fd ?? 1, log?.fd ?? 2];
   const ownLog = channels ? undefined : files.followOwn(plan.logPath ?? '');
-  const child = await tree.launch({ role: 'command', program, env: commandEnvironment(), stdio });
+  const child = await tree.launch({ origin: 'command', program, env: commandEnvironment(), stdio });
 
   const asStream = (name: StreamName): Pick<FeedParts, 'watched' | 'relay'> => ({
     watched: plan.watchedStreams.includes(name),
@@ -37,7 +37,7 @@ export async function launchCommand(program: Program, setting: Setting): Promise
   return {
     processes: tree,
     sparedAt: [],
-    ended: endOfOutput(child, setting),
+    ended: endOfOutput(child, context),
     pid: child.pid,
     child,
     finish: () => channels?.finish(),
@@ -45,7 +45,7 @@ export async function launchCommand(program: Program, setting: Setting): Promise
 }
 
 /** The command may be only a launcher, whose tree writes on: to the command's streams, or to a file. */
-async function endOfOutput(child: Child, { plan, notices, tree, watch }: Setting): Promise<void> {
+async function endOfOutput(child: Child, { plan, notices, tree, watch }: RunContext): Promise<void> {
   const { code } = await child.exited;
   const exitedAt = performance.now();
   // A command that has crashed has neither stalled nor stayed up.

@@ -8,14 +8,14 @@ import { DescriptorSource } from '../../sources/descriptor-source.ts';
 import { RecordingSource } from '../../sources/recording-source.ts';
 import type { Source } from '../../sources/source.ts';
 import { StreamSource } from '../../sources/stream-source.ts';
-import { type Setting, type Subject, withScripts } from './subject.ts';
+import { type RunContext, type Subject, withScripts } from './subject.ts';
 
 const STDIN_LINK = '/proc/self/fd/0';
 
 /** Watches pipewatch's own stdin: an old log, or the end of a pipeline. */
-export function watchInput(setting: Setting): Subject {
-  const { plan, platform, streams, notices, tree, watch } = setting;
-  const log = setting.replaceOutputs();
+export function watchInput(context: RunContext): Subject {
+  const { plan, platform, streams, notices, tree, watch } = context;
+  const log = context.replaceOutputs();
   const parts = { name: 'stdin', watched: true, relay: new Relay(plan.echo ? streams.stdout : undefined), log };
 
   if (attempt(() => fstatSync(0).isFile())) {
@@ -24,7 +24,7 @@ export function watchInput(setting: Setting): Subject {
     return { processes: tree, sparedAt: [], ended: watch.streamsEnded() };
   }
 
-  const pipeline = findPipeline(setting);
+  const pipeline = findPipeline(context);
   const onFlood = (): void => {
     for (const fd of [0, 1]) platform.widenPipe?.(fd);
   };
@@ -43,7 +43,7 @@ export function watchInput(setting: Setting): Subject {
   };
 }
 
-export function findPipeline({ platform }: Setting): Pipeline | undefined {
+export function findPipeline({ platform }: RunContext): Pipeline | undefined {
   return platform.table && platform.showsDescriptors ? new Pipeline(platform.table) : undefined;
 }
 

@@ -27,7 +27,7 @@ export interface Subject {
 }
 
 /** What every kind of subject is started with. It adds its own sources to the watch. */
-export interface Setting {
+export interface RunContext {
   plan: Plan;
   platform: Platform;
   streams: OwnStreams;

@@ -21,14 +21,14 @@ export function labelOf({ series }: Curve): string {
 }
 
 /** Each curve is named at its end, so that nobody has to match colours. */
-export function drawCurves(curves: Curve[], frame: Frame, spansEach: number): Markup[] {
+export function drawCurves(curves: Curve[], frame: Frame, bucketsEach: number): Markup[] {
   const ends = curves.map((curve, index) => {
     const { last } = curve.series;
     const y = Number.isFinite(last) ? frame.y(curve.scale.levelOf(last)) : 0;
     return { curve, colour: LINE_COLOURS[index] ?? 'ink', y, endY: y };
   });
   return [
-    ...ends.flatMap(({ curve, colour }) => drawCurve(curve, colour, frame, spansEach)),
+    ...ends.flatMap(({ curve, colour }) => drawCurve(curve, colour, frame, bucketsEach)),
     ...spreadOut(ends, frame.height).flatMap(({ curve, colour, y, endY }) => [
       stroke(`M${frame.width + 6} ${endY}L${frame.width + 13} ${y}h9`, colour, { 'stroke-width': 2 }),
       element('text', { x: frame.width + LABEL_INDENT, y: y + 4, ...paint('fill', 'ink') }, labelOf(curve)),
@@ -36,12 +36,12 @@ export function drawCurves(curves: Curve[], frame: Frame, spansEach: number): Ma
   ];
 }
 
-function drawCurve({ series, scale }: Curve, colour: Colour, frame: Frame, spansEach: number): Markup[] {
-  const spans = series.spans(spansEach);
+function drawCurve({ series, scale }: Curve, colour: Colour, frame: Frame, bucketsEach: number): Markup[] {
+  const buckets = series.buckets(bucketsEach);
   const place = ({ at, value }: Point): string => `${frame.x(at)} ${frame.y(value)}`;
   const pieces: Point[][] = [[]];
-  for (const span of spans) {
-    if (span.hasNumbers) pieces.at(-1)?.push(...scale.outline(span));
+  for (const bucket of buckets) {
+    if (bucket.hasNumbers) pieces.at(-1)?.push(...scale.outline(bucket));
     else pieces.push([]);
   }
   const last = Number.isFinite(series.last) ? [{ at: series.count, value: scale.levelOf(series.last) }] : [];
@@ -50,7 +50,7 @@ function drawCurve({ series, scale }: Curve, colour: Colour, frame: Frame, spans
   // With round caps, a line of no length is a dot.
   const line = pieces.flatMap((piece) => (piece.length > 0 ? `M${piece.map(place).join(' ')}h0` : []));
   const dots = (series.count <= FEW_SAMPLES ? pieces.flat() : last).map((point) => `M${place(point)}h0`);
-  const broken = spans.filter(({ brokenAt }) => brokenAt).map(({ brokenAt }) => frame.x(brokenAt));
+  const broken = buckets.filter(({ brokenAt }) => brokenAt).map(({ brokenAt }) => frame.x(brokenAt));
   return [
     stroke(line.join(''), colour, { 'stroke-width': 1.6 }),
     stroke(dots.join(''), colour, { 'stroke-width': 6 }),

@@ -1,10 +1,10 @@
 import { fitted, formatValue, widthOf } from '../format.ts';
 import { CHARACTER_WIDTH, type Frame, LINE_HEIGHT, stroke } from './frame.ts';
-import type { Panel, Rule } from './panels.ts';
+import type { LimitLine, Panel } from './panels.ts';
 import { element, type Markup } from './svg.ts';
 import { paint } from './theme.ts';
 
-const MAX_RULES = 6;
+const MAX_LIMIT_LINES = 6;
 const MAX_NAMES_WIDTH = 40;
 const PLACES_ACROSS = 8;
 const PADDING = 4;
@@ -22,15 +22,15 @@ interface Box {
 }
 
 /** The limits of the conditions. One that is far from the curves is named at the edge, and not drawn. */
-export function drawRules(panel: Panel, frame: Frame): Markup[] {
+export function drawLimitLines(panel: Panel, frame: Frame): Markup[] {
   const [low, high] = frame.vertical.range;
   const curves = boxesOfCurves(panel, frame);
   const labels: Box[] = [];
-  return panel.rules.slice(0, MAX_RULES).flatMap((rule) => {
-    const { verb, colour, dashes } = STYLES[rule.role];
-    const off = rule.level > high ? ', above this scale' : rule.level < low ? ', below this scale' : '';
-    const text = `${verb} limit ${formatValue(rule.value)}${whose(rule, panel)}${off}`;
-    const y = frame.y(rule.level);
+  return panel.limitLines.slice(0, MAX_LIMIT_LINES).flatMap((limitLine) => {
+    const { verb, colour, dashes } = STYLES[limitLine.role];
+    const off = limitLine.level > high ? ', above this scale' : limitLine.level < low ? ', below this scale' : '';
+    const text = `${verb} limit ${formatValue(limitLine.value)}${whose(limitLine, panel)}${off}`;
+    const y = frame.y(limitLine.level);
     const width = widthOf(text) * CHARACTER_WIDTH * 0.9;
     const cost = (box: Box): number => overlaps(box, curves) + overlaps(box, labels) * curves.length;
     const place = placesBeside(y, width, frame).reduce((best, box) => (cost(box) < cost(best) ? box : best));
@@ -50,7 +50,7 @@ export function drawRules(panel: Panel, frame: Frame): Markup[] {
   });
 }
 
-function whose({ names }: Rule, { curves }: Panel): string {
+function whose({ names }: LimitLine, { curves }: Panel): string {
   return curves.length > 1 ? ` (${fitted(names.join(', '), MAX_NAMES_WIDTH)})` : '';
 }
 
@@ -68,7 +68,7 @@ function placesBeside(y: number, width: number, frame: Frame): Box[] {
 /** Roughly where the curves run: a box around each stretch. */
 function boxesOfCurves({ curves }: Panel, frame: Frame): Box[] {
   return curves.flatMap(({ series, scale }) => {
-    const points = series.spans(100).flatMap((span) => scale.outline(span));
+    const points = series.buckets(100).flatMap((bucket) => scale.outline(bucket));
     return points.map((point, index) => {
       const next = points[index + 1] ?? point;
       const ys = [frame.y(point.value), frame.y(next.value)];

@@ -1,5 +1,5 @@
 import type { Limit } from '../../values/sample.ts';
-import type { Series } from '../history.ts';
+import type { History } from '../history.ts';
 import { type Range, rangeOf, reach, Scale } from '../scale.ts';
 import { LINE_COLOURS } from './theme.ts';
 
@@ -7,12 +7,12 @@ import { LINE_COLOURS } from './theme.ts';
 const LEAST_SHARE = { log: 1 / 4, linear: 1 / 2 };
 
 export interface Curve {
-  series: Series;
+  series: History;
   scale: Scale;
 }
 
 /** One limit, for all the curves that have it. */
-export interface Rule extends Omit<Limit, 'name'> {
+export interface LimitLine extends Omit<Limit, 'name'> {
   names: string[];
   level: number;
 }
@@ -21,14 +21,14 @@ export interface Rule extends Omit<Limit, 'name'> {
 export interface Panel {
   curves: Curve[];
   isLog: boolean;
-  rules: Rule[];
-  /** Covers the curves, and the rules that are near enough. */
+  limitLines: LimitLine[];
+  /** Covers the curves, and the limits that are near enough. */
   range: Range;
   count: number;
 }
 
 /** Puts values together only where they are of a size and keep in step. */
-export function panelsOf(all: Series[], limits: Limit[]): Panel[] {
+export function panelsOf(all: History[], limits: Limit[]): Panel[] {
   const groups: Curve[][] = [];
   for (const series of all) {
     const curve = { series, scale: new Scale(series) };
@@ -52,32 +52,32 @@ function canShare(curves: Curve[]): boolean {
 }
 
 function panelOf(curves: Curve[], limits: Limit[]): Panel {
-  const rules = rulesOf(curves, limits);
+  const limitLines = limitLinesOf(curves, limits);
   const levels = curves.flatMap(({ scale }) => scale.range ?? []);
   const own = rangeOf(levels);
   const isNear = (level: number): boolean =>
     !own || reach(own) === 0 || reach(own) >= reach(rangeOf([...own, level]) ?? own) * LEAST_SHARE.log;
-  const near = rules.map(({ level }) => level).filter((level) => Number.isFinite(level) && isNear(level));
+  const near = limitLines.map(({ level }) => level).filter((level) => Number.isFinite(level) && isNear(level));
   return {
     curves,
     isLog: curves.some(({ scale }) => scale.isLog),
-    rules,
+    limitLines,
     range: rangeOf([...levels, ...near]) ?? [0, 1],
     count: Math.max(...curves.map(({ series }) => series.count)),
   };
 }
 
-function rulesOf(curves: Curve[], limits: Limit[]): Rule[] {
-  const rules = new Map<string, Rule>();
+function limitLinesOf(curves: Curve[], limits: Limit[]): LimitLine[] {
+  const limitLines = new Map<string, LimitLine>();
   for (const { series, scale } of curves) {
     for (const { name, role, value } of limits) {
       if (name !== series.name || Number.isNaN(value)) continue;
       // A log scale of positive samples has no place for a negative limit: it lies below all of it.
       const level = scale.isLog && !scale.dropsSign && value < 0 ? -Infinity : scale.levelOf(value);
-      const rule = rules.get(`${role} ${value}`) ?? { role, value, level, names: [] };
-      if (!rule.names.includes(name)) rule.names.push(name);
-      rules.set(`${role} ${value}`, rule);
+      const limitLine = limitLines.get(`${role} ${value}`) ?? { role, value, level, names: [] };
+      if (!limitLine.names.includes(name)) limitLine.names.push(name);
+      limitLines.set(`${role} ${value}`, limitLine);
     }
   }
-  return [...rules.values()];
+  return [...limitLines.values()];
 }

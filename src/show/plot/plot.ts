@@ -1,10 +1,10 @@
 import type { Limit } from '../../values/sample.ts';
 import type { ShownEnding } from '../ending.ts';
 import { counted, fitted, widthOf } from '../format.ts';
-import type { Series } from '../history.ts';
+import type { History } from '../history.ts';
 import { drawCurves, LABEL_INDENT, labelOf, nameOf } from './curves.ts';
 import { CHARACTER_WIDTH, Frame, LINE_HEIGHT, stroke, verticalAxis } from './frame.ts';
-import { drawRules } from './limit-lines.ts';
+import { drawLimitLines } from './limit-lines.ts';
 import { type Panel, panelsOf } from './panels.ts';
 import { element, type Markup } from './svg.ts';
 import { darkStyle, paint } from './theme.ts';
@@ -17,11 +17,11 @@ const CAPTION_WIDTH = 128;
 const MAX_CAPTION_LINES = 3;
 /** These two keep the file under 300 KB. */
 const MAX_VALUES = 24;
-const MAX_SPANS_IN_ALL = 6000;
+const MAX_BUCKETS_IN_ALL = 6000;
 
 export interface PlotContent {
   title: string;
-  series: Series[];
+  series: History[];
   limits: Limit[];
   /** Undefined while the run goes on. */
   ending: Pick<ShownEnding, 'outcome' | 'succeeded' | 'statusLine'> | undefined;
@@ -41,7 +41,7 @@ export function drawPlot({ title, series, limits, ending }: PlotContent): string
   const height = Math.max(130, Math.round(340 / Math.sqrt(panels.length || 1)));
   const pitch = ABOVE_PANEL + height + BELOW_PANEL;
   const bottom = top + (panels.length * pitch || ABOVE_PANEL);
-  const spansEach = Math.floor(MAX_SPANS_IN_ALL / drawn.length);
+  const bucketsEach = Math.floor(MAX_BUCKETS_IN_ALL / drawn.length);
 
   const { xml } = element(
     'svg',
@@ -75,8 +75,8 @@ export function drawPlot({ title, series, limits, ending }: PlotContent): string
         heading(panel),
         ...frame.draw(),
         ...(ending ? drawStop(ending, frame.x(panel.count), height) : []),
-        ...drawCurves(panel.curves, frame, spansEach),
-        ...drawRules(panel, frame),
+        ...drawCurves(panel.curves, frame, bucketsEach),
+        ...drawLimitLines(panel, frame),
       );
     }),
     element(
@@ -89,7 +89,7 @@ export function drawPlot({ title, series, limits, ending }: PlotContent): string
 }
 
 function heading({ curves }: Panel): Markup {
-  const hasCrosses = curves.some(({ series }) => series.spans().some(({ brokenAt }) => brokenAt));
+  const hasCrosses = curves.some(({ series }) => series.buckets().some(({ brokenAt }) => brokenAt));
   return element(
     'text',
     { y: -11, ...paint('fill', 'ink') },

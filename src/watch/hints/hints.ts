@@ -5,7 +5,7 @@ import { awaitsSuccess, type Plan } from '../../plan.ts';
 import type { Reasons, StopReason } from '../../reasons.ts';
 import { quoteForShell } from '../../text.ts';
 import type { Feed } from '../feed.ts';
-import type { Referee } from '../rule-engine.ts';
+import type { RuleEngine } from '../rule-engine.ts';
 import { BufferingHints } from './buffering.ts';
 import { whyUnmatched } from './lines.ts';
 import { explainMissingSamples, explainUnknownSides } from './values.ts';
@@ -21,7 +21,7 @@ export interface HintOptions {
   reasons: Reasons;
   notices: Notices;
   hasTerminals: boolean;
-  referee: Referee;
+  rules: RuleEngine;
   feeds(): Feed[];
   /** The `--file` paths and globs that have had no file. */
   neverAppeared(): string[];
@@ -62,12 +62,12 @@ export class Hints {
   }
 
   atEnd({ kind }: StopReason): void {
-    const { referee, notices } = this.options;
+    const { rules, notices } = this.options;
     if (kind === 'output-closed' || kind === 'error') return;
     this.explainSamples();
-    if (kind === 'failed' || referee.hasSucceeded) return;
+    if (kind === 'failed' || rules.hasSucceeded) return;
     this.explainLines();
-    if (referee.measures && kind !== 'interrupted') explainUnknownSides(referee.measures, notices);
+    if (rules.tester && kind !== 'interrupted') explainUnknownSides(rules.tester, notices);
   }
 
   ifStillWaiting(afterMs: number, explain: () => void): void {
@@ -75,18 +75,18 @@ export class Hints {
   }
 
   private explainSamples(): void {
-    const { plan, referee, notices } = this.options;
-    if (referee.measures) explainMissingSamples(plan, referee.measures, notices, () => this.someLines());
+    const { plan, rules, notices } = this.options;
+    if (rules.tester) explainMissingSamples(plan, rules.tester, notices, () => this.someLines());
   }
 
   private explainLines(): void {
-    const { plan, referee, notices, feeds, neverAppeared } = this.options;
+    const { plan, rules, notices, feeds, neverAppeared } = this.options;
     for (const path of neverAppeared()) {
       notices.hint(
         `--file ${quoteForShell(path)} has not appeared; check the path, and the folder that it is written to`,
       );
     }
-    const awaited = referee.goal.awaited.filter((pattern) => !this.explained.has(pattern));
+    const awaited = rules.goal.awaited.filter((pattern) => !this.explained.has(pattern));
     const lines = awaited.length > 0 ? this.someLines() : [];
     for (const pattern of awaited) {
       const hint = whyUnmatched(pattern, { plan, feeds: feeds(), lines });

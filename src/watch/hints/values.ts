@@ -4,12 +4,12 @@ import type { Notices } from '../../messages/notices.ts';
 import type { Plan } from '../../plan.ts';
 import { quoteLine, shortened } from '../../text.ts';
 import { whyMissing } from '../../values/missing.ts';
-import type { Measures } from '../condition-tester.ts';
+import type { ConditionTester } from '../condition-tester.ts';
 
 /** `someLines` gives some of the output. */
 export function explainMissingSamples(
   plan: Plan,
-  { values, hasSeenStep }: Measures,
+  { values, hasSeenStep }: ConditionTester,
   notices: Notices,
   someLines: () => string[],
 ): void {
@@ -38,7 +38,7 @@ export function explainMissingSamples(
 }
 
 /** For the end of a run. A side that is still unknown, though its names have samples, kept its comparison from holding. */
-export function explainUnknownSides({ evaluators, values }: Measures, notices: Notices): void {
+export function explainUnknownSides({ evaluators, values }: ConditionTester, notices: Notices): void {
   for (const evaluator of evaluators) {
     const { role, numericNames } = evaluator.condition;
     const counts = numericNames.map((name) => values.named(name).count);
