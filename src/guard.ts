@@ -18,6 +18,11 @@ const group = trace.isLaunching ? groupOfUnconfirmedLaunch(table, trace) : undef
 if (group) for (const ids of [trace.running, trace.groups]) ids.push(group);
 const list = tracedCensus(table, trace);
 void stopTree(
-  { list, killGroups: list.killGroups, signal: async (members, each) => signalEach(table, members, each) },
+  {
+    list,
+    killGroups: () => list.killGroups?.() ?? false,
+    caveats: () => [],
+    signal: async (members, each) => signalEach(table, members, each),
+  },
   { signal, followUp: signal, groupHasIt: false, killAfterMs: KILL_AFTER_MS, isUrgent: () => false },
 );

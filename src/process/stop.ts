@@ -1,4 +1,5 @@
-import type { Child, Member, Signal, Tree } from './tree.ts';
+import type { Processes } from './processes.ts';
+import type { Child, Member, Signal } from './tree.ts';
 
 const GIVE_UP_MS = 5000;
 const LONGEST_PAUSE_MS = 50;
@@ -31,11 +32,7 @@ export interface StopResult {
 }
 
 /** Keep reading the pipes until this resolves, or the tree dies of SIGPIPE instead. */
-export async function stopTree(
-  tree: Pick<Tree, 'list' | 'signal' | 'killGroups'>,
-  policy: StopPolicy,
-  command?: Child,
-): Promise<StopResult> {
+export async function stopTree(tree: Processes, policy: StopPolicy, command?: Child): Promise<StopResult> {
   const stopped = new Map<string, Stopped>();
   const refused = new Set<string>();
   const record = (members: Member[], signal: Signal): void => {
@@ -91,11 +88,11 @@ export async function stopTree(
     });
   }
 
-  if (members.length > 0 || tree.killGroups?.()) {
+  if (members.length > 0 || tree.killGroups()) {
     await pollFor(GIVE_UP_MS, async () => {
       members = tree.list();
       await send(members, 'SIGKILL');
-      tree.killGroups?.();
+      tree.killGroups();
       return members.length === 0;
     });
   }

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { Processes } from './processes.ts';
 
 export type Signal = NodeJS.Signals;
 
@@ -51,22 +52,11 @@ export interface TreeOptions {
 }
 
 /** Every process that one run has started, directly or not. Each back end has its own way of knowing them. */
-export interface Tree {
+export interface Tree extends Processes {
   /** The name of the environment variable that marks this run's processes, where there is one. */
   readonly marker?: string;
   launch(launch: Launch): Promise<Child>;
-  /** Parents come before their children. */
-  list(): Member[];
-  /** What `list` may have missed, as clauses for the status line. */
-  caveats?(): string[];
-  /**
-   * Sends KILL to the groups that are wholly the tree's, and returns whether any was left. A process that keeps forking
-   * and exiting can slip through every listing, but not out of its group.
-   */
-  killGroups?(): boolean;
   startedByScript(member: Member): boolean;
-  /** Returns the members that it reached. */
-  signal(members: Member[], signal: Signal): Promise<Member[]>;
   /** Whether a signal that pipewatch just got was sent to its whole process group, as Ctrl-C is. */
   reachedOwnGroup(signal: Signal): Promise<boolean>;
   /** Until this is called, pipewatch's death takes the tree with it. */

@@ -1,5 +1,6 @@
 import type { Platform } from '../process/platform.ts';
 import { onSignal } from '../process/posix/signals.ts';
+import type { Processes } from '../process/processes.ts';
 import type { Child, Signal, Tree } from '../process/tree.ts';
 import type { Reasons } from '../reasons.ts';
 
@@ -30,12 +31,12 @@ export function followWindowSize(tree: Tree, resize: () => void): void {
 
 /** Sends a signal that pipewatch got to the chosen members, except those that got it from the same sender. */
 export async function passOn(
-  tree: Pick<Tree, 'list' | 'signal'>,
+  processes: Processes,
   signal: Signal,
   reachedOwnGroup: Promise<boolean>,
   isChosen: (pid: number) => boolean = () => true,
 ): Promise<void> {
   const groupHasIt = await reachedOwnGroup;
-  const members = tree.list().filter(({ pid, inOwnGroup }) => isChosen(pid) && !(groupHasIt && inOwnGroup));
-  await tree.signal(members, signal);
+  const members = processes.list().filter(({ pid, inOwnGroup }) => isChosen(pid) && !(groupHasIt && inOwnGroup));
+  await processes.signal(members, signal);
 }

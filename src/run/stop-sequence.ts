@@ -1,6 +1,7 @@
 import type { Plan } from '../plan.ts';
+import type { Processes } from '../process/processes.ts';
 import { type StopResult, stopTree } from '../process/stop.ts';
-import type { Child, Tree } from '../process/tree.ts';
+import type { Child } from '../process/tree.ts';
 import type { Reasons, StopReason } from '../reasons.ts';
 import { passOn } from './signals.ts';
 
@@ -17,7 +18,7 @@ export function firstSignal(reason: StopReason, plan: Pick<Plan, 'signal'>): Pla
 
 /** Signals the processes until they are gone, in the way that suits the reason. `command` is pipewatch's own child. */
 export async function signalUntilGone(
-  processes: Pick<Tree, 'list' | 'signal' | 'caveats' | 'killGroups'>,
+  processes: Processes,
   reason: StopReason,
   { plan, reasons, command }: { plan: StopPlan; reasons: Reasons; command?: Child },
 ): Promise<StopResult> {
@@ -38,7 +39,7 @@ export async function signalUntilGone(
   const result = await stopTree(processes, policy, command);
   if (!result.survivors.some(({ pid }) => pid === command?.pid)) await command?.exited;
   const elsewhere = plan.stopScript === undefined ? workElsewhere(result) : [];
-  return { ...result, caveats: [...(processes.caveats?.() ?? []), ...elsewhere] };
+  return { ...result, caveats: [...processes.caveats(), ...elsewhere] };
 }
 
 function workElsewhere({ stopped }: StopResult): string[] {

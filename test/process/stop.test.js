@@ -20,6 +20,7 @@ test('a process that is born during the stop is signalled only once the others h
   const sent = [];
   const tree = {
     list: () => (listings.shift() ?? []).map((pid) => member(pid)),
+    killGroups: () => false,
     async signal(members, signal) {
       sent.push(...members.map(({ pid }) => `${signal} to ${pid} with ${listings.length} listings left`));
       return members;

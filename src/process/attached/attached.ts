@@ -2,6 +2,7 @@ import { hiddenGroup, killGroups } from '../posix/hidden.ts';
 import { signalEach } from '../posix/posix-tree.ts';
 import { procHidesProcesses } from '../posix/proc-files.ts';
 import { childrenIn, type Entry, type ProcessTable, withDescendants } from '../posix/table.ts';
+import type { Processes } from '../processes.ts';
 import type { Member, Signal } from '../tree.ts';
 
 /** pipewatch, its ancestors and pid 1. No option ever signals these. */
@@ -17,7 +18,7 @@ export function untouchables(table: ProcessTable): Set<number> {
  * Processes that pipewatch did not start: those that `rootsAmong` picks, and their descendants. They are known by identity,
  * never by pid alone, and one that was seen among them stays among them when its parent dies.
  */
-export class Attached {
+export class Attached implements Processes {
   private readonly table: ProcessTable;
   private readonly rootsAmong: (entries: Entry[]) => Entry[];
   private readonly spared: Set<number>;

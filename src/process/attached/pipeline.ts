@@ -2,6 +2,7 @@ import { constants, lstatSync, readdirSync, readlinkSync, statSync } from 'node:
 import { attempt } from '../../failure.ts';
 import { procPath } from '../posix/proc.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
+import type { Processes } from '../processes.ts';
 import { pollFor } from '../stop.ts';
 import type { Member, Signal } from '../tree.ts';
 import { Attached, untouchables } from './attached.ts';
@@ -13,7 +14,7 @@ const DRAIN_MS = 250;
  * The stages before pipewatch in a shell's pipeline, on Linux. They are stopped one at a time from the first, so that
  * none finds the pipe after it closed.
  */
-export class Pipeline {
+export class Pipeline implements Processes {
   /** The first stage first. */
   private readonly stages: Attached[] = [];
   private readonly drained = new Set<Attached>();
@@ -64,6 +65,10 @@ export class Pipeline {
   /** One that still holds the pipe is seen at the end, so this is about one that has let go of it too. */
   caveats(): string[] {
     return this.stages[0]?.caveats() ?? [];
+  }
+
+  killGroups(): boolean {
+    return this.stages.map((stage) => stage.killGroups()).includes(true);
   }
 
   async signal(members: Member[], signal: Signal): Promise<Member[]> {

@@ -49,6 +49,11 @@ export class WindowsTree implements Tree {
     return this.job ? [] : ['without a job object, orphans go unseen'];
   }
 
+  /** Windows has no process groups, and nothing slips through a job's list. */
+  killGroups(): boolean {
+    return false;
+  }
+
   startedByScript(): boolean {
     return false;
   }

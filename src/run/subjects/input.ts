@@ -4,11 +4,12 @@ import { attempt } from '../../failure.ts';
 import { Relay } from '../../output/relay.ts';
 import { Pipeline } from '../../process/attached/pipeline.ts';
 import type { Platform } from '../../process/platform.ts';
+import { withScripts } from '../../process/processes.ts';
 import { DescriptorSource } from '../../sources/descriptor-source.ts';
 import { RecordingSource } from '../../sources/recording-source.ts';
 import type { Source } from '../../sources/source.ts';
 import { StreamSource } from '../../sources/stream-source.ts';
-import { type RunContext, type Subject, withScripts } from './subject.ts';
+import type { RunContext, Subject } from './subject.ts';
 
 const STDIN_LINK = '/proc/self/fd/0';
 

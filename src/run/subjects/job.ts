@@ -1,8 +1,9 @@
 import { Failure } from '../../failure.ts';
 import { attachToPid } from '../../process/attached/pid.ts';
+import { withScripts } from '../../process/processes.ts';
 import type { Kind } from '../../reasons.ts';
 import { findPipeline } from './input.ts';
-import { type RunContext, type Subject, withScripts } from './subject.ts';
+import type { RunContext, Subject } from './subject.ts';
 
 /** Someone else's job is stopped only by a rule or a timeout, never by what happens to its watcher. */
 const NOT_THE_JOBS: Kind[] = ['exited', 'interrupted', 'output-closed', 'error'];

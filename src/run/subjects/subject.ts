@@ -3,12 +3,11 @@ import type { OwnStreams } from '../../output/own-streams.ts';
 import type { Sink } from '../../output/sink.ts';
 import type { Plan } from '../../plan.ts';
 import type { Platform } from '../../process/platform.ts';
+import type { Processes } from '../../process/processes.ts';
 import type { Child, Tree } from '../../process/tree.ts';
 import type { Kind } from '../../reasons.ts';
 import type { Files } from '../../sources/files.ts';
 import type { Watch } from '../../watch/watch.ts';
-
-export type Processes = Pick<Tree, 'list' | 'signal' | 'caveats'>;
 
 /** What a run watches over: a command that it launched, a pipeline, a pid, or nothing but files. */
 export interface Subject {
@@ -38,19 +37,4 @@ export interface RunContext {
   files: Files;
   /** Replaces the last run's log, values and plot, so call it once nothing else can fail. Returns the log. */
   replaceOutputs(): Sink | undefined;
-}
-
-/** Processes that pipewatch did not start, together with its own scripts. */
-export function withScripts(attached: Processes, tree: Tree): Processes {
-  return {
-    list: () => [...attached.list(), ...tree.list()],
-    caveats: () => attached.caveats?.() ?? [],
-    async signal(members, signal) {
-      const own = new Set(tree.list().map(({ identity }) => identity));
-      const [scripts, others] = [true, false].map((isOwn) =>
-        members.filter(({ identity }) => own.has(identity) === isOwn),
-      );
-      return [...(await tree.signal(scripts ?? [], signal)), ...(await attached.signal(others ?? [], signal))];
-    },
-  };
 }
