@@ -1,8 +1,8 @@
+import { poll } from '../clock.ts';
 import type { Processes } from './processes.ts';
 import type { Child, Member, Signal } from './tree.ts';
 
 const GIVE_UP_MS = 5000;
-const LONGEST_PAUSE_MS = 50;
 /** How long the follow-up signal gets before KILL, when it is the last resort: as a rule, and in a hurry. */
 const LAST_CHANCE_MS = 2000;
 const HURRIED_LAST_CHANCE_MS = 250;
@@ -59,7 +59,7 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
   );
   await wake(members);
 
-  await pollFor(policy.killAfterMs, async () => {
+  const followUp = async (): Promise<boolean> => {
     members = tree.list();
     const reachable = members.filter(({ identity }) => !refused.has(identity));
     if (reachable.length === 0 || policy.isUrgent()) return true;
@@ -74,7 +74,8 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
     }
     await wake(signalled);
     return false;
-  });
+  };
+  await poll(followUp, { limitMs: policy.killAfterMs });
 
   // srun answers one INT with a status message. KILL would leave its job step running, and TERM cancels it.
   const unwarned = members.filter(({ identity }) => !refused.has(identity) && lastSignal(identity) !== policy.followUp);
@@ -82,30 +83,23 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
     await send(unwarned, policy.followUp);
     await wake(unwarned);
     const hurriedEnd = performance.now() + HURRIED_LAST_CHANCE_MS;
-    await pollFor(Math.min(policy.killAfterMs, LAST_CHANCE_MS), () => {
+    const isOver = (): boolean => {
       members = tree.list();
       return members.length === 0 || (policy.isUrgent() && performance.now() >= hurriedEnd);
-    });
+    };
+    await poll(isOver, { limitMs: Math.min(policy.killAfterMs, LAST_CHANCE_MS) });
   }
 
   if (members.length > 0 || tree.killGroups()) {
-    await pollFor(GIVE_UP_MS, async () => {
+    const kill = async (): Promise<boolean> => {
       members = tree.list();
       await send(members, 'SIGKILL');
       tree.killGroups();
       return members.length === 0;
-    });
+    };
+    await poll(kill, { limitMs: GIVE_UP_MS });
   }
   const survivors = members.length > 0 ? tree.list() : [];
   for (const { identity } of survivors) stopped.delete(identity);
   return { stopped: [...stopped.values()], survivors };
-}
-
-/** Asks often at first, since most trees end within a millisecond or two, and then less and less. */
-export async function pollFor(limitMs: number, isDone: () => boolean | Promise<boolean>): Promise<void> {
-  const deadline = performance.now() + limitMs;
-  for (let pauseMs = 1; ; pauseMs = Math.min(pauseMs * 1.5, LONGEST_PAUSE_MS)) {
-    await new Promise((resolve) => setTimeout(resolve, Math.max(0, Math.min(pauseMs, deadline - performance.now()))));
-    if ((await isDone()) || performance.now() >= deadline) return;
-  }
 }

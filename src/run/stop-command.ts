@@ -1,4 +1,4 @@
-import { pollFor } from '../process/stop.ts';
+import { poll } from '../clock.ts';
 import { type Child, describeExit } from '../process/tree.ts';
 import type { Kind, Reasons } from '../reasons.ts';
 
@@ -17,11 +17,11 @@ export async function awaitGentleStop(
   const interrupted = fromNowOn('interrupted');
   const timedOut = fromNowOn('timeout', 'idle-timeout');
 
-  await pollFor(waitMs, () => script.exit !== undefined || interrupted() || timedOut());
+  await poll(() => script.exit !== undefined || interrupted() || timedOut(), { limitMs: waitMs });
   if (interrupted()) return undefined;
   if (!script.exit) return `--stop-command did not finish ${timedOut() ? 'before the timeout' : 'within --stop-wait'}`;
   if (script.exit.code !== 0) return `--stop-command ${describeExit(script.exit)}`;
 
-  await pollFor(deadline - performance.now(), () => interrupted() || treeHasEnded());
+  await poll(() => interrupted() || treeHasEnded(), { limitMs: deadline - performance.now() });
   return interrupted() || treeHasEnded() ? undefined : 'the command did not end within --stop-wait';
 }

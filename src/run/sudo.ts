@@ -3,6 +3,7 @@
  * for the user's own, and write the command's output straight to /dev/tty. A pipe they leave alone.
  */
 import { readFileSync, statSync } from 'node:fs';
+import { poll } from '../clock.ts';
 import { attempt } from '../failure.ts';
 import type { Notices } from '../messages/notices.ts';
 import type { Program, Tree } from '../process/tree.ts';
@@ -12,9 +13,7 @@ const MOST_WORDS = 32;
 const SHELL_SHEBANG = /^#!.*\b(?:ba|da|k|z)?sh\b/;
 /** Where a command may start, so that a mention in a comment or a message does not count. */
 const SUDO_IN_SCRIPT = /^(?:[^#\n]*(?:[;&|({!]|\b(?:if|then|else|do|exec|time) ))?[ \t]*(?:\/\S*\/)?sudo /m;
-const SHORTEST_PAUSE_MS = 100;
-/** Listing a tree may take this share of the time. */
-const SHARE_OF_TIME = 1 / 200;
+const LOOK_EVERY_MS = 100;
 
 /** Whether sudo stands in the command line, or in a shell script that it names. */
 export function runsSudo({ argv }: Program): boolean {
@@ -35,14 +34,14 @@ function shellScriptAt(path: string): string | undefined {
 
 /** Warns of a sudo that turns up deeper in the tree. Returns a function that ends the lookout. */
 export function lookOutForSudo(tree: Pick<Tree, 'list'>, notices: Notices): () => void {
-  const look = (): void => {
-    const startedAt = performance.now();
-    if (attempt(() => tree.list())?.some(({ name }) => name === 'sudo')) {
-      notices.warn('the command runs sudo, whose output may go to the terminal without being watched; use --no-pty');
-    } else {
-      timer = setTimeout(look, Math.max(SHORTEST_PAUSE_MS, (performance.now() - startedAt) / SHARE_OF_TIME)).unref();
-    }
+  let isOver = false;
+  const look = (): boolean => {
+    if (isOver || !attempt(() => tree.list())?.some(({ name }) => name === 'sudo')) return isOver;
+    notices.warn('the command runs sudo, whose output may go to the terminal without being watched; use --no-pty');
+    return true;
   };
-  let timer = setTimeout(look, SHORTEST_PAUSE_MS).unref();
-  return () => clearTimeout(timer);
+  void poll(look, { everyMs: LOOK_EVERY_MS, stretchToMs: Infinity });
+  return () => {
+    isOver = true;
+  };
 }

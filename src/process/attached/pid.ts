@@ -1,11 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { poll } from '../../clock.ts';
 import { errorCode, Failure } from '../../failure.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
 import { Attached, untouchables } from './attached.ts';
 
 const POLL_MS = 100;
-/** Looking may take this share of a core. A login node can have thousands of processes to list. */
-const SHARE_OF_TIME = 0.005;
 const LONGEST_PAUSE_MS = 1000;
 
 /** Throws a Failure, and signals nothing, unless the process exists and may be stopped. */
@@ -32,14 +30,15 @@ export function attachToPid(table: ProcessTable, pid: number): { processes: Atta
 
 /** Lists the tree now and then on the way, so that a descendant is known before it can become an orphan. */
 async function endOf(root: Entry, table: ProcessTable, processes: Attached): Promise<void> {
-  const timed = <T>(look: () => T): [T, pauseMs: number] => {
-    const startedAt = performance.now();
-    return [look(), (performance.now() - startedAt) / SHARE_OF_TIME];
+  let hasEnded = false;
+  const checkRoot = (): boolean => {
+    const now = table.read(root.pid);
+    hasEnded = now?.identity !== root.identity || now.zombie;
+    return hasEnded;
   };
-  for (let listAt = 0; ; ) {
-    const [now, pauseMs] = timed(() => table.read(root.pid));
-    if (now?.identity !== root.identity || now.zombie) return;
-    if (performance.now() >= listAt) listAt = performance.now() + Math.max(POLL_MS, timed(() => processes.list())[1]);
-    await sleep(Math.min(Math.max(POLL_MS, pauseMs), LONGEST_PAUSE_MS));
-  }
+  processes.list();
+  await Promise.race([
+    poll(checkRoot, { everyMs: POLL_MS, stretchToMs: LONGEST_PAUSE_MS }),
+    poll(() => hasEnded || processes.list().length === 0, { everyMs: POLL_MS, stretchToMs: Infinity }),
+  ]);
 }

@@ -1,9 +1,9 @@
 import { constants, lstatSync, readdirSync, readlinkSync, statSync } from 'node:fs';
+import { poll } from '../../clock.ts';
 import { attempt } from '../../failure.ts';
 import { procPath } from '../posix/proc.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
 import type { Processes } from '../processes.ts';
-import { pollFor } from '../stop.ts';
 import type { Member, Signal } from '../tree.ts';
 import { Attached, untouchables } from './attached.ts';
 
@@ -74,7 +74,9 @@ export class Pipeline implements Processes {
   async signal(members: Member[], signal: Signal): Promise<Member[]> {
     const stage = members.length > 0 ? this.firstLiving()?.stage : undefined;
     if (!stage) return [];
-    if (stage !== this.stages[0] && !this.drained.has(stage)) await pollFor(DRAIN_MS, () => stage.list().length === 0);
+    if (stage !== this.stages[0] && !this.drained.has(stage)) {
+      await poll(() => stage.list().length === 0, { limitMs: DRAIN_MS });
+    }
     this.drained.add(stage);
     return stage.signal(members, signal);
   }

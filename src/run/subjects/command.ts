@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import { countdown, wait } from '../../clock.ts';
+import { countdown, poll } from '../../clock.ts';
 import { Relay } from '../../output/relay.ts';
 import type { StreamName } from '../../plan.ts';
 import { requireCommand } from '../../process/find-command.ts';
@@ -55,8 +55,9 @@ async function endOfOutput(child: Child, { plan, notices, tree, watch }: RunCont
   const mustWait = code === 0 && plan.requireMatch && (readsFiles || plan.leaveRunning);
 
   let isOver = false;
+  const treeIsGone = (): boolean => tree.list().length === 0;
   const writersEnded = async (): Promise<void> => {
-    while ((readsFiles || mustWait) && !isOver && tree.list().length > 0) await wait(TREE_POLL_MS);
+    if ((readsFiles || mustWait) && !treeIsGone()) await poll(() => isOver || treeIsGone(), { everyMs: TREE_POLL_MS });
     if (!mustWait) await watch.streamsEnded();
   };
   const silentMs = (): number => Math.min(watch.silentMs('all'), performance.now() - exitedAt);
