@@ -27,22 +27,22 @@ async function main(args: string[]): Promise<never> {
   if (line.has('help')) return print(streams, args.includes('--help') ? helpText() : shortHelpText());
   if (line.has('version')) return print(streams, `${version}\n`);
 
-  const messages = new Printer(streams, line.has('quiet'));
-  if (!line.has('stop')) return watch(readPlan(line, platform, messages), platform, streams, messages);
-  const status = concludeStop(await stopLeftTree(readStopOrder(line), platform), messages);
+  const printer = new Printer(streams, line.has('quiet'));
+  if (!line.has('stop')) return watch(readPlan(line, platform, printer.notices), platform, streams, printer);
+  const status = concludeStop(await stopLeftTree(readStopOrder(line), platform), printer);
   await streams.flush();
   return exit(status);
 }
 
-async function watch(plan: Plan, platform: Platform, streams: OwnStreams, messages: Printer): Promise<never> {
-  const run = new Run(plan, platform, streams, messages);
+async function watch(plan: Plan, platform: Platform, streams: OwnStreams, printer: Printer): Promise<never> {
+  const run = new Run(plan, platform, streams, printer.notices);
   const report = plan.reportPath === undefined ? undefined : new WholeFile(plan.reportPath, 'report');
-  const show = await openShowIfNeeded(plan, streams, messages, (failure) => run.fail(failure));
+  const show = await openShowIfNeeded(plan, streams, printer, (failure) => run.fail(failure));
   report?.removeEarlier();
 
   const ending = await run.execute(show);
 
-  const status = conclude(ending, plan, { messages, report, show });
+  const status = conclude(ending, plan, { printer, report, show });
   const reason = (await run.unlessInterrupted(Promise.all([streams.flush(), show?.backlog]))) ?? ending.reason;
   if (reason.kind === 'interrupted' && status !== OWN_FAILURE) {
     return exit(statusOfSignal(reason.signal), () => platform.dieOf?.(reason.signal));
@@ -62,10 +62,10 @@ async function print(streams: OwnStreams, text: string): Promise<never> {
 async function fail(error: unknown): Promise<never> {
   streams ??= new OwnStreams();
   const text = error instanceof Failure ? error.message : `internal error: ${(error as Error).stack}`;
-  const messages = new Printer(streams, false);
-  messages.error(text);
-  for (const line of error instanceof ConditionError ? error.excerpt : []) messages.error(`  ${line}`);
-  messages.annotate(text);
+  const printer = new Printer(streams, false);
+  printer.error(text);
+  for (const line of error instanceof ConditionError ? error.excerpt : []) printer.error(`  ${line}`);
+  printer.annotate(text);
   await streams.stderr.backlog;
   return exit(error instanceof Failure ? error.status : OWN_FAILURE);
 }

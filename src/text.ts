@@ -35,6 +35,22 @@ export function quoteForShell(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+/** Ready for a shell, unless it is too long to echo whole. */
+export function quotePattern(text: string): string {
+  return cut(text) === text ? quoteForShell(text) : `${quoteForShell(cut(text))}...`;
+}
+
+/** Ends a piece of advice with a pattern. One that would be cut is left out, since it would not work. */
+export function proposing(fix: string | undefined): string {
+  return fix && cut(fix) === fix ? `: ${quoteForShell(fix)}` : '';
+}
+
+/** A value's name, as it must be written in a condition. */
+export function quotedName(name: string): string {
+  if (/^[\p{L}_][\p{L}\p{M}\p{N}_.]*$/u.test(name) && !/^(?:and|or|nan|inf|infinity)$/i.test(name)) return name;
+  return name.includes('"') ? `'${name}'` : `"${name}"`;
+}
+
 export function formatDuration(ms: number): string {
   if (ms < 999.5) return `${Math.max(0, Math.round(ms))}ms`;
   if (ms < 59_950) return `${(ms / 1000).toFixed(1)}s`;

@@ -1,6 +1,6 @@
 import { Failure } from '../failure.ts';
 import type { CommandLine } from './command-line.ts';
-import { OPTIONS, STOP_CONDITIONS } from './definitions.ts';
+import { OPTIONS, STOP_CONDITIONS, STOP_FLAGS } from './definitions.ts';
 import { correctedLine } from './misplaced.ts';
 import { asCountedFailure } from './rule-hints.ts';
 
@@ -81,12 +81,11 @@ function adviceFor(name: string, line: CommandLine): string {
 }
 
 function noStopCondition(line: CommandLine): Failure {
-  const longFlags = STOP_CONDITIONS.map((name) => `--${name}`);
-  const corrected = correctedLine(line, longFlags);
+  const corrected = correctedLine(line, STOP_FLAGS);
   if (corrected) return new Failure(`options go before the command; run: ${corrected}`);
   const possibly = correctedLine(line, ['-u', '-t']);
   const advice = possibly ? `. Options go before the command, so you may mean: ${possibly}` : ' (see pipewatch -h)';
   return new Failure(
-    `nothing says when to stop; give ${longFlags.slice(0, -1).join(', ')} or ${longFlags.at(-1)}${advice}`,
+    `nothing says when to stop; give ${STOP_FLAGS.slice(0, -1).join(', ')} or ${STOP_FLAGS.at(-1)}${advice}`,
   );
 }

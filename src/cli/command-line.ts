@@ -1,6 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
 import { Failure } from '../failure.ts';
-import { quotePattern } from '../match/patterns/written-pattern.ts';
+import { quotePattern } from '../text.ts';
 import { flagsOf, OPTIONS } from './definitions.ts';
 
 /** The command line, split into options and the command. Options go by their long names, without the dashes. */

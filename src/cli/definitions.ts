@@ -40,6 +40,7 @@ export const EXAMPLES = [
 
 /** A run needs one of these, unless it only draws its values. */
 export const STOP_CONDITIONS = ['until', 'fail-on', 'stop-if', 'fail-if', 'timeout', 'idle-timeout'];
+export const STOP_FLAGS = STOP_CONDITIONS.map((name) => `--${name}`);
 
 export const STREAM_CHOICES = ['stdout', 'stderr', 'both', 'none'];
 

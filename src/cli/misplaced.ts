@@ -1,11 +1,11 @@
 import { Failure } from '../failure.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import { isFile } from '../paths.ts';
 import type { Lookup } from '../process/find-command.ts';
 import { requireCommand } from '../process/find-command.ts';
 import { quoteForShell } from '../text.ts';
 import type { CommandLine } from './command-line.ts';
-import { OPTIONS, STOP_CONDITIONS } from './definitions.ts';
+import { OPTIONS, STOP_CONDITIONS, STOP_FLAGS } from './definitions.ts';
 
 /** If one of these flags stands among the command's arguments: the line with pipewatch's options moved to the front. */
 export function correctedLine({ args, command }: CommandLine, flags: string[]): string | undefined {
@@ -29,21 +29,11 @@ export function correctedLine({ args, command }: CommandLine, flags: string[]): 
 
 export function hintAtPlacement(line: CommandLine, notices: Notices): void {
   const [word = ''] = line.command;
-  if (/^[^/]*\.(?:log|csv|txt|dat)$/.test(word) && isFile(word)) {
-    notices.hint(
-      `to read a file that is finished, write < ${quoteForShell(word)}; to follow one, write --file ${quoteForShell(word)}`,
-    );
-  }
+  if (/^[^/]*\.(?:log|csv|txt|dat)$/.test(word) && isFile(word)) notices.raise({ code: 'log-as-command', path: word });
   // After an explicit --, the user has said whose options they are.
   const separated = line.args[line.args.length - line.command.length - 1] === '--';
-  const corrected =
-    !separated &&
-    correctedLine(
-      line,
-      STOP_CONDITIONS.map((name) => `--${name}`),
-    );
-  if (corrected)
-    notices.hint(`options after the command go to the command; if they are meant for pipewatch, run: ${corrected}`);
+  const fix = !separated && correctedLine(line, STOP_FLAGS);
+  if (fix) notices.raise({ code: 'options-after-command', fix });
 }
 
 /** `--file rank.*` without quotes makes the second file the command. Refused with the status that it would have had. */

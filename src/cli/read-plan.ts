@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import { parseDuration } from '../duration.ts';
 import { Failure } from '../failure.ts';
 import { encodingNamed } from '../match/lines/encoding.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import { awaitsSuccess, type Plan, type StopOrder, type StreamName } from '../plan.ts';
 import type { Platform } from '../process/platform.ts';
 import { checkCombinations, checkStopCombinations } from './combinations.ts';
@@ -65,8 +65,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
   };
   checkPaths(line);
   hintAtPlacement(line, notices);
-  if (/\.(?:png|jpe?g|pdf|eps)$/i.test(plan.plotPath ?? ''))
-    notices.hint('--plot always writes SVG; end its name in .svg');
+  if (/\.(?:png|jpe?g|pdf|eps)$/i.test(plan.plotPath ?? '')) notices.raise({ code: 'plot-not-svg' });
   return plan;
 }
 

@@ -1,6 +1,6 @@
 import { attempt, Failure } from '../failure.ts';
 import { Pattern, type Role } from '../match/patterns/pattern.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import type { Rules } from '../plan.ts';
 import { quoteForShell } from '../text.ts';
 import { Condition } from '../values/conditions/condition.ts';
@@ -36,7 +36,7 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
     count: line.value('count', parseCount),
     needsAll: line.has('all'),
   };
-  for (const hint of ruleHints(line, rules, tests)) notices.hint(hint);
+  for (const hint of ruleHints(rules, tests)) notices.raise(hint);
   return rules;
 }
 

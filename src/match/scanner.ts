@@ -1,3 +1,4 @@
+import type { Notices } from '../messages/catalogue.ts';
 import { LineMatcher } from './line-matcher.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
 import { hasMove } from './lines/moves.ts';
@@ -40,7 +41,7 @@ export interface ScanOptions {
   interest?: Interest | undefined;
   slices?: SliceSizes | undefined;
   /** Told, once for each pattern, of a line that the pattern narrowly misses. */
-  onHint?: ((text: string) => void) | undefined;
+  notices?: Notices | undefined;
 }
 
 const NOTHING = Buffer.alloc(0);
@@ -60,7 +61,7 @@ export class Scanner {
   /** Too few bytes to tell the encoding, or half a code unit. */
   private unread = NOTHING;
 
-  constructor(patterns: Pattern[], { encoding, interest, slices = SLICE_SIZES, onHint }: ScanOptions = {}) {
+  constructor(patterns: Pattern[], { encoding, interest, slices = SLICE_SIZES, notices }: ScanOptions = {}) {
     const words = interest?.words.map((word) => ({ ...interest, clues: cluesToText(word) })) ?? [];
     this.matcher = new LineMatcher(patterns, interest !== undefined);
     this.prefilter = new Prefilter(
@@ -68,7 +69,7 @@ export class Scanner {
       interest ? undefined : new Sweep(this.matcher.seeking),
     );
     this.splitter = new Splitter(this.prefilter, slices);
-    this.trailingBlanks = onHint && new TrailingBlanks(patterns, onHint);
+    this.trailingBlanks = notices && new TrailingBlanks(patterns, notices);
     this.interest = interest;
     this.encoding = encoding;
   }

@@ -1,7 +1,8 @@
+import type { Notice, Notices } from '../messages/catalogue.ts';
 import type { MatchedLine } from './line-matcher.ts';
 import type { Pattern } from './patterns/pattern.ts';
 import { lineEndsIn } from './patterns/syntax.ts';
-import { proposing, quotePattern, WrittenPattern } from './patterns/written-pattern.ts';
+import { ifValid, WrittenPattern } from './patterns/written-pattern.ts';
 import { runWithin } from './time-limit.ts';
 
 const PATIENCE_MS = 100;
@@ -12,13 +13,13 @@ const settled = new WeakSet<Pattern>();
 /** Notices a line that a pattern with `$` misses only because it is padded, as Fortran's lines are. */
 export class TrailingBlanks {
   private readonly ignoring: Pattern[];
-  private readonly onHint: (text: string) => void;
+  private readonly notices: Notices;
   private suspects: Pattern[];
 
-  constructor(patterns: Pattern[], onHint: (text: string) => void) {
+  constructor(patterns: Pattern[], notices: Notices) {
     this.ignoring = patterns.filter(({ role }) => role === 'ignore');
     this.suspects = patterns.filter(({ role, looksAtLineEnd }) => looksAtLineEnd && role !== 'ignore');
-    this.onHint = onHint;
+    this.notices = notices;
   }
 
   lookAt(lines: MatchedLine[]): void {
@@ -32,7 +33,7 @@ export class TrailingBlanks {
       for (const line of telling) this.lookAtLine(line, missed);
     };
     if (telling.length > 0) runWithin(PATIENCE_MS, look, steps * telling.length);
-    for (const [pattern, line] of missed) this.onHint(hintFor(pattern, line));
+    for (const [pattern, line] of missed) this.notices.raise(hintFor(pattern, line));
   }
 
   private lookAtLine(line: MatchedLine, missed: Map<Pattern, string>): void {
@@ -51,10 +52,9 @@ function isPadded({ text, extent }: MatchedLine): boolean {
   return extent === 'finished' && text.trimEnd().length < text.length;
 }
 
-function hintFor({ role, text }: Pattern, line: string): string {
+function hintFor({ role, text }: Pattern, line: string): Notice {
   const blanks = /^ +$/.test(line.slice(line.trimEnd().length)) ? ' *' : '\\s*';
   const pattern = new WrittenPattern(text);
   const fix = pattern.edited(lineEndsIn(pattern.syntax).map((place) => ({ place, replace: (end) => blanks + end })));
-  const advice = `allow them before the $${proposing(fix)}`;
-  return `--${role} ${quotePattern(text)}: a line would match but for its trailing blanks; ${advice}`;
+  return { code: 'trailing-blanks', option: role, pattern: text, fix: ifValid(fix) };
 }

@@ -1,7 +1,7 @@
 import { isatty } from 'node:tty';
 import { Chalk } from 'chalk';
 import { printable, shortened } from '../text.ts';
-import type { Notices } from './notices.ts';
+import { Notices } from './catalogue.ts';
 
 const MAX_QUOTED_LENGTH = 1000;
 
@@ -10,13 +10,16 @@ interface Stderr {
 }
 
 /** Everything that pipewatch itself says: one line each, on stderr. */
-export class Printer implements Notices {
+export class Printer {
   readonly quiet: boolean;
   readonly hasColour = wantsColour();
   private readonly streams: Stderr;
   // chalk's own detection ignores NO_COLOR, and takes the command's --color for pipewatch's.
   private readonly chalk = new Chalk({ level: this.hasColour ? 1 : 0 });
-  private readonly hintsGiven = new Set<string>();
+  readonly notices = new Notices((level, text) => {
+    if (level === 'warning') this.say('yellow', text);
+    else if (!this.quiet) this.say('yellow', `hint: ${text}`);
+  });
 
   constructor(streams: Stderr, quiet: boolean) {
     this.quiet = quiet;
@@ -31,19 +34,10 @@ export class Printer implements Notices {
     this.say('red', text);
   }
 
-  warn(text: string): void {
-    this.say('yellow', text);
-  }
-
   /** Quotes the command's own lines under a heading. */
   quote(heading: string, lines: string[]): void {
     this.say('yellow', heading);
     for (const line of lines) this.say('yellow', `| ${shortened(line.replaceAll('\t', '    '), MAX_QUOTED_LENGTH)}`);
-  }
-
-  hint(text: string): void {
-    if (!this.quiet && !this.hintsGiven.has(text)) this.say('yellow', `hint: ${text}`);
-    this.hintsGiven.add(text);
   }
 
   /** Puts a failure on the summary page of a GitHub Actions run. */

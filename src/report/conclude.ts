@@ -10,40 +10,42 @@ import { outcomeOf, reportOf } from './report.ts';
 import { errorLines, statusLine, stopLine } from './status-line.ts';
 
 export interface Outlets {
-  messages: Printer;
+  printer: Printer;
   report: WholeFile | undefined;
   show: Show | undefined;
 }
 
 /** Writes the files and the last lines, and returns the exit status. */
-export function conclude(run: Ending, plan: Plan, { messages, report, show }: Outlets): number {
+export function conclude(run: Ending, plan: Plan, { printer, report, show }: Outlets): number {
   const plotted = withFailures(run, run.hasStarted ? (show?.finishFiles(shownEnding(run, plan)) ?? []) : []);
-  const ending = withFailures(plotted, [report?.write(`${JSON.stringify(reportOf(plotted, plan), null, 2)}\n`)]);
+  const ending = withFailures(plotted, [
+    report?.write(`${JSON.stringify(reportOf(plotted, plan, printer.notices), null, 2)}\n`),
+  ]);
   const status = exitStatus(ending, plan);
   const errors = errorLines(ending);
   const summary = statusLine(ending, plan);
   const failed = hasFailed(ending, plan);
 
   for (const { source, lines } of failed && ending.reason.kind !== 'output-closed' ? ending.unseen : []) {
-    messages.quote(
+    printer.quote(
       `the last ${lines.length === 1 ? 'line' : `${lines.length} lines`} of ${source} that you did not see:`,
       lines,
     );
   }
-  for (const error of errors) messages.error(error);
+  for (const error of errors) printer.error(error);
   show?.conclude(shownEnding(ending, plan));
-  if (summary) messages.status(summary, status === 0);
+  if (summary) printer.status(summary, status === 0);
   const failure = errors[0] ?? (failed ? summary : undefined);
-  if (failure) messages.annotate(failure);
+  if (failure) printer.annotate(failure);
   return status;
 }
 
 /** The same for `--stop`. */
-export function concludeStop(result: StopResult, messages: Printer): number {
+export function concludeStop(result: StopResult, printer: Printer): number {
   const [error] = errorLines({ ...result, failures: [] });
-  if (error) messages.error(error);
-  messages.status(stopLine(result), !error);
-  if (error) messages.annotate(error);
+  if (error) printer.error(error);
+  printer.status(stopLine(result), !error);
+  if (error) printer.annotate(error);
   return error ? OWN_FAILURE : 0;
 }
 

@@ -10,14 +10,14 @@ import { quoteForShell } from '../text.ts';
 export async function openShowIfNeeded(
   plan: Plan,
   streams: OwnStreams,
-  messages: Printer,
+  printer: Printer,
   onFailure: (failure: Failure) => void,
 ): Promise<Show | undefined> {
   const { target, valuesPath, plotPath } = plan;
   const live = isatty(2) && !(plan.echo && (target.kind === 'command' || target.kind === 'stdin'));
   if (!readsValues(plan) && !live && process.env.GITHUB_ACTIONS !== 'true') return undefined;
   const { openShow } = await import('../show/index.ts');
-  const { quiet, hasColour: colour } = messages;
+  const { quiet, hasColour: colour } = printer;
   const limits = plan.conditions.flatMap((condition) => condition.limits);
   return openShow({
     valuesPath,
@@ -28,7 +28,7 @@ export async function openShowIfNeeded(
     live,
     colour,
     streams,
-    notices: messages,
+    notices: printer.notices,
     onFailure,
   });
 }

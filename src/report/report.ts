@@ -1,11 +1,14 @@
+import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
 import type { Ending } from '../run/ending.ts';
 import type { Series } from '../values/series.ts';
 import { exitStatus } from './exit-status.ts';
 import { errorLines } from './status-line.ts';
 
+const MAX_WARNINGS = 100;
+
 /** Scripts depend on these fields. Add to them if need be; never rename or remove one. */
-export function reportOf(ending: Ending, plan: Plan): object {
+export function reportOf(ending: Ending, plan: Plan, { said }: Notices): object {
   const { command, match, stopped, survivors, values, leftTree } = ending;
   const errors = errorLines(ending);
   return {
@@ -22,6 +25,7 @@ export function reportOf(ending: Ending, plan: Plan): object {
     stopped: stopped.map(({ pid, name, signal }) => ({ pid, name, signal })),
     survivors: survivors.map(({ pid, name }) => ({ pid, name })),
     tree: leftTree,
+    warnings: said.slice(0, MAX_WARNINGS).map(({ notice, text }) => ({ code: notice.code, text })),
     error: errors.length > 0 ? errors.join('; ') : null,
   };
 }

@@ -2,7 +2,7 @@ import { closeSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { isatty } from 'node:tty';
 import { causeOf, Failure } from '../failure.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import { outputsShareAPlace } from '../output/own-streams.ts';
 import type { Plan, StreamName } from '../plan.ts';
 import type { Channel, Platform } from '../process/platform.ts';
@@ -31,12 +31,12 @@ type ChannelPlan = Pick<Plan, 'terminals' | 'watchedStreams' | 'reportPath'> & {
 export class Channels {
   readonly stdio: Launch['stdio'];
   private readonly platform: Platform;
-  private readonly notices: Notices | undefined;
+  private readonly notices: Notices;
   private readonly channels = new Map<StreamName, Channel | undefined>();
   private readonly sources: (DescriptorSource | StreamSource)[] = [];
   private endLookout: (() => void) | undefined;
 
-  constructor(plan: ChannelPlan, platform: Platform, notices?: Notices) {
+  constructor(plan: ChannelPlan, platform: Platform, notices: Notices) {
     this.platform = platform;
     this.notices = notices;
     const terminals = this.chooseTerminals(plan);
@@ -50,7 +50,7 @@ export class Channels {
     const outputs = [...this.channels].map(([name, channel]) => this.connectOne(name, channel, command));
     if (!tree) return outputs;
     for (const channel of this.channels.values()) channel?.keyboard?.start(tree);
-    if (this.notices && this.platform.hasTerminal && outputs.some(({ kind }) => kind === 'terminal')) {
+    if (this.platform.hasTerminal && outputs.some(({ kind }) => kind === 'terminal')) {
       this.endLookout = lookOutForSudo(tree, this.notices);
     }
     return outputs;
@@ -66,15 +66,13 @@ export class Channels {
     await Promise.all(this.sources.map((source) => source.catchUp()));
     for (const channel of this.channels.values()) channel?.keyboard?.stop();
     if (this.sources.some((source) => !source.ended)) {
-      this.notices?.warn("a process that pipewatch could not find or stop still holds the command's output");
+      this.notices.raise({ code: 'output-still-held' });
     }
   }
 
   private chooseTerminals({ terminals, program }: ChannelPlan): StreamName[] {
     if (terminals.length === 0 || !this.platform.hasTerminal || !runsSudo(program)) return terminals;
-    this.notices?.hint(
-      'the command gets pipes, since sudo can write past a terminal; if lines come late, use sudo stdbuf -oL',
-    );
+    this.notices.raise({ code: 'pipes-for-sudo' });
     return [];
   }
 
@@ -88,10 +86,9 @@ export class Channels {
     try {
       return this.platform.openTerminal?.(likeFd);
     } catch (error) {
-      const trouble = `cannot open a terminal: ${causeOf(error)}`;
       // At a terminal the command gets one without asking, so the lack of one must not end the run.
-      if (!isatty(likeFd)) throw new Failure(`${trouble}; try --no-pty`);
-      this.notices?.hint(`${trouble}; the command gets pipes`);
+      if (!isatty(likeFd)) throw new Failure(`cannot open a terminal: ${causeOf(error)}; try --no-pty`);
+      this.notices.raise({ code: 'no-terminal', cause: causeOf(error) });
       return undefined;
     }
   }

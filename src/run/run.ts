@@ -1,6 +1,6 @@
 import { wait } from '../clock.ts';
 import { asFailure, type Failure } from '../failure.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import { logFailure, openLog } from '../output/log.ts';
 import type { OwnStreams } from '../output/own-streams.ts';
 import type { Sink } from '../output/sink.ts';

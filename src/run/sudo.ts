@@ -5,7 +5,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { poll } from '../clock.ts';
 import { attempt } from '../failure.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import type { Program, Tree } from '../process/tree.ts';
 
 const LARGEST_SCRIPT_BYTES = 256 * 1024;
@@ -37,7 +37,7 @@ export function lookOutForSudo(tree: Pick<Tree, 'list'>, notices: Notices): () =
   let isOver = false;
   const look = (): boolean => {
     if (isOver || !attempt(() => tree.list())?.some(({ name }) => name === 'sudo')) return isOver;
-    notices.warn('the command runs sudo, whose output may go to the terminal without being watched; use --no-pty');
+    notices.raise({ code: 'sudo-unwatched' });
     return true;
   };
   void poll(look, { everyMs: LOOK_EVERY_MS, stretchToMs: Infinity });

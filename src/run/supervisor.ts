@@ -96,7 +96,7 @@ export class Supervisor {
     const { tree, notices } = this.context;
     const exit = this.subject.child?.exit;
     if (!exit || (exit.code === 0 && tree.list().some((member) => !tree.startedByScript(member)))) return;
-    notices.warn(`the command ${describeExit(exit)} before ${option} was over`);
+    notices.raise({ code: 'command-died', ending: describeExit(exit), option });
   }
 
   private chooseOutput({ kind }: StopReason): void {
@@ -125,8 +125,8 @@ export class Supervisor {
     const script = await this.launchScript(text, reason, ['ignore', 2, 2]);
     const trouble = script && (await awaitGentleStop(script, hasEnded, reasons, plan.stopWaitMs));
     if (!trouble) return;
-    if (subject.child || !hasEnded()) notices.warn(`${trouble}; sending ${firstSignal(reason, plan)}`);
-    else if (subject.pid) notices.warn(trouble);
+    const signal = subject.child || !hasEnded() ? firstSignal(reason, plan) : undefined;
+    if (signal || subject.pid) notices.raise({ code: 'stop-request-failed', trouble, signal });
     else reasons.raise({ kind: 'error', failure: new Failure(`${trouble}, so the job may still be running`) });
   }
 }

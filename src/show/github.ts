@@ -1,6 +1,6 @@
 import { appendFileSync, statSync } from 'node:fs';
 import { causeOf } from '../failure.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import type { Limit } from '../values/sample.ts';
 import type { ShownEnding } from './ending.ts';
 import { fitted } from './format.ts';
@@ -31,7 +31,7 @@ export function tellGitHub(run: ShownRun, notices: Notices): void {
       if (size + Buffer.byteLength(text) > maxBytes) throw new Error("it would pass GitHub's limit of 1 MiB");
       appendFileSync(path, text);
     } catch (error) {
-      notices.hint(`cannot add to ${variable} (${path}): ${causeOf(error)}`);
+      notices.raise({ code: 'github-not-written', variable, path, cause: causeOf(error) });
     }
   };
   append('GITHUB_OUTPUT', stepOutputs(run.ending));

@@ -1,7 +1,7 @@
 /** Shows a run: the closing summary, the live line, --values, --plot and GitHub's files. Loaded only when used. */
 import { Chalk, type ChalkInstance } from 'chalk';
 import type { Failure } from '../failure.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import type { OwnStreams } from '../output/own-streams.ts';
 import type { Limit, Sample } from '../values/sample.ts';
 import type { ShownEnding } from './ending.ts';

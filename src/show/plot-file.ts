@@ -1,5 +1,5 @@
 import type { Failure } from '../failure.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import { WholeFile } from '../output/whole-file.ts';
 import type { ShownEnding } from './ending.ts';
 import { drawPlot, type PlotContent } from './plot/plot.ts';
@@ -13,7 +13,6 @@ export class PlotFile {
   private readonly notices: Notices;
   private timer: NodeJS.Timeout | undefined;
   private samplesDrawn: number | undefined;
-  private hasWarned = false;
 
   /** Throws if the path cannot be written, and leaves an earlier file as it is. */
   constructor(path: string, content: (ending?: ShownEnding) => PlotContent, notices: Notices) {
@@ -39,7 +38,6 @@ export class PlotFile {
     if (samples === this.samplesDrawn) return;
     const failure = this.file.write(drawPlot(content));
     if (!failure) this.samplesDrawn = samples;
-    else if (!this.hasWarned) this.notices.warn(`${failure.message}; the run goes on`);
-    this.hasWarned ||= failure !== undefined;
+    else this.notices.raise({ code: 'plot-not-written', failure: failure.message });
   }
 }

@@ -1,9 +1,9 @@
+import type { Notice } from '../messages/catalogue.ts';
 import { hasDecimalComma, readNumberAt } from '../numbers.ts';
-import { quoteLine } from '../text.ts';
 import { FUNCTIONS, signatureOf } from './conditions/functions.ts';
 import { PART_OF_NAME, SEPARATOR } from './label.ts';
 import { layoutsOf, rowOf } from './layout.ts';
-import { nearest, quotedName } from './names.ts';
+import { nearest } from './names.ts';
 import type { Series } from './series.ts';
 import type { Values } from './values.ts';
 
@@ -14,32 +14,21 @@ const WORD = String.raw`\p{L}[^\s=:,;"'|{}]{0,60}`;
 const LABEL = new RegExp(`(?<!${PART_OF_NAME})(${WORD})(?=(${SEPARATOR}))`, 'gu');
 
 /** Why a name has no sample, and what to write instead. `lines` is some of the output. */
-export function whyMissing(series: Series, values: Values, lines: string[]): string {
-  const start = `${quotedName(series.name)} has had no sample`;
-  if (series.isTracked) {
-    if (series.printed !== null)
-      return `${start}: its --track group captured ${quoteLine(series.printed)}, which is no number`;
-    return `${start}: no line has matched its --track pattern`;
-  }
-  if (FUNCTIONS.has(series.name) && !values.mentions.has(series))
-    return `${start}; for the function, write ${signatureOf(series.name)}`;
-  const known = [
-    ...new Set([...values.all.filter(({ count }) => count > 0).map(({ name }) => name), ...namesIn(lines)]),
-  ];
-  const similar = nearest(series.name, known).map(quotedName);
-  const offer = similar.length > 0 ? `; did you mean ${similar.join(' or ')}?` : '';
-  const mention = values.mentions.get(series);
-  if (mention !== undefined) {
-    const fix = mention.split(/[\s=:]/).some(hasDecimalComma)
-      ? 'for a decimal point, run the command with LC_ALL=C'
-      : 'read it with --track';
-    return `${start}: it stands in ${quoteLine(mention.trim())}, but not before a number or over rows of numbers; ${fix}${offer}`;
-  }
-  if (offer) return start + offer;
-  const others = known.filter((name) => name !== series.name).slice(-MAX_LISTED);
-  if (others.length > 0)
-    return `${start}; the output has ${others.map(quotedName).join(', ')}; or read it with --track`;
-  return `${start}; ${lines.length > 0 ? 'no labelled number or table was found, so read it with --track' : 'there was no output'}`;
+export function whyMissing(series: Series, values: Values, lines: string[]): Notice {
+  const { name } = series;
+  const line = values.mentions.get(series)?.trim();
+  if (series.isTracked) return { code: 'no-sample', name, captured: series.printed };
+  if (FUNCTIONS.has(name) && !line) return { code: 'no-sample', name, signature: signatureOf(name) };
+  const sampled = values.all.filter(({ count }) => count > 0).map((each) => each.name);
+  const known = [...new Set([...sampled, ...namesIn(lines)])];
+  return {
+    code: 'no-sample',
+    name,
+    mention: line ? { line, hasDecimalComma: line.split(/[\s=:]/).some(hasDecimalComma) } : undefined,
+    similar: nearest(name, known),
+    others: known.filter((other) => other !== name).slice(-MAX_LISTED),
+    hasOutput: lines.length > 0,
+  };
 }
 
 /** The labels and the headings of columns in these lines. */

@@ -7,12 +7,6 @@ export function plainName(text: string): string {
   return text.trim().replace(/\s+/g, ' ');
 }
 
-/** As it must be written in a condition. */
-export function quotedName(name: string): string {
-  if (/^[\p{L}_][\p{L}\p{M}\p{N}_.]*$/u.test(name) && !/^(?:and|or|nan|inf|infinity)$/i.test(name)) return name;
-  return name.includes('"') ? `'${name}'` : `"${name}"`;
-}
-
 /** The source of a regular expression that matches the name. */
 export function nameSource(name: string): string {
   return name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&').replaceAll(' ', '\\s+');

@@ -1,5 +1,5 @@
 import { Failure } from '../failure.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import { readNumber } from '../numbers.ts';
 import { COMPARISONS, type Comparison, isComparison } from './conditions/operators.ts';
 import { UnitCheck } from './unit-check.ts';

@@ -1,8 +1,6 @@
-import type { Notices } from '../messages/notices.ts';
-import { quoteLine } from '../text.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import { Label, type Labelled } from './label.ts';
 import type { Row } from './layout.ts';
-import { quotedName } from './names.ts';
 import type { Series } from './series.ts';
 import { type Table, TableReader } from './table.ts';
 import type { Values } from './values.ts';
@@ -30,17 +28,9 @@ export class Sampler {
     const bySeries = new Map(this.sought.map((each) => [each.series, each]));
     this.tables = new TableReader({
       lookUp: (name) => bySeries.get(values.find(name) as Series),
-      onTwice: ({ series }) =>
-        this.warn(series, 'twice', `heads two columns, so neither is read; pick one with --track`),
+      onTwice: ({ series }) => notices.raise({ code: 'column-twice', name: series.name }),
       onForeignRows: ({ columns }, after) => {
-        for (const { wanted } of columns) {
-          const fix = 'if they are its rows, pass over that line with --ignore';
-          this.warn(
-            wanted.series,
-            'rows',
-            `is not read from the rows after ${quoteLine(after)}, which seem to be another table's; ${fix}`,
-          );
-        }
+        for (const { wanted } of columns) notices.raise({ code: 'other-table', name: wanted.series.name, after });
       },
     });
   }
@@ -90,14 +80,11 @@ export class Sampler {
 
   private readLabel(sought: Sought, places: Labelled[], line: string): void {
     const { series } = sought;
+    const { name } = series;
     const { reading, printed, qualifier, isBare } = places[0] as Labelled;
     if (places.length > 1) {
-      const names = new Set(
-        places.flatMap((place) => (place.qualifier ? [`"${place.qualifier} ${series.name}"`] : [])),
-      );
-      const fix =
-        names.size > 0 ? `write ${[...names].slice(0, 3).join(' or ')}, or use --track` : 'pick one with --track';
-      this.warn(series, 'twice', `stands twice in ${quoteLine(line)}, so that line gives no sample; ${fix}`);
+      const longer = new Set(places.flatMap((place) => (place.qualifier ? `${place.qualifier} ${name}` : [])));
+      this.notices.raise({ code: 'name-twice', name, line, longer: [...longer].slice(0, 3) });
     } else if (Number.isNaN(reading.value)) {
       // A NaN cannot end a run well, so it counts however it is labelled. But `*** name ***` is a banner.
       const isBanner = printed.startsWith('*') && isBare && (series.count === 0 || /^\W*\*/.test(line));
@@ -105,9 +92,8 @@ export class Sampler {
     } else if (this.isSameValue(sought, qualifier)) {
       this.values.give(series, reading, printed);
     } else if (!series.isOnlyCounted) {
-      const usual = sought.isColumn ? 'its column' : `"${`${series.qualifier} ${series.name}`.trim()}"`;
-      const fix = qualifier ? `write "${qualifier} ${series.name}"` : 'use --track';
-      this.warn(series, 'other', `is read from ${usual}, and not from ${quoteLine(line)}; to read that, ${fix}`);
+      const usual = sought.isColumn ? '' : `${series.qualifier} ${name}`.trim();
+      this.notices.raise({ code: 'other-label', name, line, usual, other: qualifier && `${qualifier} ${name}` });
     }
   }
 
@@ -117,9 +103,5 @@ export class Sampler {
     if (isColumn) return false;
     if (series.qualifier === undefined || qualifier === '') series.qualifier = qualifier;
     return qualifier === series.qualifier || qualifier.toLowerCase() === series.qualifier.toLowerCase();
-  }
-
-  private warn(series: Series, topic: string, text: string): void {
-    if (this.values.isFirstWarning(series, topic)) this.notices.warn(`${quotedName(series.name)} ${text}`);
   }
 }

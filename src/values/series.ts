@@ -1,4 +1,4 @@
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import type { Summary } from './sample.ts';
 import { UnitCheck } from './unit-check.ts';
 

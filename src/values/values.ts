@@ -1,7 +1,7 @@
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import { type Reading, readNumber, withoutPunctuation } from '../numbers.ts';
 import type { Condition } from './conditions/condition.ts';
-import { plainName, quotedName } from './names.ts';
+import { plainName } from './names.ts';
 import { Series } from './series.ts';
 
 /** Beyond the conditions' own names. */
@@ -29,7 +29,6 @@ export class Values {
   private readonly byName = new Map<string, Series>();
   private successCounts = false;
   private readonly maxNames: number;
-  private readonly warnings = new Set<string>();
 
   constructor(options: ValuesOptions) {
     this.options = options;
@@ -81,10 +80,8 @@ export class Values {
     if (!series.isOnlyCounted && !series.unitCheck.accepts(reading)) return;
     series.add(reading.value, printed, this.line);
     this.options.onSample?.(series.name, reading.value);
-    if (Number.isNaN(reading.value) && series.onlyMeansSuccess && this.isFirstWarning(series, 'NaN')) {
-      const name = quotedName(series.name);
-      const fix = `to stop there, add --fail-if 'abs(${name}) > 1e300'`;
-      this.options.notices.warn(`${name} is ${printed}, for which --stop-if never holds; ${fix}`);
+    if (Number.isNaN(reading.value) && series.onlyMeansSuccess) {
+      this.options.notices.raise({ code: 'nan-sample', name: series.name, printed });
     }
   }
 
@@ -103,12 +100,6 @@ export class Values {
     if (series.count === 0 && (/\d/.test(line) || !this.mentions.has(series))) this.mentions.set(series, line);
   }
 
-  /** Each name gets one warning of a kind, however many sources there are. */
-  isFirstWarning(series: Series, topic: string): boolean {
-    const key = `${topic} ${series.name}`;
-    return !this.warnings.has(key) && Boolean(this.warnings.add(key));
-  }
-
   private tracked(captured: string): Series | undefined {
     const series = this.find(captured) ?? this.admit(plainName(captured));
     if (series) series.isTracked = true;
@@ -118,11 +109,7 @@ export class Values {
   private admit(name: string): Series | undefined {
     if (this.find(name) || (name && name.length <= MAX_NAME_LENGTH && this.byName.size < this.maxNames))
       return this.named(name);
-    if (this.byName.size >= this.maxNames) {
-      this.options.notices.hint(
-        `--track gives more than ${MAX_TRACKED} names; the later ones are kept only if a condition has them`,
-      );
-    }
+    if (this.byName.size >= this.maxNames) this.options.notices.raise({ code: 'too-many-names', limit: MAX_TRACKED });
     return undefined;
   }
 

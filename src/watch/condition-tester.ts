@@ -1,5 +1,5 @@
 import type { Finding } from '../match/scanner.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
 import type { Condition } from '../values/conditions/condition.ts';
 import { Evaluator } from '../values/conditions/evaluator.ts';

@@ -3,7 +3,7 @@ import type { Encoding } from '../match/lines/encoding.ts';
 import { LF } from '../match/lines/splitter.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
 import { type Finding, Scanner } from '../match/scanner.ts';
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
 import type { Reason } from '../reasons.ts';
 import type { Skipped } from '../sources/source.ts';
@@ -50,7 +50,7 @@ export class LineReader {
     this.source = source;
     this.rules = rules;
     this.runsOn = plan.delayMs > 0 || plan.thenScript !== undefined;
-    this.scanner = new Scanner(patterns, { encoding, interest, onHint: (text) => notices.hint(text) });
+    this.scanner = new Scanner(patterns, { encoding, interest, notices });
     this.sampler = sampler;
     this.startsMidLine = Boolean(sampler && skipped?.endsMidLine);
   }

@@ -1,4 +1,4 @@
-import type { Notices } from '../messages/notices.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import { Relay } from '../output/relay.ts';
 import { type Plan, readsValues } from '../plan.ts';
 import type { Reasons, StopReason } from '../reasons.ts';

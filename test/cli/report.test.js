@@ -27,6 +27,7 @@ test('the report has exactly the documented fields', async ({ box }) => {
     child: { pid: expect.any(Number), code: null, signal: 'SIGTERM' },
     stopped: [{ pid: report.child.pid, name: expect.stringMatching(/^(sleep|sh)$/), signal: 'SIGTERM' }],
     survivors: [],
+    warnings: [],
     error: null,
   });
   expect(readdirSync(box.dir).sort()).toEqual(['.bin', 'r.json']);

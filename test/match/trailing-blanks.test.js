@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { Scanner } from '../../src/match/scanner.ts';
+import { Notices } from '../../src/messages/catalogue.ts';
 import { compile, matches } from '../support/scan.js';
 
 function hintsFor(patterns, ...sources) {
-  const hints = [];
-  for (const text of sources) new Scanner(patterns, { onHint: (hint) => hints.push(hint) }).push(Buffer.from(text));
-  return hints;
+  const notices = new Notices(() => {});
+  for (const text of sources) new Scanner(patterns, { notices }).push(Buffer.from(text));
+  return notices.said.map(({ notice }) => notice);
 }
 
 test.for([
@@ -14,7 +15,7 @@ test.for([
   ['r=(?<r>\\S+)$', 'r=1\u00a0', 'r=(?<r>\\S+)\\s*$'],
 ])('%s on %j gets one hint, which works', ([pattern, line, fix]) => {
   const hints = hintsFor([compile(pattern)], `${line}\n${line}\n`, `${line}\n`);
-  expect(hints).toEqual([expect.stringContaining(`trailing blanks; allow them before the $: '${fix}'`)]);
+  expect(hints).toEqual([{ code: 'trailing-blanks', option: 'until', pattern, fix }]);
   expect(matches(fix, line)).toBe(true);
 });
 

@@ -1,10 +1,11 @@
 import { Pattern } from '../../src/match/patterns/pattern.ts';
 import { Scanner } from '../../src/match/scanner.ts';
+import { Notices } from '../../src/messages/catalogue.ts';
 import { LARGEST_READ_BYTES } from '../../src/sources/read-buffer.ts';
 import { groupTests, parseNumberTest } from '../../src/values/number-test.ts';
 
 export function compile(text, { role = 'until', ignoreCase = false, when = [] } = {}) {
-  const tests = groupTests(when.map(parseNumberTest), { hint() {}, warn() {} });
+  const tests = groupTests(when.map(parseNumberTest), new Notices(() => {}));
   return new Pattern(text, role, { ignoreCase, fixedStrings: false, tests });
 }
 

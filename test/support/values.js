@@ -1,5 +1,6 @@
 import { CommandLine } from '../../src/cli/command-line.ts';
 import { readRules } from '../../src/cli/read-rules.ts';
+import { Notices } from '../../src/messages/catalogue.ts';
 import { Reasons } from '../../src/reasons.ts';
 import { ConditionTester } from '../../src/watch/condition-tester.ts';
 import { LineReader } from '../../src/watch/line-reader.ts';
@@ -12,9 +13,8 @@ export const linesOf = (text) => `${text.replaceAll(' / ', '\n')}\n`;
 
 /** Judges text as the command would, with no process. `line` is the number of the line that decided. */
 export function judge(args, text, sizes = [256 * 1024]) {
-  const said = [];
   const samples = [];
-  const notices = { hint: (words) => said.push(words), warn: (words) => said.push(words) };
+  const notices = new Notices(() => {});
   const plan = { ...readRules(new CommandLine(args), notices), delayMs: 0 };
   const tester = new ConditionTester(plan, { elapsed: () => 0, active: () => 0 }, notices, ({ name, value }) =>
     samples.push([name, value]),
@@ -28,7 +28,16 @@ export function judge(args, text, sizes = [256 * 1024]) {
         .toString('latin1', 0, end)
         .replace(/[\r\n]+$/, '')
         .split(/\r\n?|\n/).length;
-    return { kind: decision?.reason.kind, match: decision?.reason.match, line, samples, said, values: tester.values };
+    const [said, texts] = [notices.said.map(({ notice }) => notice), notices.said.map(({ text }) => text)];
+    return {
+      kind: decision?.reason.kind,
+      match: decision?.reason.match,
+      line,
+      samples,
+      said,
+      texts,
+      values: tester.values,
+    };
   };
   for (let at = 0, turn = 0; at < bytes.length; turn++) {
     const { decisions, taken } = reader.push(bytes.subarray(at, at + sizes[turn % sizes.length]));

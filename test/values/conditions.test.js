@@ -51,7 +51,7 @@ test.for([
 
 test('a NaN that only --stop-if reads gets one warning, whose advice works', () => {
   const text = asLines([1, 'nan', 'nan']);
-  const [warning, ...others] = judge(['--stop-if', 'x < 0'], text).said;
+  const [warning, ...others] = judge(['--stop-if', 'x < 0'], text).texts;
   expect(others).toEqual([]);
   const advised = judge(['--stop-if', 'x < 0', '--fail-if', /--fail-if '(.*)'/.exec(warning)[1]], text);
   expect(advised).toMatchObject({ kind: 'failed', line: 2, said: [] });

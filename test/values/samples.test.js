@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { judge, linesOf, RUNS, samplesOf } from '../support/values.js';
 
 const NAN = Number.NaN;
-const saidOf = (name, text) => judge(['--fail-if', `${name} + never > 0`], linesOf(text)).said;
+const saidOf = (name, text) => judge(['--fail-if', `${name} + never > 0`], linesOf(text));
 
 describe('labels', () => {
   test.for([
@@ -45,14 +45,14 @@ describe('labels', () => {
   test('one that stands twice gives no sample, and the name that is offered works', () => {
     const line = 'Initial residual = 0.9, Final residual = 1e-9';
     expect(samplesOf('residual', line)).toEqual([]);
-    const [warning, ...others] = saidOf('residual', `${line} / ${line}`);
+    const [warning, ...others] = saidOf('residual', `${line} / ${line}`).texts;
     expect(others).toEqual([]);
     expect(samplesOf(/write (".*?")/.exec(warning)[1], line)).toEqual([0.9]);
   });
 
   test('one with another word before it is named once, and the name that is offered works', () => {
     const text = 'internal energy = 5 / contact energy = 0 / total energy = 7';
-    const [warning, ...others] = saidOf('energy', text);
+    const [warning, ...others] = saidOf('energy', text).texts;
     expect(others).toEqual([]);
     expect(samplesOf(/write (".*")/.exec(warning)[1], text)).toEqual([0]);
   });
@@ -96,7 +96,7 @@ describe('columns', () => {
 
   test('rows that are passed over are named, and --ignore brings them back', () => {
     const text = 'Step Temp / 0 3 / Writing Restart / 50 2';
-    expect(saidOf('Temp', text)).toEqual([expect.stringMatching(/rows after "Writing Restart".*--ignore/)]);
+    expect(saidOf('Temp', text).said).toEqual([{ code: 'other-table', name: 'Temp', after: 'Writing Restart' }]);
     expect(samplesOf('Temp', text, ['--ignore', 'Writing Restart'])).toEqual([3, 2]);
   });
 
@@ -130,12 +130,12 @@ describe('--track', () => {
     const text = `${Array.from({ length: 5000 }, (_, index) => `n${index}->1\n`).join('')}last->0\n`;
     const { values, kind, said } = judge(['--track', '(?<name>\\w+)->(?<value>\\S+)', '--stop-if', 'last < 1'], text);
     expect({ kind, names: values.all.length }).toEqual({ kind: 'matched', names: 257 });
-    expect(said[0]).toContain('more than 256 names');
+    expect(said[0]).toEqual({ code: 'too-many-names', limit: 256 });
   });
 
   test('quotes the first text with digits that is no number', () => {
     const { said } = judge(['--track', 'v=(?<v>\\S+)', '--stop-if', 'v < 0'], linesOf('v=none / v=1.2.3 / v=4.5.6'));
-    expect(said).toEqual([expect.stringContaining('"1.2.3" is no number')]);
+    expect(said).toEqual([{ code: 'not-a-number', name: 'v', text: '1.2.3' }]);
   });
 
   test('a sample counts once when a slow pattern is cut off and run again', () => {

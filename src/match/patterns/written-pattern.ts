@@ -1,11 +1,9 @@
 import type { AST } from '@eslint-community/regexpp';
 import { attempt, Failure } from '../../failure.ts';
-import { quoteForShell } from '../../text.ts';
+import { proposing } from '../../text.ts';
 import { fromBasicGrep } from './basic-grep.ts';
 import { type Construct, translate } from './dialect.ts';
 import { parse } from './syntax.ts';
-
-const MAX_ECHOED_LENGTH = 200;
 
 export interface Edit {
   /** In the parsed pattern. A node will do. */
@@ -45,24 +43,9 @@ export class WrittenPattern {
   }
 }
 
-/** For a message: ready for a shell, and not too long. */
-export function quotePattern(text: string): string {
-  return isEchoedWhole(text)
-    ? quoteForShell(text)
-    : `${quoteForShell([...text].slice(0, MAX_ECHOED_LENGTH).join(''))}...`;
-}
-
-/** The end of a piece of advice. A pattern that is refused, or would be cut, is left out, since it would not work. */
-export function proposing(text: string | undefined): string {
-  return text && isEchoedWhole(text) && isValid(text) ? `: ${quoteForShell(text)}` : '';
-}
-
-function isEchoedWhole(text: string): boolean {
-  return [...text].length <= MAX_ECHOED_LENGTH;
-}
-
-function isValid(text: string): boolean {
-  return attempt(() => parse(sourceOf(translate(text).tokens))) !== undefined;
+/** A pattern that would be refused is no advice. */
+export function ifValid(text: string | undefined): string | undefined {
+  return text && attempt(() => parse(sourceOf(translate(text).tokens))) && text;
 }
 
 function sourceOf(tokens: Construct[]): string {
@@ -72,12 +55,13 @@ function sourceOf(tokens: Construct[]): string {
 /** A better message for a pattern that is refused because it is a shell's or plain grep's. */
 function mistakenDialect(text: string): Failure | undefined {
   const starless =
-    text.startsWith('*') && proposing(text.replace(/^\*+|(?<![.\\])\*+$/g, '').replace(/(?<![.\\])\*+/g, '.*'));
+    text.startsWith('*') &&
+    proposing(ifValid(text.replace(/^\*+|(?<![.\\])\*+$/g, '').replace(/(?<![.\\])\*+/g, '.*')));
   if (starless) {
     return new Failure(
       `a pattern is a regular expression, and matches anywhere in a line; use -F if the line has stars, or else drop the stars${starless}`,
     );
   }
-  const extended = proposing(fromBasicGrep(text));
+  const extended = proposing(ifValid(fromBasicGrep(text)));
   return extended ? new Failure(`operators take no backslash here, as in grep -E; write${extended}`) : undefined;
 }

@@ -61,13 +61,7 @@ async function endOfOutput(child: Child, { plan, notices, tree, watch }: RunCont
     if (!mustWait) await watch.streamsEnded();
   };
   const silentMs = (): number => Math.min(watch.silentMs('all'), performance.now() - exitedAt);
-  if (mustWait) {
-    watch.hints.ifStillWaiting(PATIENCE_MS, () =>
-      notices.hint(
-        'the command has exited, and what it started is watched until the match; --match-timeout sets a limit',
-      ),
-    );
-  }
+  if (mustWait) watch.hints.ifStillWaiting(PATIENCE_MS, () => notices.raise({ code: 'launcher-exited' }));
   await Promise.race([writersEnded(), ...(mustWait ? [] : [countdown(() => plan.lingerMs - silentMs())])]);
   isOver = true;
 }

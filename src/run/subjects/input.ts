@@ -36,10 +36,7 @@ export function watchInput(context: RunContext): Subject {
     sparedAt: ['exited'],
     ended: watch.streamsEnded(),
     finish(kind) {
-      if (watch.streamsHaveEnded || kind === 'interrupted') return;
-      notices.hint(
-        'the program that writes to stdin was not stopped, and only finds its pipe closed; to stop it, put it after pipewatch: pipewatch [options] -- <command>',
-      );
+      if (!watch.streamsHaveEnded && kind !== 'interrupted') notices.raise({ code: 'writer-not-stopped' });
     },
   };
 }

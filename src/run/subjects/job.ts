@@ -31,8 +31,5 @@ export function watchPid(pid: number, context: RunContext): Subject {
 
 /** A program that is piped in would stop for ever once the pipe was full. */
 function hintAtUnreadStdin(context: RunContext): void {
-  if (!findPipeline(context)?.hasStages) return;
-  context.notices.hint(
-    'stdin is not read beside --file or --pid; to watch a command and its files, put it after pipewatch',
-  );
+  if (findPipeline(context)?.hasStages) context.notices.raise({ code: 'stdin-unread' });
 }

@@ -1,4 +1,4 @@
-import type { Notices } from '../../messages/notices.ts';
+import type { Notices } from '../../messages/catalogue.ts';
 import type { OwnStreams } from '../../output/own-streams.ts';
 import type { Sink } from '../../output/sink.ts';
 import type { Plan } from '../../plan.ts';

@@ -1,6 +1,7 @@
 import { parseDuration } from '../../duration.ts';
 import { attempt } from '../../failure.ts';
-import { plainName, quotedName } from '../names.ts';
+import { quotedName } from '../../text.ts';
+import { plainName } from '../names.ts';
 import { ConditionError, type Span } from './syntax.ts';
 
 export type Token = Span & { text: string } & (

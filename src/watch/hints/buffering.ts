@@ -1,4 +1,5 @@
-import type { Notices } from '../../messages/notices.ts';
+import type { Notices } from '../../messages/catalogue.ts';
+import type { Unbuffering } from '../../messages/run.ts';
 import type { Plan } from '../../plan.ts';
 import type { Feed } from '../feed.ts';
 
@@ -8,17 +9,17 @@ const STDIO_BLOCK_BYTES = 4096;
 /** Notices that a command may be holding its lines back. */
 export class BufferingHints {
   private readonly notices: Notices;
-  private readonly cure: string;
+  private readonly cure: Unbuffering;
 
   constructor({ target, leaveRunning }: Plan, notices: Notices, hasTerminals: boolean) {
     this.notices = notices;
-    if (!hasTerminals || leaveRunning) this.cure = 'make the command flush each line';
-    else this.cure = target.kind === 'command' ? 'try --pty' : 'put the command after pipewatch, with --pty';
+    if (!hasTerminals || leaveRunning) this.cure = 'flush';
+    else this.cure = target.kind === 'command' ? 'pty' : 'wrap';
   }
 
   atQuiet({ parts, bytesRead, endsMidLine }: Feed): void {
     if (parts.kind === 'pipe' && endsMidLine && bytesRead % STDIO_BLOCK_BYTES === 0) {
-      this.notices.hint(`the output looks block-buffered, so lines arrive late; ${this.cure}`);
+      this.notices.raise({ code: 'block-buffered', cure: this.cure });
     }
   }
 
@@ -27,6 +28,6 @@ export class BufferingHints {
     const main = feeds.find(({ parts }) => parts.name === 'stdout' || parts.name === 'stdin');
     if (!main?.parts.watched || main.parts.kind === 'terminal' || main.bytesRead > 0 || main.hasEnded) return;
     if (feeds.some(({ parts, bytesRead }) => parts.kind === 'file' && bytesRead > 0)) return;
-    this.notices.hint(`nothing arrived on ${main.parts.name}, so the command may be buffering it; ${this.cure}`);
+    this.notices.raise({ code: 'no-output', source: main.parts.name, cure: this.cure });
   }
 }

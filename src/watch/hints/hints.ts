@@ -1,9 +1,7 @@
 import { wait } from '../../clock.ts';
-import type { Pattern } from '../../match/patterns/pattern.ts';
-import type { Notices } from '../../messages/notices.ts';
+import type { Notices } from '../../messages/catalogue.ts';
 import { awaitsSuccess, type Plan } from '../../plan.ts';
 import type { Reasons, StopReason } from '../../reasons.ts';
-import { quoteForShell } from '../../text.ts';
 import type { Feed } from '../feed.ts';
 import type { RuleEngine } from '../rule-engine.ts';
 import { BufferingHints } from './buffering.ts';
@@ -31,7 +29,6 @@ export interface HintOptions {
 export class Hints {
   private readonly options: HintOptions;
   private readonly buffering: BufferingHints;
-  private readonly explained = new Set<Pattern>();
   private hasHeard = false;
 
   constructor(options: HintOptions) {
@@ -81,19 +78,10 @@ export class Hints {
 
   private explainLines(): void {
     const { plan, rules, notices, feeds, neverAppeared } = this.options;
-    for (const path of neverAppeared()) {
-      notices.hint(
-        `--file ${quoteForShell(path)} has not appeared; check the path, and the folder that it is written to`,
-      );
-    }
-    const awaited = rules.goal.awaited.filter((pattern) => !this.explained.has(pattern));
+    for (const path of neverAppeared()) notices.raise({ code: 'no-file', path });
+    const { awaited } = rules.goal;
     const lines = awaited.length > 0 ? this.someLines() : [];
-    for (const pattern of awaited) {
-      const hint = whyUnmatched(pattern, { plan, feeds: feeds(), lines });
-      if (hint === undefined) continue;
-      this.explained.add(pattern);
-      notices.hint(hint);
-    }
+    for (const pattern of awaited) notices.raise(whyUnmatched(pattern, { plan, feeds: feeds(), lines }));
   }
 
   private someLines(): string[] {

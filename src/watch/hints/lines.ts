@@ -3,10 +3,9 @@ import { attempt } from '../../failure.ts';
 import { UTF8_OR_WINDOWS_1252 } from '../../match/lines/encoding.ts';
 import { visibleLines } from '../../match/lines/visible-lines.ts';
 import { Pattern } from '../../match/patterns/pattern.ts';
-import { quotePattern } from '../../match/patterns/written-pattern.ts';
 import { Scanner } from '../../match/scanner.ts';
+import type { Notice } from '../../messages/catalogue.ts';
 import type { Plan } from '../../plan.ts';
-import { quoteLine, shortened } from '../../text.ts';
 import { Condition } from '../../values/conditions/condition.ts';
 import { namesIn } from '../../values/missing.ts';
 import type { Feed } from '../feed.ts';
@@ -15,25 +14,23 @@ import type { Feed } from '../feed.ts';
 const OLD_TEXT_BYTES = 16 * 1024 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 
-export interface Scene {
+export interface Seen {
   plan: Plan;
   feeds: Feed[];
   /** Some of the output. */
   lines: string[];
 }
 
-/** Each gives a hint or nothing. The first hint is the one that is shown. */
-const CAUSES = [wasThereBefore, cameTooEarly, differsInCase, isCondition];
-
-export function whyUnmatched(pattern: Pattern, scene: Scene): string | undefined {
-  for (const cause of CAUSES) {
-    const hint = cause(pattern, scene);
-    if (hint) return hint;
-  }
-  return undefined;
+export function whyUnmatched(pattern: Pattern, seen: Seen): Notice | undefined {
+  return (
+    wasThereBefore(pattern, seen) ??
+    cameTooEarly(pattern, seen) ??
+    differsInCase(pattern, seen) ??
+    isCondition(pattern, seen)
+  );
 }
 
-function wasThereBefore(pattern: Pattern, { plan, feeds }: Scene): string | undefined {
+function wasThereBefore(pattern: Pattern, { plan, feeds }: Seen): Notice | undefined {
   const bytes = Math.floor(OLD_TEXT_BYTES / feeds.length / 4) * 2;
   for (const { parts, encoding = plan.encoding } of feeds) {
     const skipped = parts.source.skipped?.();
@@ -43,22 +40,17 @@ function wasThereBefore(pattern: Pattern, { plan, feeds }: Scene): string | unde
       texts.flatMap((text) => visibleLines(text, encoding)),
       plan,
     );
-    if (line === undefined) continue;
-    const fix =
-      'only new lines count, so delete the old file first, or leave the command out to read it from its start';
-    return `${parts.name} had ${quoteLine(line)} before the launch; ${fix}`;
+    if (line) return { code: 'line-before-launch', pattern: pattern.text, source: parts.name, line };
   }
   return undefined;
 }
 
-function cameTooEarly(pattern: Pattern, { plan, lines }: Scene): string | undefined {
+function cameTooEarly(pattern: Pattern, { plan, lines }: Seen): Notice | undefined {
   const line = plan.patterns.some(({ role }) => role === 'after') ? firstMatch(pattern, lines, plan) : undefined;
-  return (
-    line && `${quoteLine(line)} came too early to count; each --after must match first, in order, on an earlier line`
-  );
+  return line ? { code: 'line-too-early', pattern: pattern.text, line } : undefined;
 }
 
-function differsInCase(pattern: Pattern, { plan, lines }: Scene): string | undefined {
+function differsInCase(pattern: Pattern, { plan, lines }: Seen): Notice | undefined {
   const { fixedStrings, testedGroups } = plan;
   if (pattern.ignoreCase || testedGroups.some((group) => pattern.groupNumbers.has(group))) return undefined;
   const line = firstMatch(
@@ -66,13 +58,13 @@ function differsInCase(pattern: Pattern, { plan, lines }: Scene): string | undef
     lines,
     plan,
   );
-  return line && `${quoteLine(line)} differs from /${shortened(pattern.text)}/ only in case; add -i if it should match`;
+  return line ? { code: 'wrong-case', pattern: pattern.text, line } : undefined;
 }
 
-function isCondition({ text, role }: Pattern, { lines }: Scene): string | undefined {
+function isCondition({ text, role }: Pattern, { lines }: Seen): Notice | undefined {
   const names = role === 'until' ? attempt(() => new Condition(text, 'stop-if').names) : undefined;
   if (!names || !namesIn(lines).some((name) => names.includes(name))) return undefined;
-  return `--until looks for text; to compare numbers, write --stop-if ${quotePattern(text)}`;
+  return { code: 'condition-as-pattern', pattern: text };
 }
 
 /** Through a scanner, which keeps a slow pattern in check and obeys `--ignore`. */

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { hintAbout } from '../../src/match/patterns/hints.ts';
-import { WrittenPattern } from '../../src/match/patterns/written-pattern.ts';
+import { patternHint } from '../../src/cli/pattern-hints.ts';
+import { Notices } from '../../src/messages/catalogue.ts';
 import { matches } from '../support/scan.js';
 
 const { raw } = String;
-const hint = (pattern) => hintAbout(new WrittenPattern(pattern));
+const hint = (pattern) => patternHint('until', pattern);
 
 test.for([
   [raw`ERROR\|FATAL`, 'ERROR|FATAL', 'FATAL', 'ok'],
@@ -28,17 +28,23 @@ test.for([
   ['Build*failed', 'Build.*failed', 'Build 7 failed', 'Build'],
   ['0 error(s)', raw`0 error\(s\)`, '0 error(s)', '0 errors'],
 ])('%s gets the advice %s, which works', ([pattern, proposal, yes, no]) => {
-  expect(hint(pattern).slice(-proposal.length - 4)).toBe(`: '${proposal}'`);
+  expect(hint(pattern).fix).toBe(proposal);
   expect([matches(proposal, yes), matches(proposal, no), hint(proposal)]).toEqual([true, false, undefined]);
 });
 
 test.for([
-  [raw`one[\n]two`, /use \$ for the end$/],
-  [raw`(\x1b\[31m)red`, /leave them out$/],
-  ['()', /fill it$/],
-  [`[ERROR] ${'x'.repeat(200)}`, /escape them$/],
-])('%s gets a hint with no pattern in it', ([pattern, ending]) => {
-  expect(hint(pattern)).toMatch(ending);
+  [raw`one[\n]two`, 'line-end-in-pattern'],
+  [raw`(\x1b\[31m)red`, 'colour-in-pattern'],
+  ['()', 'empty-alternative'],
+  ['/ready/i', 'slashes-in-pattern'],
+])('%s gets a hint with no pattern in it', ([pattern, code]) => {
+  expect(hint(pattern)).toMatchObject({ code, fix: undefined });
+});
+
+test('a fix that is too long to echo whole is left out', () => {
+  const notices = new Notices(() => {});
+  for (const rest of ['x', 'x'.repeat(200)]) notices.raise(hint(`[ERROR] ${rest}`));
+  expect(notices.said.map(({ text }) => text.includes(raw`'\[ERROR\] x`))).toEqual([true, false]);
 });
 
 test.for([

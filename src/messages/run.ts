@@ -1,0 +1,78 @@
+/** For what happens to the command, its lines and the files that a run writes. */
+import { quoteForShell, quoteLine, quotePattern, shortened } from '../text.ts';
+import { hint, type Texts, warning } from './message.ts';
+
+const UNBUFFERING = {
+  pty: 'try --pty',
+  wrap: 'put the command after pipewatch, with --pty',
+  flush: 'make the command flush each line',
+};
+
+export type Unbuffering = keyof typeof UNBUFFERING;
+
+export const RUN_MESSAGES = {
+  'block-buffered': hint(
+    ({ cure }: { cure: Unbuffering }) => `the output looks block-buffered, so lines arrive late; ${UNBUFFERING[cure]}`,
+  ),
+  'no-output': hint(
+    ({ source, cure }: { source: string; cure: Unbuffering }) =>
+      `nothing arrived on ${source}, so the command may be buffering it; ${UNBUFFERING[cure]}`,
+  ),
+  'no-file': hint(
+    ({ path }: Texts<'path'>) =>
+      `--file ${quoteForShell(path)} has not appeared; check the path, and the folder that it is written to`,
+  ),
+  'line-before-launch': hint(
+    ({ source, line }: Texts<'pattern' | 'source' | 'line'>) =>
+      `${source} had ${quoteLine(line)} before the launch; only new lines count, so delete the old file first, or leave the command out to read it from its start`,
+    'pattern',
+  ),
+  'line-too-early': hint(
+    ({ line }: Texts<'pattern' | 'line'>) =>
+      `${quoteLine(line)} came too early to count; each --after must match first, in order, on an earlier line`,
+    'pattern',
+  ),
+  'wrong-case': hint(
+    ({ pattern, line }: Texts<'pattern' | 'line'>) =>
+      `${quoteLine(line)} differs from /${shortened(pattern)}/ only in case; add -i if it should match`,
+    'pattern',
+  ),
+  'condition-as-pattern': hint(
+    ({ pattern }: Texts<'pattern'>) =>
+      `--until looks for text; to compare numbers, write --stop-if ${quotePattern(pattern)}`,
+  ),
+  'launcher-exited': hint(
+    () => 'the command has exited, and what it started is watched until the match; --match-timeout sets a limit',
+  ),
+
+  'no-terminal': hint(({ cause }: Texts<'cause'>) => `cannot open a terminal: ${cause}; the command gets pipes`),
+  'pipes-for-sudo': hint(
+    () => 'the command gets pipes, since sudo can write past a terminal; if lines come late, use sudo stdbuf -oL',
+  ),
+  'sudo-unwatched': warning(
+    () => 'the command runs sudo, whose output may go to the terminal without being watched; use --no-pty',
+  ),
+  'stdin-unread': hint(
+    () => 'stdin is not read beside --file or --pid; to watch a command and its files, put it after pipewatch',
+  ),
+
+  'command-died': warning(
+    ({ ending, option }: Texts<'ending' | 'option'>) => `the command ${ending} before ${option} was over`,
+  ),
+  'stop-request-failed': warning(({ trouble, signal }: { trouble: string; signal: string | undefined }) =>
+    signal ? `${trouble}; sending ${signal}` : trouble,
+  ),
+  'writer-not-stopped': hint(
+    () =>
+      'the program that writes to stdin was not stopped, and only finds its pipe closed; to stop it, put it after pipewatch: pipewatch [options] -- <command>',
+  ),
+  'output-still-held': warning(
+    () => "a process that pipewatch could not find or stop still holds the command's output",
+  ),
+
+  'plot-not-written': warning(({ failure }: Texts<'failure'>) => `${failure}; the run goes on`),
+  'github-not-written': hint(
+    ({ variable, path, cause }: Texts<'variable' | 'path' | 'cause'>) =>
+      `cannot add to ${variable} (${path}): ${cause}`,
+  ),
+};

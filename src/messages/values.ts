@@ -1,0 +1,97 @@
+/** For numbers that are not read, and conditions that cannot hold. */
+import { quotedName, quoteLine, quotePattern, shortened } from '../text.ts';
+import { hint, type Texts, warning } from './message.ts';
+
+interface NoSample {
+  name: string;
+  /** What its `--track` group captured last. Null if the pattern has not matched, and undefined if there is none. */
+  captured?: string | null;
+  /** The function of the same name. */
+  signature?: string;
+  /** A line that has the name, but not as a label or a column. */
+  mention?: { line: string; hasDecimalComma: boolean } | undefined;
+  similar?: string[];
+  others?: string[];
+  hasOutput?: boolean;
+}
+
+function whyNoSample({ captured, signature, mention, similar = [], others = [], hasOutput }: NoSample): string {
+  if (captured === null) return ': no line has matched its --track pattern';
+  if (captured !== undefined) return `: its --track group captured ${quoteLine(captured)}, which is no number`;
+  if (signature) return `; for the function, write ${signature}`;
+  const offer = similar.length > 0 ? `; did you mean ${similar.map(quotedName).join(' or ')}?` : '';
+  if (mention) {
+    const fix = mention.hasDecimalComma ? 'for a decimal point, run the command with LC_ALL=C' : 'read it with --track';
+    return `: it stands in ${quoteLine(mention.line)}, but not before a number or over rows of numbers; ${fix}${offer}`;
+  }
+  if (offer) return offer;
+  if (others.length > 0) return `; the output has ${others.map(quotedName).join(', ')}; or read it with --track`;
+  return hasOutput ? '; no labelled number or table was found, so read it with --track' : '; there was no output';
+}
+
+const described = (unit: string): string => (unit ? `the unit ${quoteLine(unit)}` : 'no unit');
+
+export const VALUE_MESSAGES = {
+  'no-sample': warning((facts: NoSample) => `${quotedName(facts.name)} has had no sample${whyNoSample(facts)}`, 'name'),
+  'name-twice': warning(({ name, line, longer }: Texts<'name' | 'line'> & { longer: string[] }) => {
+    const fix = longer.length > 0 ? `write ${longer.map(quotedName).join(' or ')}, or use` : 'pick one with';
+    return `${quotedName(name)} stands twice in ${quoteLine(line)}, so that line gives no sample; ${fix} --track`;
+  }, 'name'),
+  'column-twice': warning(
+    ({ name }: Texts<'name'>) => `${quotedName(name)} heads two columns, so neither is read; pick one with --track`,
+  ),
+  'other-label': warning(({ name, usual, line, other }: Texts<'name' | 'usual' | 'line' | 'other'>) => {
+    const fix = other ? `write ${quotedName(other)}` : 'use --track';
+    return `${quotedName(name)} is read from ${usual ? `"${usual}"` : 'its column'}, and not from ${quoteLine(line)}; to read that, ${fix}`;
+  }, 'name'),
+  'other-table': warning(
+    ({ name, after }: Texts<'name' | 'after'>) =>
+      `${quotedName(name)} is not read from the rows after ${quoteLine(after)}, which seem to be another table's; if they are its rows, pass over that line with --ignore`,
+    'name',
+  ),
+
+  'other-unit': warning(
+    ({ name, first, now }: Texts<'name' | 'first' | 'now'>) =>
+      `${name} first had ${described(first)} and now has ${described(now)}; units are not converted, so such samples are not read`,
+    'name',
+  ),
+  'thousands-separator': warning(
+    ({ name, text }: Texts<'name' | 'text'>) =>
+      `${quoteLine(text)} is no number, so it is not read as ${name}; run the command with LC_ALL=C to drop the comma`,
+    'name',
+  ),
+  'decimal-comma': hint(
+    ({ name, text }: Texts<'name' | 'text'>) =>
+      `${quoteLine(text)} has a decimal comma, so it is not read as ${name}; run the command with LC_ALL=C`,
+    'name',
+  ),
+  'not-a-number': warning(
+    ({ name, text }: Texts<'name' | 'text'>) =>
+      `${quoteLine(text)} is no number, so it is not read as ${name}; if a number is in it, capture only that`,
+    'name',
+  ),
+  'nan-sample': warning(
+    ({ name, printed }: Texts<'name' | 'printed'>) =>
+      `${quotedName(name)} is ${printed}, for which --stop-if never holds; to stop there, add --fail-if 'abs(${quotedName(name)}) > 1e300'`,
+    'name',
+  ),
+  'too-many-names': hint(
+    ({ limit }: { limit: number }) =>
+      `--track gives more than ${limit} names; the later ones are kept only if a condition has them`,
+  ),
+
+  'nothing-counted': hint(
+    ({ name, line }: Texts<'name' | 'line'>) =>
+      `count(${name}) did not count ${quoteLine(line)}, which gives it no number; to count every line with that word, add --track '(?<${name}>\\b${name}\\b)'`,
+    'name',
+  ),
+  'track-unmatched': hint(({ pattern }: Texts<'pattern'>) => `no line has matched --track ${quotePattern(pattern)}`),
+  'step-unmatched': hint(
+    ({ pattern }: Texts<'pattern'>) =>
+      `no line has matched --step ${quotePattern(pattern)}, so no line has tested the conditions; it should match a line that ends each step`,
+  ),
+  'still-unknown': hint(({ expression, samples }: { expression: string; samples: number }) => {
+    const advice = expression.includes('/') ? 'and nothing may be divided by zero' : 'so try a smaller n';
+    return `${shortened(expression)} was still unknown after ${samples} samples; a window must be full, ${advice}`;
+  }),
+};
