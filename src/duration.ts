@@ -1,7 +1,8 @@
 import { Failure } from './failure.ts';
+import { DIGITS } from './numbers.ts';
 
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
-const AMOUNT = /(\d+(?:\.\d*)?|\.\d+)(ms|s|m|h|d)/g;
+const AMOUNT = new RegExp(`(${DIGITS})(ms|s|m|h|d)`, 'g');
 
 /** In milliseconds. */
 export function parseDuration(text: string): number {

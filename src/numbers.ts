@@ -1,4 +1,4 @@
-/** The one reader of numbers, for conditions and `--when`. */
+/** The one grammar of numbers, as C and Fortran print them, and all the ways to read by it. */
 
 export interface Reading {
   /** NaN also stands for Fortran's overflow stars. */
@@ -9,20 +9,46 @@ export interface Reading {
   end: number;
 }
 
+const SIGN = String.raw`[+\-−]`;
+const WITH_POINT = String.raw`(?:\d+\.\d*|\.\d+)`;
+export const DIGITS = String.raw`(?:\d+(?:\.\d*)?|\.\d+)`;
+export const EXPONENT = String.raw`[edqEDQ]${SIGN}?\d+`;
+/** Fortran drops the E to make room for a third digit. It needs a point before it, or `2024-101` would be a number. */
+const BARE_EXPONENT = String.raw`[+\-]\d{3}`;
+const THOUSANDS = String.raw`[1-9]\d{0,2}(?:,\d{3})+`;
 const UNIT = String.raw`/?[%°\p{L}]+(?:[/·*.-]\p{L}+)*(?:\^-?\d|[²³])?`;
 /** What may follow a number. A digit after punctuation shows that it is part of something else: 1,200 or 12:30. */
 const BOUNDARY = String.raw`(?=$|\s|[;|)\]}>]|[,"'](?![\d.])|[.:!?]+(?:$|[\s"',;|)\]}>])|:\p{L})`;
 const NUMBER = new RegExp(
   [
-    // Fortran drops the E to make room for a third digit. The point keeps `2024-101` from being a number.
-    String.raw`([+\-−]?(?:\d+\.\d*|\.\d+))([+\-]\d{3})${BOUNDARY}`,
-    String.raw`([+\-−]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+\-−]?\d+))?((?<!\.)(?!e(?!\p{L}))${UNIT})?${BOUNDARY}`,
+    `(${SIGN}?${WITH_POINT})(${BARE_EXPONENT})${BOUNDARY}`,
+    String.raw`(${SIGN}?${DIGITS})(${EXPONENT})?((?<!\.)(?!e(?!\p{L}))${UNIT})?${BOUNDARY}`,
     // The forms with # are Microsoft's C runtime's.
-    String.raw`([+\-−]?(?:inf(?:inity)?|1\.#inf[\de+]*))%?${BOUNDARY}`,
+    String.raw`(${SIGN}?(?:inf(?:inity)?|1\.#inf[\de+]*))%?${BOUNDARY}`,
     String.raw`(?:[+\-]?(?:[qs]?nan[qs]?(?:\(\w*\))?|1\.#(?:[qs]nan|ind)[\de+]*)%?|\*+)${BOUNDARY}`,
   ].join('|'),
   'iuy',
 );
+/** A number in the midst of other text, with the commas that would make its first part wrong by orders of magnitude. */
+const IN_TEXT = new RegExp(
+  [
+    // A version or an address is taken first, so that no part of it passes for a number.
+    String.raw`\d+(?:\.\d+){2,}`,
+    // After a word or a number, a minus is a hyphen, and a point starts no fraction.
+    String.raw`(?<number>(?:(?<![\w.)\]-])-)?(?!(?<=[\w.])\.)(?:${[
+      String.raw`(?<=[=:\s]-?)(?:${THOUSANDS}(?:\.\d+)?|\d+,\d+${EXPONENT}|0,\d+)(?![.,]?\d)`,
+      String.raw`${WITH_POINT}(?:${EXPONENT}|${BARE_EXPONENT}(?!\.?\d))`,
+      // The d in `3d12h` is no exponent.
+      String.raw`\d+(?![dq]\d|e\d+[a-z_])${EXPONENT}`,
+      String.raw`${DIGITS}(?<!\.)`,
+    ].join('|')}))`,
+  ].join('|'),
+  'gi',
+);
+const DECIMAL_COMMA = new RegExp(String.raw`^[\s"']*${SIGN}?\d*,\d+(?:${EXPONENT})?(?![\d.]|,\d)`);
+const THOUSANDS_COMMA = new RegExp(String.raw`^${SIGN}?${THOUSANDS}(?!\d)`);
+/** No printed number is longer. */
+const LONGEST = 64;
 const OPENING = /^[\s"']*/;
 const CLOSING = new RegExp(String.raw`(?:\s+(${UNIT}))?[\s"',;:.!?|)\]}>]*$`, 'uy');
 
@@ -53,7 +79,28 @@ export function withoutPunctuation(text: string, { end }: Reading): string {
 }
 
 export function hasDecimalComma(text: string): boolean {
-  return /^[\s"']*[+-]?\d*,\d+(?:[ed][+-]?\d+)?(?![\d.]|,\d)/i.test(text);
+  return DECIMAL_COMMA.test(text);
+}
+
+export function hasThousandsComma(text: string): boolean {
+  return THOUSANDS_COMMA.test(text);
+}
+
+export function mayBeInNumber(character: string): boolean {
+  return '0123456789.+-edqEDQ'.includes(character);
+}
+
+/** Whether a number that ends here might go on past the end of the text. */
+export function mayBeCutShort(text: string, end: number): boolean {
+  return text.length - end < LONGEST && [...text.slice(end)].every(mayBeInNumber);
+}
+
+/** Where the numbers lie that are in or near this part of the text. */
+export function numbersAround(text: string, start: number, end: number): { start: number; end: number }[] {
+  const offset = Math.max(0, start - LONGEST);
+  return [...text.slice(offset, end + LONGEST).matchAll(IN_TEXT)].flatMap(({ index, groups }) =>
+    groups?.number ? { start: offset + index, end: offset + index + groups.number.length } : [],
+  );
 }
 
 /** Exported for the test that holds the quick reader to it. */
@@ -61,9 +108,9 @@ export function readAnyNumber(text: string, start: number): Reading | undefined 
   NUMBER.lastIndex = start;
   const found = NUMBER.exec(text);
   if (!found) return undefined;
-  const [, bareDigits, bareExponent, digits = bareDigits, exponent = bareExponent, unit = '', infinity] = found;
+  const [, bareDigits, bareExponent, digits = bareDigits, exponent, unit = '', infinity] = found;
   let value = Number.NaN;
-  if (digits) value = Number(`${digits}e${exponent ?? 0}`.replaceAll('−', '-'));
+  if (digits) value = Number(`${digits}e${bareExponent ?? exponent?.slice(1) ?? 0}`.replaceAll('−', '-'));
   else if (infinity) value = /^[-−]/.test(infinity) ? -Infinity : Infinity;
   return { value, unit, end: NUMBER.lastIndex };
 }

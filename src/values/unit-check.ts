@@ -1,5 +1,5 @@
 import type { Notices } from '../messages/catalogue.ts';
-import { hasDecimalComma, type Reading } from '../numbers.ts';
+import { hasDecimalComma, hasThousandsComma, type Reading } from '../numbers.ts';
 import { isSameUnit } from './units.ts';
 
 /** Decides which readings of one name can be compared with each other, and says so when one cannot. */
@@ -25,8 +25,11 @@ export class UnitCheck {
   /** For text that stands where this name's number should. */
   refuse(text: string): void {
     if (!/\d/.test(text)) return;
-    const hasThousands = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?!\d)/.test(text);
-    const code = hasThousands ? 'thousands-separator' : hasDecimalComma(text) ? 'decimal-comma' : 'not-a-number';
+    const code = hasThousandsComma(text)
+      ? 'thousands-separator'
+      : hasDecimalComma(text)
+        ? 'decimal-comma'
+        : 'not-a-number';
     this.notices.raise({ code, name: this.name, text });
   }
 

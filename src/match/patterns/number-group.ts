@@ -1,24 +1,8 @@
 import type { AST } from '@eslint-community/regexpp';
+import { mayBeInNumber, numbersAround } from '../../numbers.ts';
 import type { Engine, Found } from './engines.ts';
 import { type Neighbour, neighboursOf, type Side, type Single } from './neighbours.ts';
 import { ancestorsOf, nodesOf } from './syntax.ts';
-
-/** After a word or a number, a minus is a hyphen. */
-const SIGN = String.raw`(?:(?<![\w.)\]-])-)?`;
-const FRACTION = String.raw`(?<![\w.])\.\d+`;
-/** After a label, and not in a list. Read up to the comma, these would be wrong by orders of magnitude. */
-const WITH_COMMA = String.raw`(?<=[=:\s]-?)(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+,\d+[ed][+-]?\d+|0,\d+)(?![.,]?\d)`;
-const UNSIGNED = [
-  WITH_COMMA,
-  String.raw`(?:\d+\.\d*|${FRACTION})(?:[edq][+-]?\d+|[+-]\d{3}(?!\.?\d))`, // also Fortran's 3.78-101
-  String.raw`\d+(?:[edq][+-]\d+|e\d+\b)`, // but not 3d12h
-  String.raw`\d+(?:\.\d+)?|${FRACTION}`,
-].join('|');
-/** A version or an address is taken first, so that no part of it passes for a number. */
-const NUMBER = new RegExp(String.raw`\d+(?:\.\d+){2,}|(?<number>${SIGN}(?:${UNSIGNED}))`, 'gi');
-/** No printed number is longer. */
-const REACH = 64;
-const IN_A_NUMBER = new Set([...'0123456789.+-edqEDQ'].map((character) => character.charCodeAt(0)));
 
 /**
  * A group that is read as a number. Where it has caught only a part of one, as `[\d.]+` does of `-1.5e+09`, it is
@@ -56,14 +40,11 @@ export class NumberGroup {
     const goesOn = this.mayGoOn('after', text, end);
     if (!(goesBack || goesOn) || !/\d/.test(part)) return;
 
-    const offset = Math.max(0, start - REACH);
     let [from, to] = [start, end];
-    for (const { index, groups } of text.slice(offset, end + REACH).matchAll(NUMBER)) {
-      const number = groups?.number;
-      if (!number || (this.hasFixedWidth && /^\d+$/.test(number))) continue;
-      const [first, past] = [offset + index, offset + index + number.length];
-      if (goesBack && first < start && start < past) from = first;
-      if (goesOn && first < end && end < past) to = past;
+    for (const number of numbersAround(text, start, end)) {
+      if (this.hasFixedWidth && /^\d+$/.test(text.slice(number.start, number.end))) continue;
+      if (goesBack && number.start < start && start < number.end) from = number.start;
+      if (goesOn && number.start < end && end < number.end) to = number.end;
     }
     found.captures[this.capture] = text.slice(from, to);
     found.end = Math.max(found.end, to);
@@ -72,14 +53,9 @@ export class NumberGroup {
   private mayGoOn(side: Side, text: string, index: number): boolean {
     if (index < 0 || index >= text.length) return false;
     const isInnerComma = side === 'after' && text[index] === ',' && /\d/.test(text.charAt(index + 1));
-    if (!isInnerComma && !IN_A_NUMBER.has(text.charCodeAt(index))) return false;
+    if (!isInnerComma && !mayBeInNumber(text.charAt(index))) return false;
     return this.spelled[side]?.test(text.charAt(index)) === false;
   }
-}
-
-/** Whether a number that ends here might go on past the end of the text. */
-export function mayBeCutShort(text: string, end: number): boolean {
-  return text.length - end < REACH && /^[\d.+\-edq]*$/i.test(text.slice(end));
 }
 
 /** Undefined if the pattern spells out all that can stand there. */

@@ -1,11 +1,12 @@
 import type { AST } from '@eslint-community/regexpp';
 import { Failure } from '../../failure.ts';
+import { mayBeCutShort } from '../../numbers.ts';
 import type { Line } from '../lines/line.ts';
 import { escapeLiteral } from './dialect.ts';
 import { backtrackingEngine, type Engine, type Found } from './engines.ts';
 import { linearEngine } from './linear-engine.ts';
 import { type Clue, cluesTo } from './literals.ts';
-import { mayBeCutShort, NumberGroup } from './number-group.ts';
+import { NumberGroup } from './number-group.ts';
 import { surely } from './open-ended.ts';
 import { refuseMisreadings } from './refusals.ts';
 import { groupsOf, lineEndsIn, parse, withoutNames } from './syntax.ts';

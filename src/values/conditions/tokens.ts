@@ -1,5 +1,6 @@
 import { parseDuration } from '../../duration.ts';
 import { attempt } from '../../failure.ts';
+import { EXPONENT, readNumberAt } from '../../numbers.ts';
 import { quotedName } from '../../text.ts';
 import { plainName } from '../names.ts';
 import { ConditionError, type Span } from './syntax.ts';
@@ -12,7 +13,7 @@ export type Token = Span & { text: string } & (
 
 const TOKEN = new RegExp(
   [
-    /(?<number>\.?\d[\d.:]*(?:[eEdD][+-]?\d+(?![\p{L}\d]))?[\p{L}\d._%]*)/u,
+    new RegExp(String.raw`(?<number>\.?\d[\d.:]*(?:${EXPONENT}(?![\p{L}\d]))?[\p{L}\d._%]*)`, 'u'),
     /(?<word>[\p{L}_][\p{L}\p{M}\p{N}_.]*)/u,
     /(?<quoted>"[^"]*"|'[^']*')/,
     /(?<symbol>[<>=!]+|&&?|\|\||\*\*|\S)/,
@@ -21,7 +22,6 @@ const TOKEN = new RegExp(
     .join('|'),
   'gu',
 );
-const NUMBER = /^(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
 const SYMBOLS = new Set(['<', '<=', '>', '>=', '==', '!=', '+', '-', '*', '/', '(', ')', ',']);
 
 /** What people write, and what to write instead. */
@@ -65,7 +65,8 @@ export function tokensOf(condition: string): Token[] {
 }
 
 function numberIn(text: string): { value: number; isDuration: boolean } | undefined {
-  if (NUMBER.test(text)) return { value: Number(text.replace(/d/i, 'e')), isDuration: false };
+  const reading = readNumberAt(text, 0);
+  if (reading?.end === text.length && !reading.unit) return { value: reading.value, isDuration: false };
   const ms = attempt(() => parseDuration(text));
   return ms === undefined ? undefined : { value: ms / 1000, isDuration: true };
 }
@@ -73,7 +74,7 @@ function numberIn(text: string): { value: number; isDuration: boolean } | undefi
 function whyNoNumber(text: string): string {
   const [, digits = '', rest = ''] = /^([\d.]+(?:e[+-]?\d+)?)(.*)$/i.exec(text) ?? [];
   if (rest === '%') return `${text} is no number; write ${digits} if the output has a % too, or else the fraction`;
-  if (!NUMBER.test(digits) || !/^\p{L}/u.test(rest) || /^[ed]$/i.test(rest))
+  if (!numberIn(digits) || !/^\p{L}/u.test(rest) || /^[ed]$/i.test(rest))
     return `${text} is no number; write it like 1000, 0.5, 1e-6 or 10m`;
   return `${text} is no number or duration; leave a unit out, multiply with *, or put a name in quotes`;
 }
