@@ -1,8 +1,8 @@
 /** Runs only if pipewatch was killed outright, to stop the tree that it left. See PosixTree. */
 import { chooseProcessTable } from './process/choose-platform.ts';
+import { tracedCensus } from './process/posix/launches.ts';
 import { signalEach } from './process/posix/posix-tree.ts';
 import type { Trace } from './process/posix/table.ts';
-import { tracedCensus } from './process/posix/traced-census.ts';
 import { groupOfUnconfirmedLaunch } from './process/posix/unconfirmed-launch.ts';
 import { stopTree } from './process/stop.ts';
 import type { Signal } from './process/tree.ts';

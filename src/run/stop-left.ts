@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { attempt, causeOf, Failure } from '../failure.ts';
 import type { StopOrder } from '../plan.ts';
-import type { Attached } from '../process/attached/attached.ts';
 import { attachToBarePid } from '../process/attached/bare-pid.ts';
 import { attachToLeftTree, isLeftTree } from '../process/attached/left-tree.ts';
 import type { Platform } from '../process/platform.ts';
 import type { ProcessTable } from '../process/posix/table.ts';
+import type { Attached } from '../process/posix/tracked.ts';
 import { type StopResult, stopTree } from '../process/stop.ts';
 import { quoteForShell } from '../text.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { signalEach } from '../../src/process/posix/posix-tree.ts';
 import { procTable } from '../../src/process/posix/proc.ts';
-import { tracedCensus } from '../../src/process/posix/traced-census.ts';
+import { tracedCensus } from '../../src/process/posix/launches.ts';
 import { stopTree } from '../../src/process/stop.ts';
 import { isLinux } from '../support/sandbox.js';
 import { test as sandboxed } from '../support/test.js';

@@ -4,7 +4,7 @@ import { uptime } from 'node:os';
 import { attempt, Failure } from '../../failure.ts';
 import { procPath } from '../posix/proc.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
-import type { Attached } from './attached.ts';
+import type { Attached } from '../posix/tracked.ts';
 import { attachToMarked, MARKER } from './left-tree.ts';
 
 /** /proc counts time in hundredths of a second, whatever the kernel's own rate. */

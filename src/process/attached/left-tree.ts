@@ -2,8 +2,8 @@ import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { attempt, errorCode, Failure } from '../../failure.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
+import { Attached } from '../posix/tracked.ts';
 import type { Member } from '../tree.ts';
-import { Attached } from './attached.ts';
 
 /** What a report keeps of a tree that was left running, for `--stop`. */
 export interface LeftTree {

@@ -1,7 +1,7 @@
 import { poll } from '../../clock.ts';
 import { errorCode, Failure } from '../../failure.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
-import { Attached, untouchables } from './attached.ts';
+import { Attached, untouchables } from '../posix/tracked.ts';
 
 const POLL_MS = 100;
 const LONGEST_PAUSE_MS = 1000;

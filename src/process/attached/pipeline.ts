@@ -3,9 +3,9 @@ import { poll } from '../../clock.ts';
 import { attempt } from '../../failure.ts';
 import { procPath } from '../posix/proc.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
+import { Attached, untouchables } from '../posix/tracked.ts';
 import type { Processes } from '../processes.ts';
 import type { Member, Signal } from '../tree.ts';
-import { Attached, untouchables } from './attached.ts';
 
 /** A stage whose input has ended gets this long to pass on the rest and end by itself, as `tee` does. */
 const DRAIN_MS = 250;

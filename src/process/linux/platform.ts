@@ -3,18 +3,18 @@ import { Failure } from '../../failure.ts';
 import type { Koffi } from '../koffi.ts';
 import type { Platform } from '../platform.ts';
 import { blockedReaderTest } from '../posix/keyboard.ts';
+import { tracedCensus } from '../posix/launches.ts';
 import { exclusiveGroup } from '../posix/own-group.ts';
 import { posix } from '../posix/platform.ts';
 import { procTable } from '../posix/proc.ts';
 import { procHidesProcesses, procIsUsable } from '../posix/proc-files.ts';
 import type { WindowRequests } from '../posix/pty.ts';
 import type { Census, Trace } from '../posix/table.ts';
-import { tracedCensus } from '../posix/traced-census.ts';
 import { kernelListsChildren } from './children.ts';
 import { callersDescriptors, namedPipe, reopenNonBlocking } from './descriptors.ts';
 import { linuxCalls } from './linux-calls.ts';
 import { reapingItself } from './own-child.ts';
-import { subreaperCensus } from './subreaper-census.ts';
+import { subreaperCensus } from './subreaper.ts';
 
 /**
  * Without koffi it traces the tree as the portable back end does, but through /proc.

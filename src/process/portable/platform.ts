@@ -1,11 +1,11 @@
 import type { Koffi } from '../koffi.ts';
 import type { Platform } from '../platform.ts';
 import { pagerNameTest } from '../posix/keyboard.ts';
+import { tracedCensus } from '../posix/launches.ts';
 import { exclusiveGroup } from '../posix/own-group.ts';
 import { posix } from '../posix/platform.ts';
 import type { WindowRequests } from '../posix/pty.ts';
 import type { Census, Trace } from '../posix/table.ts';
-import { tracedCensus } from '../posix/traced-census.ts';
 import { psTable, requireWorkingPs } from './ps.ts';
 
 /** For macOS and BSD: execa's pipes, and `ps` for the tree. */

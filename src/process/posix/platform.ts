@@ -3,11 +3,11 @@ import { isatty } from 'node:tty';
 import { attempt } from '../../failure.ts';
 import type { Koffi } from '../koffi.ts';
 import type { Channel, Platform } from '../platform.ts';
+import { Session } from './callers-terminal.ts';
 import { type ReaderTest, SharedKeyboard } from './keyboard.ts';
 import { type PosixParts, PosixTree } from './posix-tree.ts';
 import { readProcFile } from './proc.ts';
 import { openPty, type WindowRequests } from './pty.ts';
-import { Session } from './session.ts';
 import { dieOf, posixSignals } from './signals.ts';
 
 /** How pseudo-terminals differ between systems. */

@@ -4,9 +4,9 @@ import { type Spawn, startChild } from '../child.ts';
 import type { Platform } from '../platform.ts';
 import { signalNumber } from '../signal-names.ts';
 import type { Child, Launch, Member, Signal, Tree, TreeOptions } from '../tree.ts';
+import { ignoringHangUp, type Session } from './callers-terminal.ts';
 import { Helper } from './helper.ts';
 import { isHidden, targetOf } from './hidden.ts';
-import { ignoringHangUp, type Session } from './session.ts';
 import type { Census, ProcessTable, Trace } from './table.ts';
 
 /** Remembers the last trace it was told. Its stdin ends only if pipewatch dies, and then it becomes src/guard.ts. */

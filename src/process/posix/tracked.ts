@@ -1,9 +1,9 @@
-import { hiddenGroup, killGroups } from '../posix/hidden.ts';
-import { signalEach } from '../posix/posix-tree.ts';
-import { procHidesProcesses } from '../posix/proc-files.ts';
-import { childrenIn, type Entry, type ProcessTable, withDescendants } from '../posix/table.ts';
 import type { Processes } from '../processes.ts';
 import type { Member, Signal } from '../tree.ts';
+import { hiddenGroup, killGroups } from './hidden.ts';
+import { signalEach } from './posix-tree.ts';
+import { procHidesProcesses } from './proc-files.ts';
+import { childrenIn, type Entry, type ProcessTable, withDescendants } from './table.ts';
 
 /** pipewatch, its ancestors and pid 1. No option ever signals these. */
 export function untouchables(table: ProcessTable): Set<number> {
