@@ -17,11 +17,7 @@ export async function choosePlatform(): Promise<Platform> {
     throw new Failure(`PIPEWATCH_BACKEND is "${wanted}"; set it to portable, or unset it`);
   const koffi = loadKoffi();
   if (process.platform === 'win32') return (await import('./windows/platform.ts')).windows(koffi);
-  const windowRequests =
-    process.platform === 'linux' && process.arch !== 'ppc64'
-      ? { get: 0x5413, set: 0x5414 }
-      : { get: 0x40087468, set: 0x80087467 };
-  return hasProc() && !wanted ? linux(koffi, windowRequests) : portable(koffi, windowRequests);
+  return hasProc() && !wanted ? linux(koffi) : portable(koffi);
 }
 
 export function chooseProcessTable(): ProcessTable {

@@ -1,5 +1,6 @@
 import type { Lookup } from './find-command.ts';
 import type { ProcessTable } from './posix/table.ts';
+import type { Processes } from './processes.ts';
 import type { Program, Signal, Tree, TreeOptions } from './tree.ts';
 
 /** Carries one of the command's streams to pipewatch. */
@@ -11,13 +12,13 @@ export interface Channel {
   resize?: () => void;
   /** For a terminal that stands in for the user's own. */
   keyboard?: Keyboard | undefined;
-  /** What is unread is lost when the last writer closes it, so pipewatch must be that one. */
+  /** Unread output is lost when the last writer closes it, so pipewatch must close it last. */
   losesUnread?: boolean;
 }
 
 /** Lets a program use the keyboard through the terminal that it writes to. */
 export interface Keyboard {
-  start(tree: Pick<Tree, 'list'>): void;
+  start(tree: Pick<Processes, 'list'>): void;
   /** Call it before output is shown, since that may rely on modes that were just set. */
   copyModes(): void;
   stop(): void;

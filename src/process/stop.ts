@@ -3,24 +3,24 @@ import type { Processes } from './processes.ts';
 import type { Child, Member, Signal } from './tree.ts';
 
 const GIVE_UP_MS = 5000;
-/** How long the follow-up signal gets before KILL, when it is the last resort: as a rule, and in a hurry. */
+/** How long a process that outlasted the first signal gets between the follow-up and KILL: as a rule, and if urgent. */
 const LAST_CHANCE_MS = 2000;
 const HURRIED_LAST_CHANCE_MS = 250;
 
 export interface StopPolicy {
   signal: Signal;
   /** For processes that are born during the stop, are left when the command has ended, or outlast `signal`. */
-  followUp: Signal;
+  followUp?: Signal;
   /** The terminal has delivered `signal` to pipewatch's own group already. */
-  groupHasIt: boolean;
+  groupHasIt?: boolean;
   /** Infinity waits for ever. */
   killAfterMs: number;
   /** Asked while waiting. True cuts the wait short. */
-  isUrgent(): boolean;
+  isUrgent?(): boolean;
 }
 
 export interface Stopped extends Member {
-  /** The last one it was sent. */
+  /** The last signal that it was sent. */
   signal: Signal;
 }
 
@@ -33,6 +33,7 @@ export interface StopResult {
 
 /** Keep reading the pipes until this resolves, or the tree dies of SIGPIPE instead. */
 export async function stopTree(tree: Processes, policy: StopPolicy, command?: Child): Promise<StopResult> {
+  const { followUp = policy.signal, groupHasIt = false, isUrgent = () => false } = policy;
   const stopped = new Map<string, Stopped>();
   const refused = new Set<string>();
   const record = (members: Member[], signal: Signal): void => {
@@ -51,7 +52,7 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
     );
 
   let members = tree.list();
-  const hasIt = (member: Member): boolean => policy.groupHasIt && member.inOwnGroup;
+  const hasIt = (member: Member): boolean => groupHasIt && member.inOwnGroup;
   record(members.filter(hasIt), policy.signal);
   await send(
     members.filter((member) => !hasIt(member)),
@@ -59,33 +60,33 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
   );
   await wake(members);
 
-  const followUp = async (): Promise<boolean> => {
+  const signalTheRest = async (): Promise<boolean> => {
     members = tree.list();
     const reachable = members.filter(({ identity }) => !refused.has(identity));
-    if (reachable.length === 0 || policy.isUrgent()) return true;
+    if (reachable.length === 0 || isUrgent()) return true;
     const signalled = reachable.filter(({ identity }) => stopped.has(identity));
-    // The others were born since, perhaps to save a checkpoint, and work in peace while any signalled one lives.
-    if (signalled.length === 0) await send(reachable, policy.followUp);
+    // The others were born since, perhaps to save a checkpoint, so they are left alone while a signalled one lives.
+    if (signalled.length === 0) await send(reachable, followUp);
     else if (command?.exit) {
       await send(
-        signalled.filter(({ identity }) => lastSignal(identity) !== policy.followUp),
-        policy.followUp,
+        signalled.filter(({ identity }) => lastSignal(identity) !== followUp),
+        followUp,
       );
     }
     await wake(signalled);
     return false;
   };
-  await poll(followUp, { limitMs: policy.killAfterMs });
+  await poll(signalTheRest, { limitMs: policy.killAfterMs });
 
   // srun answers one INT with a status message. KILL would leave its job step running, and TERM cancels it.
-  const unwarned = members.filter(({ identity }) => !refused.has(identity) && lastSignal(identity) !== policy.followUp);
-  if (policy.followUp !== policy.signal && unwarned.length > 0) {
-    await send(unwarned, policy.followUp);
+  const unwarned = members.filter(({ identity }) => !refused.has(identity) && lastSignal(identity) !== followUp);
+  if (followUp !== policy.signal && unwarned.length > 0) {
+    await send(unwarned, followUp);
     await wake(unwarned);
     const hurriedEnd = performance.now() + HURRIED_LAST_CHANCE_MS;
     const isOver = (): boolean => {
       members = tree.list();
-      return members.length === 0 || (policy.isUrgent() && performance.now() >= hurriedEnd);
+      return members.length === 0 || (isUrgent() && performance.now() >= hurriedEnd);
     };
     await poll(isOver, { limitMs: Math.min(policy.killAfterMs, LAST_CHANCE_MS) });
   }

@@ -59,7 +59,7 @@ export interface Tree extends Processes {
   startedByScript(member: Member): boolean;
   /** Whether a signal that pipewatch just got was sent to its whole process group, as Ctrl-C is. */
   reachedOwnGroup(signal: Signal): Promise<boolean>;
-  /** Until this is called, pipewatch's death takes the tree with it. */
+  /** Until this is called, the tree is stopped if pipewatch is killed. */
   release(): Promise<void>;
 }
 

@@ -5,7 +5,7 @@ import { attachToBarePid } from '../process/attached/bare-pid.ts';
 import { attachToLeftTree, isLeftTree } from '../process/attached/left-tree.ts';
 import type { Platform } from '../process/platform.ts';
 import type { ProcessTable } from '../process/posix/table.ts';
-import type { Attached } from '../process/posix/tracked.ts';
+import type { Processes } from '../process/processes.ts';
 import { type StopResult, stopTree } from '../process/stop.ts';
 import { quoteForShell } from '../text.ts';
 
@@ -19,24 +19,17 @@ export async function stopLeftTree(
 ): Promise<StopResult> {
   if (!table)
     throw new Failure("--stop is not available on Windows; use taskkill /T /F /PID with the report's child.pid");
-  let processes: Attached | undefined;
+  let processes: Processes | undefined;
   try {
     processes = treeOf(reportPath, table);
   } catch (error) {
     throw new Failure(`--stop ${quoteForShell(reportPath)}: ${causeOf(error)}`);
   }
   if (!processes) return { stopped: [], survivors: [] };
-  const result = await stopTree(processes, {
-    signal,
-    followUp: signal,
-    groupHasIt: false,
-    killAfterMs,
-    isUrgent: () => false,
-  });
-  return { ...result, caveats: processes.caveats() };
+  return { ...(await stopTree(processes, { signal, killAfterMs })), caveats: processes.caveats() };
 }
 
-function treeOf(path: string, table: ProcessTable): Attached | undefined {
+function treeOf(path: string, table: ProcessTable): Processes | undefined {
   const stats = statSync(path);
   const text = stats.size > MAX_REPORT_BYTES ? '' : readFileSync(path, 'utf8').replace(/^\ufeff/, '');
   const report = attempt(() => JSON.parse(text));

@@ -174,8 +174,8 @@ test.runIf(isLinux).for(['sleep 40', 'true'])(
     const hasGone = () => command.child.stdout.closed;
     try {
       await command.printed('GO');
-      const trace = { marker, running: [], groups: [], helpers: [], isLaunching: true };
-      const guard = box.spawn(process.execPath, [`${ROOT}dist/guard.cjs`, 'SIGTERM', JSON.stringify(trace)]);
+      const launches = { marker, running: [], groups: [], helpers: [], isLaunching: true };
+      const guard = box.spawn(process.execPath, [`${ROOT}dist/guard.cjs`, 'SIGTERM', JSON.stringify(launches)]);
       expect(await guard.done).toMatchObject({ status: 0, stderr: '' });
       await until(hasGone, 10_000);
     } finally {

@@ -1,18 +1,12 @@
 import { expect, test } from 'vitest';
-import { signalEach } from '../../src/process/posix/posix-tree.ts';
+import { trackLaunches } from '../../src/process/posix/launches.ts';
 import { procTable } from '../../src/process/posix/proc.ts';
-import { tracedCensus } from '../../src/process/posix/launches.ts';
+import { signalEach } from '../../src/process/posix/table.ts';
 import { stopTree } from '../../src/process/stop.ts';
 import { isLinux } from '../support/sandbox.js';
 import { test as sandboxed } from '../support/test.js';
 
-const POLICY = {
-  signal: 'SIGTERM',
-  followUp: 'SIGTERM',
-  groupHasIt: false,
-  killAfterMs: Infinity,
-  isUrgent: () => false,
-};
+const POLICY = { signal: 'SIGTERM', killAfterMs: Infinity };
 const member = (pid, more) => ({ pid, name: `p${pid}`, identity: `${pid}@0`, ...more });
 
 test('a process that is born during the stop is signalled only once the others have ended', async () => {
@@ -31,15 +25,15 @@ test('a process that is born during the stop is signalled only once the others h
   expect([stopped.length, survivors.length]).toEqual([2, 0]);
 });
 
-test('a traced tree does not take in a stranger that got one of its pids or its group', () => {
+test('a tracked tree does not take in a stranger that got one of its pids or its group', () => {
   let entries = [member(10, { parent: 1, group: 10 }), member(11, { parent: 10, group: 11 })];
-  const trace = { marker: 'M', running: [10], groups: [10], helpers: [] };
-  const census = tracedCensus({ all: () => entries, marks: () => () => undefined }, trace);
-  expect(census().map(({ pid }) => pid)).toEqual([10, 11]);
+  const launches = { marker: 'M', running: [10], groups: [10], helpers: [] };
+  const { list } = trackLaunches({ all: () => entries, origins: () => () => undefined }, launches);
+  expect(list().map(({ pid }) => pid)).toEqual([10, 11]);
 
-  trace.running = [];
+  launches.running = [];
   entries = [10, 11].map((pid) => member(pid, { parent: 1, group: 10, identity: `${pid}@later` }));
-  expect(census()).toEqual([]);
+  expect(list()).toEqual([]);
 });
 
 sandboxed.runIf(isLinux)('a pid that now belongs to another process is not signalled', async ({ box }) => {

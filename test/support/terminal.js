@@ -8,7 +8,7 @@ const PROMPT = 'ready$ ';
 
 /** An interactive bash on a pseudo-terminal, as a person would have it. Linux only. */
 export async function openShell(box) {
-  const { readFd, writeFd } = openPty(koffi, { get: 0x5413, set: 0x5414 }, -1);
+  const { readFd, writeFd } = openPty(koffi, -1);
   const shell = box.spawn('setsid', ['--ctty', 'sh', '-c', 'stty sane; exec bash --norc --noediting +o history -i'], {
     detached: false,
     stdio: [writeFd, writeFd, writeFd],

@@ -1,8 +1,10 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { attempt, errorCode, Failure } from '../../failure.ts';
+import { attempt, Failure } from '../../failure.ts';
+import { probe } from '../posix/hidden.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
-import { Attached } from '../posix/tracked.ts';
+import { trackProcesses } from '../posix/tracked.ts';
+import type { Processes } from '../processes.ts';
 import type { Member } from '../tree.ts';
 
 /** What a report keeps of a tree that was left running, for `--stop`. */
@@ -12,7 +14,7 @@ export interface LeftTree {
   boot: string | null;
   namespace: string | null;
   marker: string;
-  /** Servers such as Redis write their titles over their environment, and so over the marker. */
+  /** Identities. The marker is not enough, since servers such as Redis write their titles over their environment. */
   members: string[];
 }
 
@@ -28,8 +30,8 @@ export function isLeftTree(value: unknown): value is LeftTree {
   return typeof host === 'string' && typeof marker === 'string' && MARKER.test(marker) && areIdentities;
 }
 
-/** Throws a Failure where "not found" would not mean "gone". */
-export function attachToLeftTree(table: ProcessTable, tree: LeftTree): Attached {
+/** Throws a Failure if the tree could be running where this pipewatch cannot see it. */
+export function attachToLeftTree(table: ProcessTable, tree: LeftTree): Processes {
   const { host, boot, namespace } = thisSystem();
   const isSameBoot = boot === tree.boot && (boot !== null || host === tree.host);
   if (!isSameBoot && host !== tree.host) throw new Failure(`it was written on ${tree.host}; run --stop there`);
@@ -37,31 +39,22 @@ export function attachToLeftTree(table: ProcessTable, tree: LeftTree): Attached 
     throw new Failure('it was written in another container or pid namespace; run --stop there');
   }
   const identities = new Set(isSameBoot ? tree.members : []);
-  const hidden = [...identities].map((identity) => Number.parseInt(identity, 10)).find((pid) => isHidden(table, pid));
+  // It is probed twice, in case it ends in between.
+  const isUnlisted = (pid: number): boolean => probe(pid) !== 'gone' && !table.read(pid) && probe(pid) !== 'gone';
+  const hidden = [...identities].map((identity) => Number.parseInt(identity, 10)).find(isUnlisted);
   if (hidden) throw new Failure(`the system hides pid ${hidden}, so it cannot be checked; run --stop as its user`);
   return attachToMarked(table, tree.marker, identities);
 }
 
-/** The command was given a session of its own, so whatever shares a group with one of its processes is its too. */
-export function attachToMarked(table: ProcessTable, marker: string, identities: Set<string>): Attached {
-  return new Attached(table, (entries): Entry[] => {
-    const originOf = table.marks(marker);
+/** The command was given a session of its own, so whatever shares a group with one of its processes belongs to it too. */
+export function attachToMarked(table: ProcessTable, marker: string, identities: Set<string>): Processes {
+  const among = (entries: Entry[]): Entry[] => {
+    const originOf = table.origins(marker);
     const known = entries.filter(({ pid, identity }) => identities.has(identity) || originOf(pid));
     const groups = new Set(known.filter(({ inOwnGroup, group }) => !inOwnGroup && group > 1).map(({ group }) => group));
     return [...known, ...entries.filter(({ group }) => groups.has(group))];
-  });
-}
-
-function isHidden(table: ProcessTable, pid: number): boolean {
-  const exists = (): boolean => {
-    try {
-      return process.kill(pid, 0);
-    } catch (error) {
-      return errorCode(error) === 'EPERM';
-    }
   };
-  // Asked twice, in case it ends in between.
-  return exists() && !table.read(pid) && exists();
+  return trackProcesses(table, { among });
 }
 
 function thisSystem(): Pick<LeftTree, 'host' | 'boot' | 'namespace'> {

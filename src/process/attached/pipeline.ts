@@ -1,9 +1,10 @@
-import { constants, lstatSync, readdirSync, readlinkSync, statSync } from 'node:fs';
+import { readlinkSync, statSync } from 'node:fs';
 import { poll } from '../../clock.ts';
 import { attempt } from '../../failure.ts';
-import { procPath } from '../posix/proc.ts';
-import type { Entry, ProcessTable } from '../posix/table.ts';
-import { Attached, untouchables } from '../posix/tracked.ts';
+import { isForWriting, targetsOf } from '../linux/descriptors.ts';
+import { procPath } from '../posix/proc-files.ts';
+import { type Entry, type ProcessTable, untouchables } from '../posix/table.ts';
+import { trackProcesses } from '../posix/tracked.ts';
 import type { Processes } from '../processes.ts';
 import type { Member, Signal } from '../tree.ts';
 
@@ -16,20 +17,20 @@ const DRAIN_MS = 250;
  */
 export class Pipeline implements Processes {
   /** The first stage first. */
-  private readonly stages: Attached[] = [];
-  private readonly drained = new Set<Attached>();
+  private readonly stages: Processes[] = [];
+  private readonly drained = new Set<Processes>();
 
   constructor(table: ProcessTable) {
-    const ancestors = [...untouchables(table)].filter((pid) => pid !== process.pid);
+    const atStart = table.all();
+    const ancestors = untouchables(atStart).flatMap(({ pid }) => (pid === process.pid ? [] : pid));
     const claimed = new Set<string>();
     const ownOutputs = [1, 2].map((fd) => pipeAt(process.pid, fd));
     const isLaterStage = ({ pid }: Entry): boolean => {
       const input = pipeAt(pid, 0);
       return input !== undefined && ownOutputs.includes(input);
     };
-    const atStart = table.all();
     const candidates = atStart.filter((entry) => entry.inOwnGroup && entry.pid !== process.pid && !isLaterStage(entry));
-    const elders = new Set(atStart.map(({ identity }) => identity));
+    const fromStart = new Set(atStart.map(({ identity }) => identity));
 
     // A shell keeps no end of a pipeline's pipes. So a pipe that an ancestor writes to is of its own making, and an
     // input that an ancestor shares belongs to the script around the pipeline. Whoever writes to those is left alone.
@@ -41,11 +42,11 @@ export class Pipeline implements Processes {
       if (writers.length === 0) break;
       const identities = new Set(writers.map(({ identity }) => identity));
       // A child that a stage forks as it dies is an orphan before it is seen, but it has inherited the pipe.
-      const isHeir = ({ pid, parent, identity }: Entry): boolean =>
-        !elders.has(identity) && writes(pid) && !writes(parent);
-      const stage = new Attached(table, (entries) =>
-        entries.filter((entry) => identities.has(entry.identity) || isHeir(entry)),
-      );
+      const isOrphanedWriter = ({ pid, parent, identity }: Entry): boolean =>
+        !fromStart.has(identity) && writes(pid) && !writes(parent);
+      const among = (entries: Entry[]): Entry[] =>
+        entries.filter((entry) => identities.has(entry.identity) || isOrphanedWriter(entry));
+      const stage = trackProcesses(table, { among });
       for (const { identity } of [...writers, ...stage.list()]) claimed.add(identity);
       this.stages.unshift(stage);
       const inputs = new Set(writers.map(({ pid }) => pipeAt(pid, 0)));
@@ -62,7 +63,7 @@ export class Pipeline implements Processes {
     return this.firstLiving()?.members ?? [];
   }
 
-  /** One that still holds the pipe is seen at the end, so this is about one that has let go of it too. */
+  /** A missed process that holds the pipe gets a hint of its own. These are for one that has closed it. */
   caveats(): string[] {
     return this.stages[0]?.caveats() ?? [];
   }
@@ -81,7 +82,7 @@ export class Pipeline implements Processes {
     return stage.signal(members, signal);
   }
 
-  private firstLiving(): { stage: Attached; members: Member[] } | undefined {
+  private firstLiving(): { stage: Processes; members: Member[] } | undefined {
     for (const stage of this.stages) {
       const members = stage.list();
       if (members.length > 0) return { stage, members };
@@ -97,12 +98,8 @@ function pipeAt(pid: number, fd: number): string | undefined {
 }
 
 function holds(pid: number, pipe: string | undefined, end: 'writing' | 'either'): boolean {
-  const folder = `${procPath(pid)}/fd`;
-  // The mode of the link shows whether the descriptor reads or writes.
-  const isEnd = (link: string): boolean =>
-    readlinkSync(link) === pipe && (end === 'either' || (lstatSync(link).mode & constants.S_IWUSR) !== 0);
   return (
     pipe !== undefined &&
-    (attempt(() => readdirSync(folder)) ?? []).some((fd) => attempt(() => isEnd(`${folder}/${fd}`)))
+    [...targetsOf(pid)].some(([fd, target]) => target === pipe && (end === 'either' || isForWriting(pid, fd)))
   );
 }

@@ -17,15 +17,15 @@ export function kernelListsChildren(): boolean {
 export function scannedChildren(): ChildrenOf {
   let childrenOf: ChildrenOf | undefined;
   return (parent) => {
-    childrenOf ??= childrenIn(procTable.all()) as ChildrenOf;
+    childrenOf ??= childrenIn(procTable.all());
     return childrenOf(parent);
   };
 }
 
 /**
- * proc(5) warns that this list can skip a child while a sibling is being reaped. Such a one is found by a later look.
- * Only pipewatch reaps its own children, so their list, which decides that the tree is empty, is exact. It also has
- * those that /proc hides. A hidden child of a hidden process turns up there once its parent has been stopped.
+ * proc(5) warns that this list can skip a child while a sibling is being reaped. A later look finds that child.
+ * The list of pipewatch's own children, which decides that the tree is empty, is exact, since only pipewatch reaps them.
+ * The lists include processes that /proc hides. Their hidden children are found once they are orphans.
  */
 export function listedChildren(calls: LinuxCalls): ChildrenOf {
   const scanned = scannedChildren();

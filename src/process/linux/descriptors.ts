@@ -8,15 +8,12 @@ import { procPath } from '../posix/proc-files.ts';
 
 /**
  * The descriptors above 2 that the caller opened (`3>file`), laid out for spawn. Call it before opening anything.
- * Node has marked them close-on-exec like its own, which are event objects and pipes whose two ends it alone holds.
+ * Node has marked them close-on-exec, like its own. Its own are event objects, and pipes whose two ends it alone holds.
  */
 export function callersDescriptors(): (number | 'ignore')[] {
-  const own = targetsOf('self');
-  const holdsBothEnds = (pipe: string): boolean => {
-    // The mode of the link in /proc shows whether the descriptor reads or writes.
-    const modes = [...own].filter(([, target]) => target === pipe).map(([fd]) => lstatSync(`/proc/self/fd/${fd}`).mode);
-    return new Set(modes).size > 1;
-  };
+  const own = targetsOf(process.pid);
+  const holdsBothEnds = (pipe: string): boolean =>
+    new Set([...own].filter(([, target]) => target === pipe).map(([fd]) => isForWriting(process.pid, fd))).size > 1;
   // The caller can pass both ends of a pipe too, as make does, but then it still holds that pipe itself.
   const parents = [...targetsOf(process.ppid).values()];
   const isNodes = (target: string): boolean =>
@@ -27,13 +24,19 @@ export function callersDescriptors(): (number | 'ignore')[] {
   return Array.from({ length }, (_, index) => (inherited.includes(index + 3) ? index + 3 : 'ignore'));
 }
 
-function targetsOf(pid: number | 'self'): Map<number, string> {
+/** What each descriptor of a process leads to, by its number. */
+export function targetsOf(pid: number): Map<number, string> {
   const targets = new Map<number, string>();
-  const folder = `${pid === 'self' ? '/proc/self' : procPath(pid)}/fd`;
+  const folder = `${procPath(pid)}/fd`;
   for (const fd of attempt(() => readdirSync(folder)) ?? []) {
     attempt(() => targets.set(Number(fd), readlinkSync(`${folder}/${fd}`)));
   }
   return targets;
+}
+
+/** The mode of the link in /proc shows whether a descriptor reads or writes. */
+export function isForWriting(pid: number, fd: number): boolean {
+  return Boolean(attempt(() => lstatSync(`${procPath(pid)}/fd/${fd}`).mode & constants.S_IWUSR));
 }
 
 /** Setting O_NONBLOCK on the descriptor itself would set it for every other writer to the pipe too. */

@@ -45,7 +45,7 @@ function list(selection: string[]): Entry[] {
 export const psTable: ProcessTable = {
   all: () => list(['-A']),
   read: (pid) => list(['-p', String(pid)])[0],
-  marks(marker) {
+  origins(marker) {
     // In BSD syntax, which Linux and macOS take too, e adds the environment to the command.
     const rows = ps(['axeww', '-o', 'pid=', '-o', 'command=']).matchAll(
       new RegExp(`^ *(\\d+) .* ${marker}=(\\w+)`, 'gm'),

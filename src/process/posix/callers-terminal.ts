@@ -3,21 +3,21 @@ import { constants, existsSync, openSync, realpathSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { attempt } from '../../failure.ts';
 import type { Program } from '../tree.ts';
-import { readProcFile } from './proc.ts';
+import { readProcFile } from './proc-files.ts';
 import type { ProcessTable } from './table.ts';
 
 /** The terminal that pipewatch was started from, if any. */
-export class Session {
-  readonly hasTerminal: boolean;
-  /** Node forgets at start that HUP was ignored. But nohup leaves no standard stream on a terminal. */
+export class CallersTerminal {
+  readonly exists: boolean;
+  /** A guess, since Node forgets at start that HUP was ignored. nohup leaves no standard stream on a terminal. */
   readonly mayBeUnderNohup: boolean;
-  private readonly terminal = attempt(() => openSync('/dev/tty', constants.O_RDONLY | constants.O_NOCTTY));
+  private readonly fd = attempt(() => openSync('/dev/tty', constants.O_RDONLY | constants.O_NOCTTY));
   private readonly table: ProcessTable;
 
   constructor(table: ProcessTable) {
     this.table = table;
-    this.hasTerminal = this.terminal !== undefined;
-    this.mayBeUnderNohup = ![0, 1, 2].some((fd) => isatty(fd)) && (this.hasTerminal || !startedDirectlyByShell());
+    this.exists = this.fd !== undefined;
+    this.mayBeUnderNohup = ![0, 1, 2].some((fd) => isatty(fd)) && (this.exists || !startedDirectlyByShell());
   }
 
   /** Returns a function that puts the terminal's modes back, since a killed password prompt leaves echo off. */
@@ -30,8 +30,8 @@ export class Session {
 
   /** In the background, the modes are another program's, and setting them would suspend pipewatch. */
   private stty(argument: string): string | undefined {
-    if (this.terminal === undefined || !this.table.read(process.pid)?.foreground) return undefined;
-    return spawnSync('stty', [argument], { stdio: [this.terminal, 'pipe', 'ignore'], encoding: 'utf8' }).stdout?.trim();
+    if (this.fd === undefined || !this.table.read(process.pid)?.foreground) return undefined;
+    return spawnSync('stty', [argument], { stdio: [this.fd, 'pipe', 'ignore'], encoding: 'utf8' }).stdout?.trim();
   }
 }
 

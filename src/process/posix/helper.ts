@@ -1,22 +1,22 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import type { Trace } from './table.ts';
+import type { Launches } from './launches.ts';
 
-/** A small shell script that runs beside the tree. A shell costs a fiftieth of a second Node. */
-export class Helper {
+/** A small shell script that runs beside the tree. A second Node would cost fifty times as much. */
+export class HelperShell {
   private readonly shell: ChildProcess;
   private readonly ended: Promise<void>;
 
-  constructor(trace: Trace, script: string, args: string[], detached: boolean) {
+  constructor(launches: Launches, script: string, args: string[], detached: boolean) {
     const stdio = ['pipe', detached ? 'ignore' : 'pipe', 'ignore'] as const;
     const env = { PATH: process.env.PATH };
     this.shell = spawn('/bin/sh', ['-c', script, ...args], { detached, env, stdio: [...stdio] });
     this.shell.stdin?.on('error', () => {});
     const { pid } = this.shell;
-    if (pid) trace.helpers.push(pid);
+    if (pid) launches.helpers.push(pid);
     this.ended = new Promise<void>((resolve) => {
       this.shell.on('error', () => resolve()).on('exit', () => resolve());
     }).then(() => {
-      trace.helpers = trace.helpers.filter((helper) => helper !== pid);
+      launches.helpers = launches.helpers.filter((helper) => helper !== pid);
     });
   }
 

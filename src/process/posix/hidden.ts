@@ -8,7 +8,7 @@ const GROUP = '@hidden group';
 
 /** Undefined if there is no such process. One that may not be signalled counts, so that it is named as a survivor. */
 export function hiddenProcess(pid: number): Entry | undefined {
-  return ['reached', 'EPERM'].includes(probe(pid)) ? entry(pid, PROCESS) : undefined;
+  return probe(pid) === 'gone' ? undefined : entry(pid, PROCESS);
 }
 
 /** One entry that stands for whatever is left in a group with no listed member. */
@@ -16,9 +16,9 @@ export function hiddenGroup(group: number): Entry | undefined {
   return group > 1 && probe(-group) === 'reached' ? { ...entry(group, GROUP), group } : undefined;
 }
 
-/** Returns whether any of them still had a process, or a zombie. */
-export function killGroups(groups: Iterable<number>): boolean {
-  return [...groups].filter((group) => group > 1 && attempt(() => process.kill(-group, 'SIGKILL'))).length > 0;
+/** Returns whether it still had a process, or a zombie. */
+export function killGroup(group: number): boolean {
+  return group > 1 && attempt(() => process.kill(-group, 'SIGKILL')) === true;
 }
 
 export function isHidden({ identity }: Member): boolean {
@@ -35,11 +35,12 @@ function entry(pid: number, kind: string): Entry {
   return { pid, name: 'hidden', identity: `${pid}${kind}`, ...unknown };
 }
 
-function probe(target: number): string {
+/** Whether a process, or a group if the number is negative, exists and may be signalled. It sends nothing. */
+export function probe(target: number): 'reached' | 'refused' | 'gone' {
   try {
     process.kill(target, 0);
     return 'reached';
   } catch (error) {
-    return errorCode(error) ?? '';
+    return errorCode(error) === 'EPERM' ? 'refused' : 'gone';
   }
 }

@@ -2,7 +2,7 @@ import { closeSync, constants, openSync, readSync, writeSync } from 'node:fs';
 import { attempt } from '../../failure.ts';
 import type { Koffi } from '../koffi.ts';
 import type { Keyboard } from '../platform.ts';
-import type { Tree } from '../tree.ts';
+import type { Processes } from '../processes.ts';
 import type { Pty } from './pty.ts';
 import { type Termios, termios, withOutputProcessing } from './termios.ts';
 
@@ -13,7 +13,7 @@ const IDLE_MS = 200;
 const PAGERS = ['less', 'more', 'most', 'pager'];
 
 /** Whether a process waits for keys on the pty. `changedModes` is what the command has set there, if anything. */
-export type ReaderTest = (pty: Pty, changedModes: Buffer | undefined, tree: Pick<Tree, 'list'>) => boolean;
+export type ReaderTest = (pty: Pty, changedModes: Buffer | undefined, tree: Pick<Processes, 'list'>) => boolean;
 
 /**
  * The command's stdin is the real terminal, but some programs use their output for the keyboard too: curses sets the
@@ -45,7 +45,7 @@ export class SharedKeyboard implements Keyboard {
     this.initial = this.termios.get(pty.writeFd);
   }
 
-  start(tree: Pick<Tree, 'list'>): void {
+  start(tree: Pick<Processes, 'list'>): void {
     // The shell has set modes of its own while the job was suspended.
     process.on('SIGCONT', () => {
       if (this.lent) this.lent.modes = undefined;
@@ -70,7 +70,7 @@ export class SharedKeyboard implements Keyboard {
     this.giveBack();
   }
 
-  private look(tree: Pick<Tree, 'list'>): void {
+  private look(tree: Pick<Processes, 'list'>): void {
     this.copyModes();
     if (this.hasReader(this.pty, this.lent?.modes, tree) && this.inForeground()) {
       const keys = Buffer.alloc(1024);

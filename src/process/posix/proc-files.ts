@@ -3,7 +3,7 @@
  * namespace and shows each process under another number, so there the two are translated.
  */
 import { closeSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
-import { attempt } from '../../failure.ts';
+import { attempt, Failure } from '../../failure.ts';
 
 const buffer = Buffer.allocUnsafe(16 * 1024);
 const shownPids = new Map<number, number>();
@@ -33,7 +33,7 @@ export function readProcFile(path: string): string | undefined {
 
 /** The folder of a process. */
 export function procPath(pid: number): string {
-  return `/proc/${shownPid(pid)}`;
+  return `/proc/${pid === process.pid ? 'self' : shownPid(pid)}`;
 }
 
 /** How many namespaces lie between that of /proc and pipewatch's own. */
@@ -79,9 +79,10 @@ export function procHidesProcesses(): boolean {
   return hides;
 }
 
-/** False if the numbers in /proc are not pipewatch's, and cannot all be translated. */
-export function procIsUsable(): boolean {
-  return namespaceDepth() === 0 ? readlinkSync('/proc/self') === String(process.pid) : !procHidesProcesses();
+/** Throws if the numbers in /proc are not pipewatch's, and cannot all be translated. */
+export function requireUsableProc(): void {
+  if (namespaceDepth() === 0 ? readlinkSync('/proc/self') === String(process.pid) : !procHidesProcesses()) return;
+  throw new Failure('cannot follow processes: /proc is that of another pid namespace; under unshare, add --mount-proc');
 }
 
 function idsIn(shown: number | 'self', field: string): number[] {

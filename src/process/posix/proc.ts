@@ -2,15 +2,13 @@ import type { Origin } from '../tree.ts';
 import { allPids, namespaceDepth, ownId, ownPid, readProcFile, readShownFile, shownPid } from './proc-files.ts';
 import type { Entry, ProcessTable } from './table.ts';
 
-export { procPath, readProcFile } from './proc-files.ts';
-
 export interface ProcEntry extends Entry {
   session: number;
   /** 0 for a process that /proc hides. */
   threads: number;
 }
 
-/** As /proc shows it. */
+/** The number of pipewatch's process group, as /proc shows it. */
 let ownGroup: string | undefined;
 
 /** See proc_pid_stat(5). The name may hold spaces and brackets, so the fields start after the last bracket. */
@@ -45,7 +43,7 @@ export function readProcEntry(pid: number): ProcEntry | undefined {
 export const procTable = {
   all: (): ProcEntry[] => allPids().flatMap((pid) => readProcEntry(pid) ?? []),
   read: readProcEntry,
-  marks: (marker) => (pid) =>
+  origins: (marker) => (pid) =>
     new RegExp(`(?:^|\0)${marker}=(\\w+)`).exec(readProcFile(`${pid}/environ`) ?? '')?.[1] as Origin | undefined,
   isCurrent: ({ pid, identity }) => readProcEntry(pid)?.identity === identity,
 } satisfies ProcessTable;

@@ -8,23 +8,21 @@ const { O_RDWR, O_NOCTTY, O_NONBLOCK } = constants;
 const F_SETFD = 2;
 const F_SETFL = 4;
 const FD_CLOEXEC = 1;
-
-export interface WindowRequests {
-  get: number;
-  set: number;
-}
+/** TIOCGWINSZ and TIOCSWINSZ, which get and set a terminal's size. */
+const [GET_SIZE, SET_SIZE] =
+  process.platform === 'linux' && process.arch !== 'ppc64' ? [0x5413, 0x5414] : [0x40087468, 0x80087467];
 
 export interface Pty {
   /** The master, which is non-blocking. */
   readFd: number;
   writeFd: number;
-  /** Of the command's end. */
+  /** The device that the command writes to. */
   path: string;
   resize(): void;
 }
 
 /** Opens a pseudo-terminal that leaves the bytes as they are. It takes its size and its other modes from `likeFd`. */
-export function openPty(koffi: Koffi, requests: WindowRequests, likeFd: number): Pty {
+export function openPty(koffi: Koffi, likeFd: number): Pty {
   const libc = koffi.load(null);
   const ioctl = libc.func('int ioctl(int fd, unsigned long request, ...)');
   const fcntl = libc.func('int fcntl(int fd, int command, ...)');
@@ -48,8 +46,8 @@ export function openPty(koffi: Koffi, requests: WindowRequests, likeFd: number):
     if (modes) set(writeFd, withOutputProcessing(modes, false));
     const resize = (): void => {
       const rowsAndColumns = Uint16Array.of(24, 80, 0, 0);
-      if (isatty(likeFd)) ioctl(likeFd, requests.get, 'void *', rowsAndColumns);
-      ioctl(readFd, requests.set, 'void *', rowsAndColumns);
+      if (isatty(likeFd)) ioctl(likeFd, GET_SIZE, 'void *', rowsAndColumns);
+      ioctl(readFd, SET_SIZE, 'void *', rowsAndColumns);
     };
     resize();
     return { readFd, writeFd, path, resize };

@@ -1,9 +1,12 @@
-import type { Member, Origin } from '../tree.ts';
+import { attempt } from '../../failure.ts';
+import { signalNumber } from '../signal-names.ts';
+import type { Member, Origin, Signal } from '../tree.ts';
+import { isHidden, targetOf } from './hidden.ts';
 
 export interface Entry extends Member {
   parent: number;
   group: number;
-  /** Dead and not yet reaped. Its pid still answers to signals, which is why none is used as proof of life. */
+  /** Dead and not yet reaped. Its pid still answers to signals, so an answer is no proof of life. */
   zombie: boolean;
   /** Its group is the one that its terminal listens to. */
   foreground: boolean;
@@ -13,38 +16,14 @@ export interface Entry extends Member {
 export interface ProcessTable {
   all(): Entry[];
   read(pid: number): Entry | undefined;
-  /** Returns a function that gives the role which a process has in its environment under this name. */
-  marks(marker: string): (pid: number) => Origin | undefined;
+  /** Returns a function that reads the marker in a process's environment: what it descends from, if it is the run's. */
+  origins(marker: string): (pid: number) => Origin | undefined;
   /** Asked just before a signal is sent, since the pid may belong to another process by now. */
   isCurrent(member: Member): boolean;
 }
 
-/** What is known of a tree without looking at the system. */
-export interface Trace {
-  /** The name of an environment variable that only this run's processes have. */
-  marker: string;
-  /** Launched and not yet reaped, so these pids cannot have been reused. */
-  running: number[];
-  /** Process groups that launches began. */
-  groups: number[];
-  /** A launch into a session of its own is under way, and its pid is not known yet. */
-  isLaunching?: boolean;
-  /** pipewatch's own assistants. */
-  helpers: number[];
-  /** pipewatch's own group, if every other process in it is the command's. */
-  exclusiveGroup?: number | undefined;
-}
-
-/** Lists the living members of a tree, parents first. */
-export interface Census {
-  (): Entry[];
-  /** What it may have missed. */
-  caveats?(): string[];
-  /** See Tree. Absent where the listing is exact. */
-  killGroups?(): boolean;
-}
-
-export function withDescendants(roots: Entry[], childrenOf: (entry: Entry) => Entry[]): Entry[] {
+/** The one walk down a tree. Parents come before their children. */
+export function withDescendants<E extends Entry>(roots: E[], childrenOf: (entry: E) => E[]): E[] {
   const found = new Map(roots.map((entry) => [entry.pid, entry]));
   // A Map's iterator also visits what is added on the way.
   for (const entry of found.values()) {
@@ -53,10 +32,26 @@ export function withDescendants(roots: Entry[], childrenOf: (entry: Entry) => En
   return [...found.values()];
 }
 
-export function childrenIn(entries: Entry[]): (parent: { pid: number }) => Entry[] {
-  const families = new Map<number, Entry[]>();
+export function childrenIn<E extends Entry>(entries: E[]): (parent: { pid: number }) => E[] {
+  const families = new Map<number, E[]>();
   for (const entry of entries) {
     if (!families.get(entry.parent)?.push(entry)) families.set(entry.parent, [entry]);
   }
   return ({ pid }) => families.get(pid) ?? [];
+}
+
+/** pipewatch, its ancestors and pid 1. No option ever signals these. */
+export function untouchables(entries: Entry[]): Entry[] {
+  const withPid = (id: number): Entry[] => entries.filter(({ pid }) => pid === id);
+  // The walk goes upwards here.
+  return withDescendants([process.pid, process.ppid, 1].flatMap(withPid), ({ parent }) => withPid(parent));
+}
+
+/** One that has gone, or may not be signalled, does not keep the signal from the others. */
+export function signalEach(table: ProcessTable, members: Member[], signal: Signal): Member[] {
+  return members.filter(
+    (member) =>
+      (isHidden(member) || table.isCurrent(member)) &&
+      attempt(() => process.kill(targetOf(member), signalNumber(signal))),
+  );
 }

@@ -1,72 +1,81 @@
 import type { Processes } from '../processes.ts';
-import type { Member, Signal } from '../tree.ts';
-import { hiddenGroup, killGroups } from './hidden.ts';
-import { signalEach } from './posix-tree.ts';
+import { hiddenGroup, killGroup } from './hidden.ts';
 import { procHidesProcesses } from './proc-files.ts';
-import { childrenIn, type Entry, type ProcessTable, withDescendants } from './table.ts';
+import { childrenIn, type Entry, type ProcessTable, signalEach, untouchables, withDescendants } from './table.ts';
 
-/** pipewatch, its ancestors and pid 1. No option ever signals these. */
-export function untouchables(table: ProcessTable): Set<number> {
-  const pids = new Set([1, process.pid, process.ppid]);
-  for (let entry = table.read(process.ppid); entry && !pids.has(entry.parent); entry = table.read(entry.parent)) {
-    pids.add(entry.parent);
-  }
-  return pids;
+/** Where a tree starts. It is all that differs between a launched command, `--pid`, a pipeline and `--stop`. */
+export interface Roots {
+  /** Picks them from a listing. It may add those that the system hides. */
+  among(entries: Entry[]): Entry[];
+  /** Process groups that were made for the tree, and so hold no strangers. More may be added at any time. */
+  groups?: number[];
+  /** What can be missed with these roots, if that differs from the usual. */
+  caveat?: string;
 }
 
 /**
- * Processes that pipewatch did not start: those that `rootsAmong` picks, and their descendants. They are known by identity,
- * never by pid alone, and one that was seen among them stays among them when its parent dies.
+ * Follows a tree through the process table, without the kernel's help: the roots, whatever was seen in the tree
+ * before, whatever is in its groups, and all their descendants. A process is known by its identity, never its pid alone.
  */
-export class Attached implements Processes {
-  private readonly table: ProcessTable;
-  private readonly rootsAmong: (entries: Entry[]) => Entry[];
-  private readonly spared: Set<number>;
-  private seen = new Set<string>();
-  /** Groups that held nothing else at the last look. What is in one now was born to a member, which may have died since. */
-  private groups = new Set<number>();
+export function trackProcesses(table: ProcessTable, { among, groups: madeGroups = [], caveat }: Roots): Processes {
+  let spared: Set<string> | undefined;
+  let seen = new Set<string>();
+  /** Groups that held nothing else at the last look. Whatever is in one now was born to a member. */
+  let groups = new Set<number>();
+  let madeGroupsTaken = 0;
+  // Where processes are hidden, any other group may hold strangers that no look has shown.
+  const killableGroups = (): number[] =>
+    [...groups].filter((group) => madeGroups.includes(group) || !procHidesProcesses());
 
-  constructor(table: ProcessTable, rootsAmong: (entries: Entry[]) => Entry[]) {
-    this.table = table;
-    this.rootsAmong = rootsAmong;
-    this.spared = untouchables(table);
-  }
+  const look = (): Entry[] => {
+    const all = table.all();
+    spared ??= identitiesOf(untouchables(all));
+    const entries = all.filter(({ identity }) => !spared?.has(identity));
+    const known = [...among(entries), ...entries.filter(({ identity }) => seen.has(identity))];
 
-  /** Parents come before their children. */
-  list(): Entry[] {
-    // A process that forks and exits during one look can slip through it, so emptiness takes two.
-    const members = this.look();
-    return members.length > 0 ? members : this.look();
-  }
-
-  caveats(): string[] {
-    return [procHidesProcesses() ? 'this system hides some processes' : 'a process that detached itself can go unseen'];
-  }
-
-  killGroups(): boolean {
-    // Where processes are hidden, a group may hold strangers that no look has shown.
-    return !procHidesProcesses() && killGroups(this.groups);
-  }
-
-  async signal(members: Member[], signal: Signal): Promise<Member[]> {
-    return signalEach(this.table, members, signal);
-  }
-
-  private look(): Entry[] {
-    const all = this.table.all();
-    const entries = all.filter(({ pid }) => !this.spared.has(pid));
+    while (madeGroupsTaken < madeGroups.length) groups.add(madeGroups[madeGroupsTaken++] as number);
     // A group's number is free for others once it has emptied, and a new leader under it shows that it was taken.
-    for (const { pid, identity, zombie } of entries) if (!zombie && !this.seen.has(identity)) this.groups.delete(pid);
-    const remembered = entries.filter(({ identity, group }) => this.seen.has(identity) || this.groups.has(group));
-    const known = new Set([...remembered, ...this.rootsAmong(entries)]);
-    const knownPids = new Set([...known].map(({ pid }) => pid));
-    const tops = [...known].filter(({ parent }) => !knownPids.has(parent));
+    for (const { pid } of livingOutside(all, identitiesOf(known))) groups.delete(pid);
+    known.push(...entries.filter(({ group }) => groups.has(group)));
+    known.push(...unlistedIn(killableGroups(), known));
+
+    const knownPids = new Set(known.map(({ pid }) => pid));
+    const tops = known.filter(({ parent }) => !knownPids.has(parent));
     const members = withDescendants(tops, childrenIn(entries)).filter(({ zombie }) => !zombie);
-    this.seen = new Set(members.map(({ identity }) => identity));
+    seen = identitiesOf(members);
     // A group that looks empty is kept for as long as it answers, since a process can slip through a look.
-    const groups = members.flatMap(({ group }) => (group > 1 ? [group] : []));
-    this.groups = new Set([...groups, ...[...this.groups].filter(hiddenGroup)]);
-    for (const { identity, group, zombie } of all) if (!zombie && !this.seen.has(identity)) this.groups.delete(group);
+    groups = new Set([...members.map(({ group }) => group), ...[...groups].filter(hiddenGroup)].filter((id) => id > 1));
+    for (const { group } of livingOutside(all, seen)) groups.delete(group);
     return members;
-  }
+  };
+
+  return {
+    list() {
+      // A process that forks and exits during one look can slip through it, so it takes two to find the tree empty.
+      const members = look();
+      return members.length > 0 ? members : look();
+    },
+    signal: async (members, signal) => signalEach(table, members, signal),
+    killGroups: () => killableGroups().filter(killGroup).length > 0,
+    caveats: () => [
+      caveat ??
+        (procHidesProcesses() ? 'this system hides some processes' : 'a process that detached itself can go unseen'),
+    ],
+  };
+}
+
+/** One entry for each group that answers to signals, though the listing shows nothing in it. */
+function unlistedIn(groups: number[], known: Entry[]): Entry[] {
+  // A zombie also keeps its group answering. Where processes are hidden it may not be alone, so it is waited out.
+  const listed = procHidesProcesses() ? known.filter(({ zombie }) => !zombie) : known;
+  const shown = new Set(listed.flatMap(({ pid, group }) => [pid, group]));
+  return groups.filter((group) => !shown.has(group)).flatMap((group) => hiddenGroup(group) ?? []);
+}
+
+function livingOutside(entries: Entry[], identities: Set<string>): Entry[] {
+  return entries.filter(({ identity, zombie }) => !zombie && !identities.has(identity));
+}
+
+function identitiesOf(entries: Entry[]): Set<string> {
+  return new Set(entries.map(({ identity }) => identity));
 }
