@@ -1,10 +1,9 @@
 // The ways in which the soak stops a tree. Each is a bash script that gets the tree's own script as $1.
-import { SHAPES } from '../test/fixtures/shapes.js';
+import { MAY_MISS, SHAPES } from '../test/fixtures/shapes.js';
 
-const ALL = Object.keys(SHAPES);
-const allBut = (...names) => ALL.filter((name) => !names.includes(name));
-/** Without being their ancestor, pipewatch cannot know these. docs/platforms.md lists the limits. */
-const DETACHING = ['daemon', 'marked daemon', 'forks when signalled', 'keeps changing its pid'];
+const shapesOf = (kind) => Object.keys(SHAPES).filter((name) => !MAY_MISS[kind].includes(name));
+const ALL = shapesOf('command');
+const GUARDED = shapesOf('command, without a subreaper');
 
 const WATCH = 'pipewatch -u GO -k 300ms';
 const MATCHED = /^pipewatch: matched .*\n/;
@@ -16,26 +15,26 @@ export const FORMS = {
   pipeline: {
     // The stages and pipewatch keep stderr. The shell, which tells of each stage that a signal ended, loses it.
     script: `exec 4>&2 2>/dev/null; bash -c "$1" 2>&4 | cat 2>&4 | ${WATCH} 2>&4; exit`,
-    shapes: allBut(...DETACHING),
+    shapes: shapesOf('pipeline'),
     stdout: 'GO\n',
     stderr: MATCHED,
   },
   pid: {
     script: `: > log; setsid bash -c "$1" >> log 2>&1 & disown; ${WATCH} --pid $! --file log; exit`,
-    shapes: allBut(...DETACHING, 'orphan'),
+    shapes: shapesOf('--pid, later'),
     stdout: '',
     stderr: MATCHED,
   },
   stop: {
     script: `${WATCH} -q --leave-running --log log --report r.json bash -c "$1" && pipewatch -k 300ms --stop r.json; exit`,
-    shapes: ALL,
+    shapes: shapesOf('--stop'),
     stdout: 'GO\n',
     stderr: /^pipewatch: .*stopped .*\n/,
   },
-  'pipes, killed': { script: `exec ${WATCH} bash -c "$1"`, shapes: allBut('daemon'), stderr: MATCHED, killed: true },
+  'pipes, killed': { script: `exec ${WATCH} bash -c "$1"`, shapes: GUARDED, stderr: MATCHED, killed: true },
   'pty, killed': {
     script: `exec ${WATCH} --pty bash -c "$1"`,
-    shapes: allBut('daemon'),
+    shapes: GUARDED,
     stderr: MATCHED,
     killed: true,
   },

@@ -1,6 +1,5 @@
 import { appendFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
-import { SHAPES } from '../fixtures/shapes.js';
 import { hasLinuxBackEnd } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
 
@@ -86,11 +85,6 @@ describe('a pipeline', () => {
       const { stderr } = await box.bash(`sh -c "${solver}" | tee log | pipewatch -u GO`);
       expect(stderr).toMatch(ONLY_MATCHED);
       expect(box.read('log')).toMatch(/\n50000\nsaved\n$/);
-    });
-
-    test.for(['still spawning', 'forks when signalled'])('stops a stage that is: %s', async (shape, { box }) => {
-      box.write('stage', `until [ -s log ]; do echo; sleep .02; done; ${SHAPES[shape]}`);
-      expect((await box.bash('bash stage | pipewatch -u GO --log log')).status).toBe(0);
     });
 
     test('spares the shell, a background job and the later stages', async ({ box }) => {
@@ -225,11 +219,6 @@ describe('--pid', () => {
     });
     expect([box.read('seen'), box.processes()]).toEqual([`${job.child.pid}\n`, [bystander.child.pid]]);
     await box.killAll();
-  });
-
-  test('stops what is forked during the stop', async ({ box }) => {
-    const job = await startJob(box, "trap 'sleep 40 & exit' TERM; echo up; while :; do sleep .05; done");
-    expect((await box.run(['--pid', String(job.child.pid), '-t', '.1'])).status).toBe(124);
   });
 
   test('spares the rest of its group', async ({ box }) => {

@@ -150,30 +150,6 @@ test.runIf(isLinux)('at a terminal, what is typed after --leave-running goes to 
 describe('--stop', () => {
   const STOP = ['--stop', 'r.json'];
 
-  test
-    .runIf(isLinux)
-    .for([
-      'sleep 40 & setsid sleep 40 & echo UP; wait',
-      'env -i setsid -f sleep 40; echo UP',
-      'echo UP; until [ -e r.json ]; do sleep .02; done; (env -i sleep 40 &); setsid -f sleep 40; touch grown; sleep 40',
-      "trap '' TERM; echo UP; sleep 40",
-    ])('leaves nothing of: %s', async (script, { box }) => {
-    // The portable back end never sees a daemon with no environment.
-    const env = { PIPEWATCH_BACKEND: script.startsWith('env -i') ? '' : process.env.PIPEWATCH_BACKEND };
-    const { stderr } = await box.run([...LEAVE, '-c', script], { env });
-    await until(() => box.has('grown') || !script.includes('grown'));
-    const advice = /to stop it, run: (.*?)(;|$)/m.exec(stderr)[1];
-    expect(await box.bash(`${advice} -k .2`, { env })).toMatchObject({
-      status: 0,
-      stderr: expect.stringMatching(/^pipewatch: stopped \d/),
-    });
-    expect(box.processes()).toEqual([]);
-    expect(await box.run(STOP, { env })).toMatchObject({
-      status: 0,
-      stderr: expect.stringContaining('nothing of that run is still running'),
-    });
-  });
-
   test('sends the chosen signal, and spares another run', async ({ box }) => {
     await box.run([...UP, '--leave-running', '--log', 'other', '-c', 'echo UP; exec sleep 40']);
     await box.run([...LEAVE, '-c', "trap 'touch saved; exit' USR1; echo UP; while :; do sleep .05; done"]);

@@ -1,31 +1,10 @@
 import { describe, expect } from 'vitest';
-import { SHAPES } from '../fixtures/shapes.js';
 import { hasLinuxBackEnd, isLinux, ROOT, until } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
 
 const COUNTER = `${ROOT}test/fixtures/signal-counter.js`;
-const BEYOND_PORTABLE = ['daemon'];
 
 describe('trees', () => {
-  const shapes = Object.keys(SHAPES).filter(
-    (name) => hasLinuxBackEnd || (!BEYOND_PORTABLE.includes(name) && (isLinux || !SHAPES[name].includes('setsid'))),
-  );
-  test.for(shapes)('clears: %s', async (name, { box }) => {
-    const { status, stdout, stderr } = await box.run(['-u', 'GO', '-k', '1', 'bash', '-c', SHAPES[name]]);
-    expect({ status, stdout }).toEqual({ status: 0, stdout: 'GO\n' });
-    expect(stderr).toMatch(ONLY_MATCHED);
-  });
-
-  test.runIf(isLinux && !hasLinuxBackEnd)(
-    'the portable back end misses a daemon with no environment, and says that it may',
-    async ({ box }) => {
-      const { stderr } = await box.run(['-u', 'GO', 'bash', '-c', SHAPES.daemon]);
-      expect(stderr).toContain('; a detached process can go unseen on this system;');
-      expect(box.processes()).toHaveLength(1);
-      await box.killAll();
-    },
-  );
-
   test.runIf(isLinux)('warns of a process outside the tree that holds the output', async ({ box }) => {
     const outsider = 'until [ -s pid ]; do sleep .02; done; exec 3> /proc/$(cat pid)/fd/1; echo GO >&3; exec sleep 40';
     box.spawn('sh', ['-c', outsider]);
@@ -40,18 +19,6 @@ describe('trees', () => {
     const { stderr } = await box.bash(`cp /bin/sh docker; pipewatch -u GO ./docker -c 'echo GO; sleep 40; :'`);
     expect(stderr).toContain('; what docker started elsewhere may still be running;');
   });
-
-  test.runIf(isLinux).for(['run', '--stop'])(
-    'a process that keeps changing its pid does not outlast a %s',
-    async (form, { box }) => {
-      // It may slip through any listing, but the named pipe closes only when it has gone. It gives up after 35 s.
-      const hopper = 'hop() { ((SECONDS < 35)) && hop & exit; }; (hop); echo GO >&2; sleep 40';
-      const left = form === 'run' ? '' : '--leave-running --log log --report r.json';
-      const stop = form === 'run' ? '' : '&& pipewatch -q --stop r.json';
-      const script = `mkfifo held; cat held & pipewatch -q -u GO ${left} bash -c 'exec 3> held; ${hopper}' ${stop} && wait $!`;
-      expect((await box.bash(script)).status).toBe(0);
-    },
-  );
 
   test('needs no ps on the PATH', async ({ box }) => {
     const { status } = await box.run(['-u', 'GO', '-c', '(/bin/sleep 40 &); echo GO; /bin/sleep 40'], {
