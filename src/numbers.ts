@@ -95,6 +95,11 @@ export function mayBeCutShort(text: string, end: number): boolean {
   return text.length - end < LONGEST && [...text.slice(end)].every(mayBeInNumber);
 }
 
+/** Whether this number, as it was printed, is the very last thing in the text. */
+export function endsInNumber(text: string, printed: string): boolean {
+  return mayBeCutShort(text, text.lastIndexOf(printed) + printed.length);
+}
+
 /** Where the numbers lie that are in or near this part of the text. */
 export function numbersAround(text: string, start: number, end: number): { start: number; end: number }[] {
   const offset = Math.max(0, start - LONGEST);

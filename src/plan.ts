@@ -2,6 +2,7 @@ import type { Encoding } from './match/lines/encoding.ts';
 import type { Pattern } from './match/patterns/pattern.ts';
 import type { Program, Signal } from './process/tree.ts';
 import type { Condition } from './values/conditions/condition.ts';
+import type { NumberTest } from './values/number-test.ts';
 
 export type StreamName = 'stdout' | 'stderr';
 
@@ -16,8 +17,8 @@ export type Target =
 export interface Rules {
   patterns: Pattern[];
   conditions: Condition[];
-  /** The groups that `--when` tests. */
-  testedGroups: string[];
+  /** `--when`. */
+  numberTests: NumberTest[];
   ignoreCase: boolean;
   fixedStrings: boolean;
   count: number;

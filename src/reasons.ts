@@ -14,6 +14,8 @@ export interface Match {
 interface Decided {
   by: 'pattern' | 'condition';
   match: Match;
+  /** The source itself, since two may have one name. */
+  from: { name: string };
   /** The numbers that decided, by name or by expression. Null and undefined are "unknown". */
   evidence: [string, string | number | null | undefined][];
 }
@@ -37,10 +39,17 @@ export type Verdict = Reason<'matched' | 'failed'>;
 export class Reasons {
   private readonly times = new Map<StopReason, number>();
   private readonly waiting: (() => void)[] = [];
+  onRaise = (_reason: StopReason): void => {};
 
   raise(reason: StopReason): void {
     this.times.set(reason, performance.now());
+    this.onRaise(reason);
     for (const wake of this.waiting.splice(0)) wake();
+  }
+
+  /** Something of pipewatch's own has gone wrong. */
+  fail(failure: Failure): void {
+    this.raise({ kind: 'error', failure });
   }
 
   timeOf(reason: StopReason): number {

@@ -4,7 +4,7 @@ import type { Notices } from '../messages/catalogue.ts';
 import type { Rules } from '../plan.ts';
 import { quoteForShell } from '../text.ts';
 import { Condition } from '../values/conditions/condition.ts';
-import { groupTests, type NumberTest, parseNumberTest } from '../values/number-test.ts';
+import { type NumberTest, parseNumberTest } from '../values/number-test.ts';
 import type { CommandLine } from './command-line.ts';
 import { parseCount } from './option-values.ts';
 import { asConditions, ruleHints } from './rule-hints.ts';
@@ -17,8 +17,9 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
   const tests = line.each('when', (text) => readTest(text, line));
   const compile = (text: string, role: Role): Pattern => {
     // A tracked value is tested by conditions, and plain text has no groups to track.
-    if (role === 'track') return requireGroups(new Pattern(text, role, { ignoreCase, fixedStrings: false, tests: [] }));
-    return new Pattern(text, role, { ignoreCase, fixedStrings, tests: groupTests(tests, notices) });
+    if (role === 'track')
+      return requireGroups(new Pattern(text, role, { ignoreCase, fixedStrings: false, testedGroups: [] }));
+    return new Pattern(text, role, { ignoreCase, fixedStrings, testedGroups: tests.map(({ group }) => group) });
   };
   const patterns = ROLES.flatMap((role) => line.each(role, (text) => compile(text, role)));
   for (const test of tests) requireGroup(test, patterns);
@@ -30,13 +31,13 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
     conditions: (['fail-if', 'stop-if'] as const).flatMap((role) =>
       line.each(role, (text) => new Condition(text, role)),
     ),
-    testedGroups: tests.map(({ group }) => group),
+    numberTests: tests,
     ignoreCase,
     fixedStrings,
     count: line.value('count', parseCount),
     needsAll: line.has('all'),
   };
-  for (const hint of ruleHints(rules, tests)) notices.raise(hint);
+  for (const hint of ruleHints(rules)) notices.raise(hint);
   return rules;
 }
 

@@ -8,11 +8,11 @@ import { canAllHold, type NumberTest } from '../values/number-test.ts';
 import { patternHint } from './pattern-hints.ts';
 
 /** A hint for each rule that is valid, but probably cannot do what its author meant. */
-export function ruleHints(rules: Rules, tests: NumberTest[]): (Notice | undefined)[] {
+export function ruleHints(rules: Rules): (Notice | undefined)[] {
   return [
     ...(rules.fixedStrings ? [] : rules.patterns).map(({ role, text }) => patternHint(role, text)),
-    contradiction(rules, tests),
-    separateTests(rules, tests),
+    contradiction(rules),
+    separateTests(rules),
     uncountedFailures(rules),
     unnamedValues(rules),
     ...rules.conditions.map(conditionHint),
@@ -30,7 +30,7 @@ export function asCountedFailure(pattern: string, count: number | string): strin
   return `--track ${quotePattern(`(?<failure>${pattern.replace(/^\(\?i\)/, '')})`)} --fail-if 'count(failure) >= ${count}'`;
 }
 
-function contradiction({ patterns }: Rules, tests: NumberTest[]): Notice | undefined {
+function contradiction({ patterns, numberTests: tests }: Rules): Notice | undefined {
   for (const { group } of tests) {
     const together = tests.filter((test) => test.group === group);
     if (canAllHold(together)) continue;
@@ -44,7 +44,7 @@ function contradiction({ patterns }: Rules, tests: NumberTest[]): Notice | undef
   return undefined;
 }
 
-function separateTests({ patterns, needsAll }: Rules, tests: NumberTest[]): Notice | undefined {
+function separateTests({ patterns, needsAll, numberTests: tests }: Rules): Notice | undefined {
   const testsOf = (pattern: Pattern): NumberTest[] => tests.filter(({ group }) => pattern.groupNumbers.has(group));
   const tested = patterns.filter((pattern) => pattern.role === 'until' && testsOf(pattern).length > 0);
   const all = [...new Set(tested.flatMap(testsOf))];

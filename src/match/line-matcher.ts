@@ -7,7 +7,7 @@ export type { PatternMatch };
 
 /** A line, with room for what matches it. */
 export interface MatchedLine extends Line {
-  /** In the order of the patterns. If the line is ignored, this is that match alone. */
+  /** In the order of the patterns. Those of `--ignore` come first. */
   matches: readonly PatternMatch[];
 }
 
@@ -72,7 +72,7 @@ export class LineMatcher {
     // A slice that is ignored speaks for the later ones of its line too.
     if (matches.length === 0 && line.extent !== 'slice' && !this.everyLineMatters) return matches;
     const ignored = matchesOfAll(this.ignoring, line, probe);
-    return ignored.length > 0 ? ignored : matches;
+    return ignored.length > 0 ? [...ignored, ...matches] : matches;
   }
 }
 

@@ -1,20 +1,20 @@
 import type { Notices } from '../messages/catalogue.ts';
-import { LineMatcher } from './line-matcher.ts';
+import { LineMatcher, type MatchedLine } from './line-matcher.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
+import type { Line } from './lines/line.ts';
 import { hasMove } from './lines/moves.ts';
 import { CHEAP_STRING_LENGTH, SLICE_SIZES, type SliceSizes } from './lines/open-line.ts';
 import { type Piece, type Take, visibleTextOf } from './lines/piece.ts';
 import { guess, sniff } from './lines/sniff.ts';
 import { LF, Splitter } from './lines/splitter.ts';
 import { cluesToText } from './patterns/literals.ts';
-import { NO_MATCHES, type Pattern, type PatternMatch } from './patterns/pattern.ts';
+import { NO_MATCHES, type Passes, type Pattern, type PatternMatch } from './patterns/pattern.ts';
 import { BULK_BYTES, Prefilter } from './prefilter/prefilter.ts';
 import { Sweep } from './prefilter/sweep.ts';
 import { TrailingBlanks } from './trailing-blanks.ts';
 
 /** A line that a pattern matched, or that may hold a value. It is not one that `--ignore` matched. */
-export interface Finding {
-  text: string;
+export interface Finding extends Pick<Line, 'text' | 'isSettled' | 'isCutOff'> {
   /** The line has ended, and this is all of it. */
   isWhole: boolean;
   /** A pattern that matched while the line was unfinished does not match again. */
@@ -42,11 +42,16 @@ export interface ScanOptions {
   slices?: SliceSizes | undefined;
   /** Told, once for each pattern, of a line that the pattern narrowly misses. */
   notices?: Notices | undefined;
+  /** Asked of each line only once the lines before it have been judged. */
+  passes?: Passes;
 }
 
 const NOTHING = Buffer.alloc(0);
 
-/** Turns one source's bytes into findings. Where the chunks are split never changes what matches. */
+/**
+ * Turns one source's bytes into findings. Where the chunks are split never changes what matches.
+ * The findings of one call must be taken, in order, before the next call.
+ */
 export class Scanner {
   /** Set once a pattern could not be run on a line. The findings end before that line. */
   tooSlow: { pattern: Pattern; line: string } | undefined;
@@ -58,10 +63,14 @@ export class Scanner {
   private readonly splitter: Splitter;
   private readonly trailingBlanks: TrailingBlanks | undefined;
   private readonly interest: Interest | undefined;
+  private readonly passes: Passes;
   /** Too few bytes to tell the encoding, or half a code unit. */
   private unread = NOTHING;
 
-  constructor(patterns: Pattern[], { encoding, interest, slices = SLICE_SIZES, notices }: ScanOptions = {}) {
+  constructor(
+    patterns: Pattern[],
+    { encoding, interest, slices = SLICE_SIZES, notices, passes = () => true }: ScanOptions = {},
+  ) {
     const words = interest?.words.map((word) => ({ ...interest, clues: cluesToText(word) })) ?? [];
     this.matcher = new LineMatcher(patterns, interest !== undefined);
     this.prefilter = new Prefilter(
@@ -69,7 +78,8 @@ export class Scanner {
       interest ? undefined : new Sweep(this.matcher.seeking),
     );
     this.splitter = new Splitter(this.prefilter, slices);
-    this.trailingBlanks = notices && new TrailingBlanks(patterns, notices);
+    this.trailingBlanks = notices && new TrailingBlanks(patterns, notices, passes);
+    this.passes = passes;
     this.interest = interest;
     this.encoding = encoding;
   }
@@ -80,12 +90,12 @@ export class Scanner {
   }
 
   /** The chunk may be reused once this returns. It must be no longer than a first slice. */
-  push(chunk: Buffer): Finding[] {
+  push(chunk: Buffer): Iterable<Finding> {
     return this.findingsAmong(this.linesIn(chunk));
   }
 
   /** Like `push`, but if the patterns take long it stops after a line. The bytes not taken must be pushed next. */
-  pushSome(chunk: Buffer): { findings: Finding[]; taken: number } {
+  pushSome(chunk: Buffer): { findings: Iterable<Finding>; taken: number } {
     let taken = chunk.length;
     const findings = this.findingsAmong(this.linesIn(chunk), (line) => {
       const lineEnd = this.encoding?.toBytes(line.endsInCr ? '\r' : '\n') ?? NOTHING;
@@ -105,20 +115,18 @@ export class Scanner {
   }
 
   /** Tests the unfinished line, for when the source has gone quiet. */
-  peek(): Finding[] {
+  peek(isSettled = false): Iterable<Finding> {
     const encoding = this.encoding ?? guess(this.unread);
     const ahead = (): string => unitsIn(this.unread, encoding);
     if (this.unread.includes('\n') || this.unread.includes('\r') || hasMove(ahead())) this.encoding = encoding;
-    const finished = this.push(NOTHING);
-    return [...finished, ...this.findingsFrom((take) => this.splitter.peek(ahead(), encoding, take), encoding)];
+    return this.findingsUpTo((take) => this.splitter.peek(ahead(), encoding, take), encoding, { isSettled });
   }
 
   /** Ends the last line. */
-  end(): Finding[] {
+  end(isCutOff = false): Iterable<Finding> {
     const encoding = this.encoding ?? guess(this.unread);
     this.encoding = encoding;
-    const finished = this.push(NOTHING);
-    return [...finished, ...this.findingsFrom((take) => this.splitter.end(encoding, take), encoding)];
+    return this.findingsUpTo((take) => this.splitter.end(encoding, take), encoding, { isCutOff });
   }
 
   private linesIn(chunk: Buffer): Piece[] {
@@ -149,10 +157,11 @@ export class Scanner {
     return lines;
   }
 
-  private findingsFrom(give: (take: Take) => void, encoding: Encoding): Finding[] {
-    const lines: Piece[] = [];
-    give((piece) => lines.push(piece));
-    return this.findingsAmong(lines.filter((piece) => this.prepare(piece, encoding)));
+  /** Those among the lines that waited for the encoding, and the open line, which `give` supplies. */
+  private findingsUpTo(give: (take: Take) => void, encoding: Encoding, traits: Partial<Line>): Iterable<Finding> {
+    const lines = this.linesIn(NOTHING);
+    give((piece) => this.prepare(piece, encoding) && lines.push({ ...piece, ...traits }));
+    return this.findingsAmong(lines);
   }
 
   /** Makes a piece's text what a person would see. Returns whether it is worth judging. */
@@ -164,22 +173,36 @@ export class Scanner {
     return true;
   }
 
-  private findingsAmong(lines: Piece[], mayStopAfter = (_line: Piece): boolean => false): Finding[] {
+  private findingsAmong(lines: Piece[], mayStopAfter = (_line: Piece): boolean => false): Iterable<Finding> {
     if (this.tooSlow) return [];
     const { tried, tooSlow } = this.matcher.match(lines, mayStopAfter);
     if (tooSlow) this.tooSlow = { pattern: tooSlow, line: lines[tried]?.text ?? '' };
     lines.length = tried;
     this.trailingBlanks?.lookAt(lines);
-    return lines.filter((line) => {
-      const { counted, matches } = line;
-      const isIgnored = matches[0]?.pattern.role === 'ignore';
-      if (isIgnored) counted?.add('ignored');
-      if (isIgnored || counted?.has('ignored')) return false;
-      if (counted) {
-        line.matches = matches.length > 0 ? matches.filter(({ pattern }) => !counted.has(pattern)) : NO_MATCHES;
-        for (const { pattern } of matches) counted.add(pattern);
-      }
-      return line.matches.length > 0 || (line.isWhole && this.interest !== undefined);
-    });
+    return this.thoseThatCount(lines);
+  }
+
+  private *thoseThatCount(lines: Piece[]): Iterable<Finding> {
+    for (const line of lines) {
+      const { counted } = line;
+      const matches = counted?.has('ignored') ? undefined : this.counting(line);
+      if (!matches) counted?.add('ignored');
+      if (!matches) continue;
+      line.matches = counted ? matches.filter(({ pattern }) => !counted.has(pattern)) : matches;
+      if (counted) for (const { pattern } of matches) counted.add(pattern);
+      if (line.matches.length > 0 || (line.isWhole && this.interest)) yield line;
+    }
+  }
+
+  /** Of a tested pattern, only the first match that passes counts. Undefined if the line is ignored. */
+  private counting(line: MatchedLine): readonly PatternMatch[] | undefined {
+    let counting = NO_MATCHES;
+    for (const match of line.matches) {
+      const { pattern } = match;
+      if (pattern.isTested && (counting.at(-1)?.pattern === pattern || !this.passes(match, line))) continue;
+      if (pattern.role === 'ignore') return undefined;
+      counting = line.matches.length === 1 ? line.matches : [...counting, match];
+    }
+    return counting;
   }
 }

@@ -1,6 +1,6 @@
 import type { Notice, Notices } from '../messages/catalogue.ts';
 import type { MatchedLine } from './line-matcher.ts';
-import type { Pattern } from './patterns/pattern.ts';
+import type { Passes, Pattern, PatternMatch } from './patterns/pattern.ts';
 import { lineEndsIn } from './patterns/syntax.ts';
 import { ifValid, WrittenPattern } from './patterns/written-pattern.ts';
 import { runWithin } from './time-limit.ts';
@@ -14,12 +14,14 @@ const settled = new WeakSet<Pattern>();
 export class TrailingBlanks {
   private readonly ignoring: Pattern[];
   private readonly notices: Notices;
+  private readonly passes: Passes;
   private suspects: Pattern[];
 
-  constructor(patterns: Pattern[], notices: Notices) {
+  constructor(patterns: Pattern[], notices: Notices, passes: Passes) {
     this.ignoring = patterns.filter(({ role }) => role === 'ignore');
     this.suspects = patterns.filter(({ role, looksAtLineEnd }) => looksAtLineEnd && role !== 'ignore');
     this.notices = notices;
+    this.passes = passes;
   }
 
   lookAt(lines: MatchedLine[]): void {
@@ -28,23 +30,24 @@ export class TrailingBlanks {
     const telling = lines.filter((line) => line.matches.length > 0 || isPadded(line));
     const longest = telling.reduce((most, { text }) => Math.max(most, text.length), 0);
     const steps = [...this.suspects, ...this.ignoring].reduce((sum, each) => sum + each.mostStepsOn(longest), 0);
-    const missed = new Map<Pattern, string>();
+    const missed: [PatternMatch, MatchedLine][] = [];
     const look = (): void => {
-      for (const line of telling) this.lookAtLine(line, missed);
+      for (const line of telling) for (const match of this.narrowMisses(line)) missed.push([match, line]);
     };
     if (telling.length > 0) runWithin(PATIENCE_MS, look, steps * telling.length);
-    for (const [pattern, line] of missed) this.notices.raise(hintFor(pattern, line));
+    for (const [match, line] of missed) {
+      if (settled.has(match.pattern) || !this.passes(match, line)) continue;
+      settled.add(match.pattern);
+      this.notices.raise(hintFor(match.pattern, line.text));
+    }
   }
 
-  private lookAtLine(line: MatchedLine, missed: Map<Pattern, string>): void {
+  private narrowMisses(line: MatchedLine): PatternMatch[] {
     for (const { pattern } of line.matches) settled.add(pattern);
-    if (line.matches.length > 0) return;
+    if (line.matches.length > 0) return [];
     const trimmed = { text: line.text.trimEnd(), from: line.from, extent: line.extent };
-    for (const pattern of this.suspects) {
-      if (settled.has(pattern) || !pattern.find(trimmed) || this.ignoring.some((each) => each.find(line))) continue;
-      missed.set(pattern, line.text);
-      settled.add(pattern);
-    }
+    const matches = this.suspects.flatMap((pattern) => pattern.matchesOn(trimmed));
+    return matches.length > 0 && this.ignoring.some((each) => each.find(line)) ? [] : matches;
   }
 }
 

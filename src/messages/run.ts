@@ -41,6 +41,10 @@ export const RUN_MESSAGES = {
     ({ pattern }: Texts<'pattern'>) =>
       `--until looks for text; to compare numbers, write --stop-if ${quotePattern(pattern)}`,
   ),
+  'unfinished-group': hint(
+    ({ line }: Texts<'line'>) =>
+      `${quoteLine(line)} has not ended after a second, so its last group may be cut short; to wait for more, add what follows it to the pattern, or $`,
+  ),
   'launcher-exited': hint(
     () => 'the command has exited, and what it started is watched until the match; --match-timeout sets a limit',
   ),

@@ -1,68 +1,43 @@
 import type { Sink } from './sink.ts';
 
-/** Takes what the user is not shown. */
-export interface Unseen {
-  add(bytes: Buffer): void;
-  /** What was added last is a line that failed the run. */
-  markFailure(): void;
-}
+/** `held` output waits until it is known whether the user should see it. */
+export type Output = 'shown' | 'held' | 'hidden';
 
-/** Passes one source on, or holds it back until it is known whether the user should see it. */
+export type Outlet = Pick<Sink, 'write' | 'backlog'> & { restart?(): void };
+
+/** Passes one source's bytes on to the user, or holds them back, or hides them. */
 export class Relay {
-  unseen: Unseen | undefined;
-
-  private readonly sink: Sink | undefined;
-  private mode: 'showing' | 'holding' | 'dropping' = 'showing';
+  private readonly outlet: Outlet | undefined;
+  private readonly onUnseen: (bytes: Buffer) => void;
   private held: Buffer[] = [];
-  /** The line before the hold ended in CR. If this comes next, it belongs to that line. */
+  /** A deciding line ended in CR. If this comes next, it belongs to that line. */
   private possibleLf: Buffer | undefined;
 
-  /** Without a sink nothing is ever shown. */
-  constructor(sink: Sink | undefined) {
-    this.sink = sink;
+  /** Without an outlet nothing is ever shown. */
+  constructor(outlet: Outlet | undefined, onUnseen: (bytes: Buffer) => void) {
+    this.outlet = outlet;
+    this.onUnseen = onUnseen;
   }
 
-  /** The source should wait for the decision. */
-  get isHolding(): boolean {
-    return this.mode === 'holding';
+  write(bytes: Buffer, output: Output): void {
+    if (bytes.length === 0) return;
+    const lf = this.possibleLf?.equals(bytes.subarray(0, this.possibleLf.length)) ? this.possibleLf : undefined;
+    const rest = lf ? bytes.subarray(lf.length) : bytes;
+    this.possibleLf = undefined;
+    if (lf) this.outlet?.write(lf);
+    if (!this.outlet || output === 'hidden') this.onUnseen(rest);
+    else if (output === 'held') this.held.push(Buffer.from(rest));
+    else this.outlet.write(rest);
   }
 
-  /** Set while the source should wait for the reader. */
-  get backlog(): Promise<void> | undefined {
-    return this.mode === 'showing' ? this.sink?.backlog : undefined;
-  }
-
-  write(bytes: Buffer): void {
-    const rest = this.possibleLf ? bytes.subarray(this.completeLineEnd(this.possibleLf, bytes)) : bytes;
-    if (this.mode === 'holding') this.held.push(Buffer.from(rest));
-    else if (this.mode === 'showing' && this.sink) this.sink.write(rest);
-    else this.unseen?.add(rest);
-  }
-
-  hold(possibleLf: Buffer | undefined): void {
-    if (!this.sink) return;
-    this.mode = 'holding';
+  /** The line that decides is shown in any phase, with all of its line end. */
+  writeDeciding(line: Buffer, possibleLf: Buffer | undefined): void {
+    this.write(line, 'shown');
     this.possibleLf = possibleLf;
   }
 
-  show(): void {
-    this.mode = 'showing';
-    for (const bytes of this.held.splice(0)) this.sink?.write(bytes);
-  }
-
-  drop(): void {
-    this.mode = 'dropping';
-    for (const bytes of this.held.splice(0)) this.unseen?.add(bytes);
-  }
-
-  markFailure(): void {
-    this.unseen?.markFailure();
-  }
-
-  private completeLineEnd(lf: Buffer, bytes: Buffer): number {
-    this.possibleLf = undefined;
-    if (!lf.equals(bytes.subarray(0, lf.length))) return 0;
-    this.sink?.write(lf);
-    return lf.length;
+  /** Does with what was held what is now done with the rest. */
+  release(output: Output): void {
+    if (output !== 'held') for (const bytes of this.held.splice(0)) this.write(bytes, output);
   }
 }

@@ -63,6 +63,10 @@ export interface Tree extends Processes {
   release(): Promise<void>;
 }
 
+export function hasCrashed(child: Child | undefined): boolean {
+  return child?.exit !== undefined && child.exit.code !== 0;
+}
+
 export function describeExit({ code, signal }: Exit): string {
   return signal ? `ended by ${signal}` : `exited with status ${code}`;
 }

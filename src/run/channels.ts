@@ -10,20 +10,13 @@ import type { Child, Launch, Program, Tree } from '../process/tree.ts';
 import { DescriptorSource } from '../sources/descriptor-source.ts';
 import type { Source } from '../sources/source.ts';
 import { StreamSource } from '../sources/stream-source.ts';
+import type { FeedParts } from '../watch/feed.ts';
 import { lookOutForSudo, runsSudo } from './sudo.ts';
 
 const FDS = { stdout: 1, stderr: 2 };
 
 /** pipewatch's end of one of the command's streams. */
-export interface CommandOutput {
-  name: StreamName;
-  /** What to call it, where it carries both streams. */
-  label?: string;
-  kind: 'pipe' | 'terminal';
-  source: Source;
-  /** To be called once, when the writer is seen to outrun a pipe of the usual size. */
-  onFlood?: () => void;
-}
+export type CommandOutput = Pick<FeedParts, 'name' | 'kind' | 'source' | 'onFlood'> & { stream: StreamName };
 
 type ChannelPlan = Pick<Plan, 'terminals' | 'watchedStreams' | 'reportPath'> & { program: Program };
 
@@ -33,7 +26,7 @@ export class Channels {
   private readonly platform: Platform;
   private readonly notices: Notices;
   private readonly channels = new Map<StreamName, Channel | undefined>();
-  private readonly sources: (DescriptorSource | StreamSource)[] = [];
+  private readonly sources: Source[] = [];
   private endLookout: (() => void) | undefined;
 
   constructor(plan: ChannelPlan, platform: Platform, notices: Notices) {
@@ -46,9 +39,8 @@ export class Channels {
   }
 
   /** Call it once the command has its ends of the channels. */
-  connect(command: Child, tree?: Pick<Tree, 'list'>): CommandOutput[] {
+  connect(command: Child, tree: Pick<Tree, 'list'>): CommandOutput[] {
     const outputs = [...this.channels].map(([name, channel]) => this.connectOne(name, channel, command));
-    if (!tree) return outputs;
     for (const channel of this.channels.values()) channel?.keyboard?.start(tree);
     if (this.platform.hasTerminal && outputs.some(({ kind }) => kind === 'terminal')) {
       this.endLookout = lookOutForSudo(tree, this.notices);
@@ -60,12 +52,11 @@ export class Channels {
     for (const channel of this.channels.values()) channel?.resize?.();
   }
 
-  /** Call it once the tree is gone, while the sources are open. Whoever still holds one has escaped the stop. */
-  async finish(): Promise<void> {
+  /** Call it once the tree is gone, and the sources have caught up. Whoever still holds one has escaped the stop. */
+  finish(): void {
     this.endLookout?.();
-    await Promise.all(this.sources.map((source) => source.catchUp()));
     for (const channel of this.channels.values()) channel?.keyboard?.stop();
-    if (this.sources.some((source) => !source.ended)) {
+    if (this.sources.some((source) => !source.hasFinished)) {
       this.notices.raise({ code: 'output-still-held' });
     }
   }
@@ -93,26 +84,26 @@ export class Channels {
     }
   }
 
-  private connectOne(name: StreamName, channel: Channel | undefined, command: Child): CommandOutput {
+  private connectOne(stream: StreamName, channel: Channel | undefined, command: Child): CommandOutput {
     const source = channel
       ? new DescriptorSource(channel.readFd, {
           beforeData: () => channel.keyboard?.copyModes(),
           beforeClose: () => channel.keyboard?.stop(),
         })
-      : new StreamSource(command[name] as Readable);
+      : new StreamSource(command[stream] as Readable);
     this.sources.push(source);
-    if (!channel) return { name, kind: 'pipe', source };
+    if (!channel) return { stream, name: stream, kind: 'pipe', source };
 
     const letGo = (): void => closeSync(channel.writeFd);
     if (channel.losesUnread) void command.exited.then(() => source.catchUp()).then(letGo);
     else letGo();
     if (channel.resize)
-      return { name, kind: 'terminal', source, label: this.channels.size === 1 ? 'the terminal' : name };
+      return { stream, name: this.channels.size === 1 ? 'the terminal' : stream, kind: 'terminal', source };
     // Wide pipes are faster, but come out of a quota that a sweep of many quiet runs would use up.
     const onFlood = (): void => {
-      for (const fd of [channel.readFd, FDS[name]]) this.platform.widenPipe?.(fd);
+      for (const fd of [channel.readFd, FDS[stream]]) this.platform.widenPipe?.(fd);
     };
-    return { name, kind: 'pipe', source, onFlood };
+    return { stream, name: stream, kind: 'pipe', source, onFlood };
   }
 }
 

@@ -7,10 +7,12 @@ import type { Sink } from '../output/sink.ts';
 import type { Plan } from '../plan.ts';
 import { describeTree } from '../process/attached/left-tree.ts';
 import type { Platform } from '../process/platform.ts';
+import { hasCrashed } from '../process/tree.ts';
 import { Reasons, type StopReason } from '../reasons.ts';
 import { Files } from '../sources/files.ts';
 import { type Audience, Watch } from '../watch/watch.ts';
 import { type Ending, neverStarted } from './ending.ts';
+import { handlingIn, judgedIn } from './phase.ts';
 import { handleSignals } from './signals.ts';
 import { launchCommand } from './subjects/command.ts';
 import { watchInput } from './subjects/input.ts';
@@ -57,16 +59,16 @@ export class Run {
     const restoreTerminal = this.plan.target.kind === 'command' ? this.platform.saveTerminal() : undefined;
     const started = await this.start(display).catch(asFailure);
     if (started instanceof Error) return neverStarted(started);
-    const { context, subject } = started;
+    const { context, subject, supervisor } = started;
     const { tree, watch } = context;
     const startedAt = performance.now();
 
-    const settled = await new Supervisor(context, subject, reasons).supervise();
+    const settled = await supervisor.supervise(subject);
     const { reason, leftRunning, stopped } = settled;
     const leftTree = leftRunning && tree.marker ? describeTree(tree.marker, tree.list()) : undefined;
     // Whoever still holds the pipes is outside the tree, so their end is not waited for.
-    await Promise.all([watch.catchUp(), tree.release()]);
-    await subject.finish?.(reason.kind);
+    const drained = watch.catchUp().then(() => subject.finish?.(reason.kind));
+    const [cutShort] = await Promise.all([this.unlessInterrupted(drained), tree.release()]);
     if (reason.kind !== 'exited' || subject.child?.exit?.signal || stopped.length > 0) streams.restoreScreen();
     const observed = watch.close(reason);
     // A pager that has quit has set the modes that it wants to leave.
@@ -81,7 +83,7 @@ export class Run {
       ...settled,
       ...observed,
       hasStarted: true,
-      reason: interruption ?? closed ?? reason,
+      reason: cutShort ?? interruption ?? closed ?? reason,
       match: reasons.matchBehind(reason),
       decidedAfterMs: reasons.timeOf(reason) - startedAt,
       durationMs,
@@ -93,7 +95,7 @@ export class Run {
 
   /** Stops the run, since something of pipewatch's own has gone wrong. */
   fail(failure: Failure): void {
-    this.reasons.raise({ kind: 'error', failure });
+    this.reasons.fail(failure);
   }
 
   /** Waits for a reader as long as it takes, unless pipewatch is interrupted. Returns that interrupt. */
@@ -102,19 +104,23 @@ export class Run {
     return Promise.race([flushed.then(() => undefined), this.impatience]);
   }
 
-  private async start(display: Display | undefined): Promise<{ context: RunContext; subject: Subject }> {
+  private async start(
+    display: Display | undefined,
+  ): Promise<{ context: RunContext; subject: Subject; supervisor: Supervisor }> {
     const { plan, platform, streams, notices, reasons } = this;
     const files = await Files.open(plan.files, {
       from: plan.target.kind === 'command' ? 'end' : 'start',
       ownPaths: [plan.logPath, plan.reportPath, plan.valuesPath, plan.plotPath].filter((path) => path !== undefined),
       mayHoldOpen: !platform.openFilesBlockWriters,
     });
-    const watch = new Watch({
+    const watch: Watch = new Watch({
       plan,
       reasons,
       notices,
       hasTerminals: Boolean(platform.openTerminal),
       audience: display,
+      judged: () => judgedIn(supervisor.phase),
+      handlingOf: (source) => handlingIn(supervisor.phase, plan, source),
     });
     const tree = platform.openTree({ mayBeLeftRunning: plan.leaveRunning, stopSignal: plan.signal });
     const context = {
@@ -122,11 +128,16 @@ export class Run {
       platform,
       streams,
       notices,
+      reasons,
       tree,
       watch,
       files,
       replaceOutputs: () => this.replaceOutputs(display),
     };
+    const supervisor = new Supervisor(context, () => {
+      watch.refresh();
+      display?.pauseLive();
+    });
     let subject: Subject | undefined;
     handleSignals(platform.signals, { tree, reasons, command: () => subject?.child });
     try {
@@ -135,10 +146,9 @@ export class Run {
       await tree.release();
       throw error;
     }
-    watch.start(files);
+    watch.start(files, () => hasCrashed(subject?.child));
     armTriggers(plan, subject, watch, reasons);
-    void reasons.first().then(() => display?.pauseLive());
-    return { context, subject };
+    return { context, subject, supervisor };
   }
 
   private replaceOutputs(display: Display | undefined): Sink | undefined {

@@ -1,9 +1,10 @@
 import { wait } from '../clock.ts';
-import { Failure } from '../failure.ts';
+import { causeOf, Failure } from '../failure.ts';
 import type { StopResult } from '../process/stop.ts';
-import { describeExit, type Exit } from '../process/tree.ts';
-import type { Reasons, StopReason } from '../reasons.ts';
-import { type LaunchScript, scriptLauncher } from './scripts.ts';
+import { type Child, describeExit, type Exit, type Launch } from '../process/tree.ts';
+import type { StopReason } from '../reasons.ts';
+import { scriptEnvironment } from './environment.ts';
+import { afterReason, type Phase, TIMEOUTS } from './phase.ts';
 import { awaitGentleStop } from './stop-command.ts';
 import { firstSignal, signalUntilGone } from './stop-sequence.ts';
 import type { RunContext, Subject } from './subjects/subject.ts';
@@ -16,117 +17,122 @@ export interface Settlement extends StopResult {
   leftRunning: boolean;
 }
 
-/** These turn a match into something else, if they arise before the stop begins. */
-const OVERRULING = ['failed', 'interrupted', 'error'] as const;
-const TIMEOUTS = ['timeout', 'idle-timeout'] as const;
-
-/** Decides why the run ends, and then stops the subject. It is the only one that acts on a reason. */
+/** Owns the phase of a run, and takes it from one to the next. It is the only one that acts on a reason. */
 export class Supervisor {
+  private current: Phase = { name: 'watching' };
   private readonly context: RunContext;
-  private readonly subject: Subject;
-  private readonly reasons: Reasons;
-  private readonly launchScript: LaunchScript;
-  private thenExit: Exit | undefined;
+  private readonly onPhase: () => void;
 
-  constructor(context: RunContext, subject: Subject, reasons: Reasons) {
+  constructor(context: RunContext, onPhase: () => void) {
     this.context = context;
-    this.subject = subject;
-    this.reasons = reasons;
-    this.launchScript = scriptLauncher(context.platform, context.tree, reasons, subject.pid);
+    this.onPhase = onPhase;
+    // At once, because the very next bytes of the same chunk are handled by the new phase.
+    context.reasons.onRaise = (reason) => this.moveTo(afterReason(this.phase, reason));
   }
 
-  async supervise(): Promise<Settlement> {
-    const { plan, watch } = this.context;
-    const reason = await this.decide();
-    watch.stopJudging();
-    if (reason.kind === 'matched' || this.reasons.soFar('matched').length > 0) watch.tail.close();
-    this.chooseOutput(reason);
-    if (reason.kind === 'timeout' || reason.kind === 'idle-timeout') watch.hints.atTimeout();
+  get phase(): Phase {
+    return this.current;
+  }
 
-    const finishedWell = reason.kind === 'exited' && this.subject.child?.exit?.code === 0 && !plan.requireMatch;
+  /** Returns in the last phase, draining. */
+  async supervise(subject: Subject): Promise<Settlement> {
+    const { plan, reasons, watch } = this.context;
+    await reasons.first();
+    if ('match' in this.reason) await this.decide(subject);
+    const { thenScript } = plan;
+    const thenExit = thenScript && this.reason.kind === 'matched' ? await this.runThen(thenScript, subject) : undefined;
+
+    const { reason } = this;
+    if (TIMEOUTS.includes(reason.kind)) watch.hints.atTimeout();
+    const finishedWell = reason.kind === 'exited' && subject.child?.exit?.code === 0 && !plan.requireMatch;
     const leftRunning = plan.leaveRunning && (reason.kind === 'matched' || finishedWell);
-    const result = leftRunning ? { stopped: [], survivors: [] } : await this.stop(reason);
-    return { ...result, reason, thenExit: this.thenExit, leftRunning };
+    const result = leftRunning ? { stopped: [], survivors: [] } : await this.stop(subject);
+    this.enter('draining');
+    return { ...result, reason, thenExit, leftRunning };
   }
 
-  /** The first reason decides, but a line is given time to be overruled: by what is waiting, and by what follows. */
-  private async decide(): Promise<StopReason> {
-    const { plan, watch } = this.context;
-    const { reasons } = this;
-    const first = await reasons.first();
-    if (first.kind !== 'matched' && first.kind !== 'failed') return first;
-
-    if (plan.delayMs > 0) {
-      watch.setShown(true);
-      await Promise.race([
-        wait(plan.delayMs),
-        reasons.first('exited', 'interrupted', 'output-closed', 'error', ...TIMEOUTS),
-      ]);
-    }
-    await watch.catchUp();
-    const [overruling] = reasons.soFar(...OVERRULING);
-    if (overruling) return overruling;
-    if (plan.thenScript === undefined) {
-      if (plan.delayMs > 0) this.noteDeath('--delay');
-      return first;
-    }
-    this.chooseOutput(first);
-    const interruption = await this.runThen(plan.thenScript, first);
-    if (interruption?.kind !== 'interrupted') this.noteDeath('--then');
-    return interruption ?? first;
+  /** There is one in every phase but the first. */
+  private get reason(): StopReason {
+    return (this.phase as Exclude<Phase, { name: 'watching' }>).reason;
   }
 
-  /** Returns the reason that cut the script short or overruled it, if one did. */
-  private async runThen(script: string, matched: StopReason): Promise<StopReason | undefined> {
-    const { watch, streams, plan } = this.context;
-    const cutShort = this.reasons.first(...OVERRULING, ...TIMEOUTS);
+  private enter(name: Phase['name']): void {
+    this.moveTo({ name, reason: this.reason });
+  }
+
+  private moveTo(phase: Phase): void {
+    this.current = phase;
+    this.onPhase();
+  }
+
+  /** Gives a line time to be overruled. */
+  private async decide(subject: Subject): Promise<void> {
+    const { plan, reasons, watch } = this.context;
+    const cutShort = reasons.first('exited', 'interrupted', 'output-closed', 'error', ...TIMEOUTS);
+    if (plan.delayMs > 0) await Promise.race([wait(plan.delayMs), cutShort]);
+    await Promise.race([watch.catchUp(), reasons.first('interrupted')]);
+    if (this.reason.kind === 'matched' && plan.delayMs > 0 && !plan.thenScript) this.noteDeath(subject, '--delay');
+  }
+
+  /** Returns how the script ended, unless the match was overruled first. */
+  private async runThen(script: string, subject: Subject): Promise<Exit | undefined> {
+    const { plan, reasons, streams, watch } = this.context;
+    this.enter('scripting');
+    // A timeout that only ended `--delay` also leaves no time for the script.
+    for (const reason of reasons.soFar(...TIMEOUTS)) this.moveTo(afterReason(this.phase, reason));
+    const overruled = reasons.first('failed', 'interrupted', 'error', ...TIMEOUTS).then(() => undefined);
     // The script writes straight to pipewatch's streams, and must come after the matching line.
-    const early = await Promise.race([cutShort, streams.flush().then(() => undefined)]);
-    if (early) return early;
-    const child = await this.launchScript(script, matched, [plan.target.kind === 'stdin' ? 'ignore' : 0, 1, 2]);
-    const outcome = await Promise.race(child ? [cutShort, child.exited] : [cutShort]);
-    if ('kind' in outcome) return outcome;
-    this.thenExit = outcome;
-    await watch.catchUp();
-    return this.reasons.soFar(...OVERRULING)[0];
+    await Promise.race([overruled, streams.flush()]);
+    const stdin = plan.target.kind === 'stdin' ? 'ignore' : 0;
+    const child = this.phase.name === 'scripting' && (await this.launchScript(script, subject, [stdin, 1, 2]));
+    const exit = child ? await Promise.race([overruled, child.exited]) : undefined;
+    if (exit) await Promise.race([overruled, watch.catchUp()]);
+    if (this.reason.kind !== 'interrupted') this.noteDeath(subject, '--then');
+    return exit;
   }
 
   /** A launcher that has exited 0 and left its server running has not died. */
-  private noteDeath(option: string): void {
+  private noteDeath({ child }: Subject, option: string): void {
     const { tree, notices } = this.context;
-    const exit = this.subject.child?.exit;
+    const exit = child?.exit;
     if (!exit || (exit.code === 0 && tree.list().some((member) => !tree.startedByScript(member)))) return;
     notices.raise({ code: 'command-died', ending: describeExit(exit), option });
   }
 
-  private chooseOutput({ kind }: StopReason): void {
-    const { plan, watch } = this.context;
-    // After a failure the dying words are shown. An old log has none, only the rest of the file.
-    const endsAtLine = kind === 'matched' || (kind === 'failed' && watch.isReplaying && plan.delayMs === 0);
-    watch.setShown(kind !== 'output-closed' && (plan.keepOutput || !endsAtLine));
-  }
-
-  private async stop(reason: StopReason): Promise<StopResult> {
-    const { plan, tree } = this.context;
-    const { subject, reasons } = this;
+  private async stop(subject: Subject): Promise<StopResult> {
+    const { plan, reasons, tree } = this.context;
+    const { reason } = this;
     const isSpared = subject.sparedAt.includes(reason.kind);
     // The work may live outside the tree, so the script runs even if the tree is empty, unless it ended by itself.
-    if (plan.stopScript !== undefined && !isSpared && (reason.kind !== 'exited' || tree.list().length > 0)) {
-      await this.askToStop(plan.stopScript, reason);
+    if (plan.stopScript && !isSpared && (reason.kind !== 'exited' || tree.list().length > 0)) {
+      await this.askToStop(plan.stopScript, subject);
     }
+    this.enter('signalling');
     return signalUntilGone(isSpared ? tree : subject.processes, reason, { plan, reasons, command: subject.child });
   }
 
-  private async askToStop(text: string, reason: StopReason): Promise<void> {
-    const { plan, tree, notices } = this.context;
-    const { subject, reasons } = this;
+  private async askToStop(text: string, subject: Subject): Promise<void> {
+    const { plan, reasons, tree, notices } = this.context;
+    this.enter('asking');
     // What a script has left behind is no reason to wait. It is stopped with the rest.
     const hasEnded = (): boolean => subject.processes.list().every((member) => tree.startedByScript(member));
-    const script = await this.launchScript(text, reason, ['ignore', 2, 2]);
+    const script = await this.launchScript(text, subject, ['ignore', 2, 2]);
     const trouble = script && (await awaitGentleStop(script, hasEnded, reasons, plan.stopWaitMs));
     if (!trouble) return;
-    const signal = subject.child || !hasEnded() ? firstSignal(reason, plan) : undefined;
+    const signal = subject.child || !hasEnded() ? firstSignal(this.reason, plan) : undefined;
     if (signal || subject.pid) notices.raise({ code: 'stop-request-failed', trouble, signal });
-    else reasons.raise({ kind: 'error', failure: new Failure(`${trouble}, so the job may still be running`) });
+    else reasons.fail(new Failure(`${trouble}, so the job may still be running`));
+  }
+
+  /** One that cannot be started is a reason to stop. */
+  private async launchScript(script: string, { pid }: Subject, stdio: Launch['stdio']): Promise<Child | undefined> {
+    const { platform, reasons, tree } = this.context;
+    const env = scriptEnvironment(pid, this.reason.kind, reasons.matchBehind(this.reason));
+    try {
+      return await tree.launch({ origin: 'script', program: platform.shell(script), env, stdio });
+    } catch (error) {
+      reasons.fail(new Failure(`cannot start a script: ${causeOf(error)}`));
+      return undefined;
+    }
   }
 }

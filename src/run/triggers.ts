@@ -1,5 +1,6 @@
 import { countdown, pendingEvents, wait } from '../clock.ts';
 import type { Plan } from '../plan.ts';
+import { hasCrashed } from '../process/tree.ts';
 import type { Reasons } from '../reasons.ts';
 import type { Watch } from '../watch/watch.ts';
 import type { Subject } from './subjects/subject.ts';
@@ -20,7 +21,7 @@ export function armTriggers(plan: Plan, subject: Subject, watch: Watch, reasons:
 async function endOfOutput(subject: Subject, watch: Watch): Promise<void> {
   await subject.ended;
   await watch.catchUp();
-  watch.endLines();
+  watch.endLines(hasCrashed(subject.child));
   // Ctrl-C reaches the command and pipewatch together, and Node may tell of the command's death first.
   await pendingEvents();
 }

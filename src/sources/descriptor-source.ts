@@ -1,95 +1,88 @@
-import { readSync } from 'node:fs';
+import { fstatSync, readSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { isatty, ReadStream } from 'node:tty';
 import { errorCode } from '../failure.ts';
 import { ReadBuffer } from './read-buffer.ts';
-import { PIPE_CAPACITY_BYTES, type Receiver, readBlocks, type Source } from './source.ts';
+import { PIPE_CAPACITY_BYTES, Source } from './source.ts';
 
 export interface DescriptorHooks {
   beforeData?: () => void;
   beforeClose?: () => void;
 }
 
-/** Reads the non-blocking end of a real pipe or a pseudo-terminal into one reused buffer. */
-export class DescriptorSource implements Source {
-  /** Whether the last writer has gone, and all has been read. */
-  ended = false;
+/** Reads a descriptor to its end, into one reused buffer: a pipe, a pseudo-terminal, or the file of an old log. */
+export class DescriptorSource extends Source {
   private readonly fd: number;
   private readonly hooks: DescriptorHooks;
   private readonly buffer = new ReadBuffer();
+  /** A file needs none, since all of it is there already. */
   private socket: Socket | undefined;
-  private receiver: Receiver | undefined;
-  private paused = false;
 
   constructor(fd: number, hooks: DescriptorHooks = {}) {
+    super();
     this.fd = fd;
     this.hooks = hooks;
   }
 
-  start(receiver: Receiver): void {
-    this.receiver = receiver;
-    const onread = { buffer: () => this.buffer.next, callback: (count: number) => this.deliver(count) };
+  catchUp(): Promise<void> {
+    return this.readBlocks(this.socket ? PIPE_CAPACITY_BYTES : Infinity, () => this.readBlock());
+  }
+
+  override close(): void {
+    this.hooks.beforeClose?.();
+    this.socket?.destroy();
+    super.close();
+  }
+
+  protected listen(): void {
+    // No event tells of a file, nor of the end of a named pipe that was opened after its last writer had gone.
+    setImmediate(() => this.catchUp());
+    if (fstatSync(this.fd).isFile()) return;
+    const onread = { buffer: () => this.buffer.next, callback: (count: number) => this.onRead(count) };
     const options = { readable: true, writable: false, onread } as SocketConstructorOpts;
     this.socket = isatty(this.fd) ? new ReadStream(this.fd, options) : new Socket({ ...options, fd: this.fd });
     this.socket.on('error', (error) => this.fail(error));
     this.socket.on('end', () => {
       // libuv takes a short read after a hang-up for the end, but a terminal gives only 4 KiB at a time.
-      while (this.readBlock() > 0);
-      this.finish();
+      while (this.readBlock());
+      this.hooks.beforeClose?.();
+      this.offer('finished');
     });
     this.socket.resume();
   }
 
-  setPaused(paused: boolean): void {
-    this.paused = paused;
-    if (paused) this.socket?.pause();
-    else this.socket?.resume();
+  protected override fail(error: unknown): void {
+    // EIO is how a terminal says that its last writer has gone.
+    if (this.socket && errorCode(error) === 'EIO') this.offer('finished');
+    else super.fail(error);
   }
 
-  catchUp(): Promise<void> {
-    return readBlocks(() => this.readBlock(), PIPE_CAPACITY_BYTES);
-  }
-
-  close(): void {
-    this.hooks.beforeClose?.();
-    this.receiver = undefined;
-    this.socket?.destroy();
-  }
-
-  private deliver(count: number): boolean {
-    this.hooks.beforeData?.();
+  private onRead(count: number): boolean {
     // libuv reads up to 32 times in a row, which is too long when each block is slow to match.
-    if (this.buffer.deliver(count, this.receiver)) {
+    if (this.handOver(count) || this.busy) {
       this.socket?.pause();
-      setImmediate(() => this.setPaused(this.paused));
+      setImmediate(() => this.ready().then(() => this.socket?.resume()));
     }
     return true;
   }
 
-  private readBlock(): number {
-    if (!this.receiver || this.socket?.destroyed) return 0;
+  private readBlock(): boolean {
     let count: number;
     try {
+      if (this.socket?.destroyed) return false;
       count = readSync(this.fd, this.buffer.next);
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') this.fail(error);
-      return 0;
+      return false;
     }
-    if (count > 0) this.deliver(count);
-    else this.finish();
-    return count;
+    if (count > 0) this.handOver(count);
+    else this.offer('finished');
+    return count > 0;
   }
 
-  private fail(error: unknown): void {
-    // EIO is how a terminal says that its last writer has gone.
-    if (errorCode(error) !== 'EIO') this.receiver?.error(error);
-    this.finish();
-  }
-
-  private finish(): void {
-    const receiver = this.receiver;
-    this.ended = true;
-    this.close();
-    receiver?.end();
+  /** Returns whether that took a whole turn. */
+  private handOver(count: number): boolean {
+    this.hooks.beforeData?.();
+    return this.buffer.handOver(count, (bytes) => this.offer(bytes));
   }
 }

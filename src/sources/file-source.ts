@@ -1,10 +1,10 @@
 import { closeSync, type FSWatcher, fstatSync, readSync, watch } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { wait } from '../clock.ts';
 import { attempt, errorCode } from '../failure.ts';
 import { ChangeDetector } from './change-detector.ts';
 import { FollowedFile, openFile } from './followed-file.ts';
 import { ReadBuffer } from './read-buffer.ts';
-import { type Receiver, readBlocks, type Skipped, type Source } from './source.ts';
+import { type Skipped, Source } from './source.ts';
 
 /** Not there yet, or, on Windows, locked by its writer for now. */
 const WORTH_RETRYING = ['ENOENT', 'ESTALE', 'EBUSY'];
@@ -22,21 +22,18 @@ export interface Following {
 }
 
 /** Follows a path through creation, truncation and replacement. Its owner calls `poll` now and then. */
-export class FileSource implements Source {
+export class FileSource extends Source {
   private readonly path: string;
   private readonly following: Following;
   private readonly changes: ChangeDetector;
   private file: FollowedFile | undefined;
   private fd: number | undefined;
-  private receiver: Receiver | undefined;
   private watcher: FSWatcher | undefined;
-  private paused = false;
-  /** Looks run one after another, and at most one waits. */
-  private lastLook: Promise<void> = Promise.resolve();
-  private lookIsWaiting = false;
+  private polling: Promise<unknown> | undefined;
 
   /** Throws if the file exists and cannot be followed. */
   constructor(path: string, following: Following) {
+    super();
     this.path = path;
     this.following = following;
     this.changes = new ChangeDetector(path);
@@ -49,29 +46,18 @@ export class FileSource implements Source {
     return this.file !== undefined;
   }
 
-  start(receiver: Receiver): void {
-    this.receiver = receiver;
-    this.subscribe();
-    this.poll();
-  }
-
   poll(): void {
-    if (this.lookIsWaiting || this.paused || !(this.following.holdsOpen || this.changes.mayHaveChanged())) return;
-    this.lookIsWaiting = true;
-    void this.enqueue(() => !this.paused);
-  }
-
-  setPaused(paused: boolean): void {
-    const resumed = this.paused && !paused;
-    this.paused = paused;
-    if (resumed) void this.enqueue(() => !this.paused);
+    if (this.polling || !(this.following.holdsOpen || this.changes.mayHaveChanged())) return;
+    this.polling = this.look(Infinity).then(() => (this.polling = undefined));
   }
 
   catchUp(): Promise<void> {
-    return this.enqueue(() => true);
+    return this.look(
+      (this.fd === undefined ? 0 : (attempt(() => fstatSync(this.fd as number).size) ?? 0)) + this.changes.size(),
+    );
   }
 
-  skipped(): Skipped | undefined {
+  override skipped(): Skipped | undefined {
     const size = this.file?.skippedBytes;
     if (!size) return undefined;
     const tail = (bytes: number): Buffer => this.readPart(Math.max(0, size - bytes), size);
@@ -79,46 +65,43 @@ export class FileSource implements Source {
     return { size, endsMidLine, tail, head: (bytes) => this.readPart(0, Math.min(bytes, size)) };
   }
 
-  close(): void {
+  override close(): void {
     this.watcher?.close();
     this.letGo();
-    this.receiver = undefined;
+    super.close();
   }
 
-  private enqueue(mayRead: () => boolean): Promise<void> {
-    this.lastLook = this.lastLook
-      .then(() => this.look(mayRead))
-      .catch((error: unknown) => {
-        if (WORTH_RETRYING.includes(errorCode(error) ?? '')) return this.letGo();
-        this.receiver?.error(error);
-        this.close();
-      });
-    return this.lastLook;
+  protected listen(): void {
+    this.subscribe();
+    // No line may end the run before all its sources have started.
+    queueMicrotask(() => this.poll());
   }
 
-  private async look(mayRead: () => boolean): Promise<void> {
-    this.lookIsWaiting = false;
-    // What is written during the look is left for the next, or a fast writer could keep it from ending.
-    const limit = (this.fd === undefined ? 0 : fstatSync(this.fd).size) + this.changes.size() + 1;
-    const readOn = (): Promise<void> => readBlocks(() => (this.receiver && mayRead() ? this.readBlock() : 0), limit);
-    await readOn();
-    if (this.file?.settleMs) await sleep(this.file.settleMs).then(readOn);
+  private async look(limitBytes: number): Promise<void> {
+    const readOn = (): Promise<void> => this.readBlocks(limitBytes, () => this.readBlock());
+    try {
+      await readOn();
+      if (this.file?.settleMs) await wait(this.file.settleMs).then(readOn);
+    } catch (error) {
+      if (WORTH_RETRYING.includes(errorCode(error) ?? '')) this.letGo();
+      else this.fail(error);
+    }
   }
 
-  private readBlock(): number {
-    const count = this.readOpenFile() || (this.reopen() ? this.readOpenFile() : 0);
+  private readBlock(): boolean {
+    const hasRead = this.readOpenFile() || (this.reopen() && this.readOpenFile());
     if (!this.following.holdsOpen) this.letGo();
-    return count;
+    return hasRead;
   }
 
-  private readOpenFile(): number {
+  private readOpenFile(): boolean {
     const { file, fd } = this;
-    if (!file || fd === undefined) return 0;
-    if (file.rewindIfRewritten(fd)) this.receiver?.end();
+    if (!file || fd === undefined) return false;
+    if (file.rewindIfRewritten(fd)) this.offer('replaced');
     buffer ??= new ReadBuffer();
-    const count = this.receiver ? file.read(fd, buffer.next) : 0;
-    if (count > 0) buffer.deliver(count, this.receiver);
-    return count;
+    const count = file.read(fd, buffer.next);
+    if (count > 0) buffer.handOver(count, (bytes) => this.offer(bytes));
+    return count > 0;
   }
 
   /** Opening the path anew finds a replacement, and makes NFS ask the server. Returns whether there is a file. */
@@ -134,8 +117,8 @@ export class FileSource implements Source {
     this.letGo();
     this.fd = opened.fd;
     if (this.file?.inode === opened.stats.ino) return true;
+    if (this.file) this.offer('replaced');
     this.file = new FollowedFile(opened.stats.ino);
-    this.receiver?.end();
     if (this.receiver) this.subscribe();
     return true;
   }

@@ -1,4 +1,4 @@
-import { type Receiver, TURN_MS } from './source.ts';
+import { TURN_MS } from './source.ts';
 
 const SMALLEST_BYTES = 4 * 1024;
 export const LARGEST_READ_BYTES = 480 * 1024;
@@ -13,9 +13,9 @@ export class ReadBuffer {
   next = this.memory.subarray(0, SMALLEST_BYTES);
 
   /** Hands over what was just read. Returns whether that took a whole turn. */
-  deliver(count: number, receiver: Receiver | undefined): boolean {
+  handOver(count: number, offer: (bytes: Buffer) => void): boolean {
     const startedAt = performance.now();
-    receiver?.data(this.memory.subarray(0, count));
+    offer(this.memory.subarray(0, count));
     const wasSlow = performance.now() - startedAt > TURN_MS;
     if (wasSlow) this.next = this.memory.subarray(0, SMALLEST_BYTES);
     else if (count === this.next.length) this.next = this.memory.subarray(0, 2 * count);

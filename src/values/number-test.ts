@@ -1,8 +1,6 @@
 import { Failure } from '../failure.ts';
-import type { Notices } from '../messages/catalogue.ts';
 import { readNumber } from '../numbers.ts';
 import { COMPARISONS, type Comparison, isComparison } from './conditions/operators.ts';
-import { UnitCheck } from './unit-check.ts';
 
 /** One `--when`. */
 export interface NumberTest {
@@ -19,27 +17,6 @@ export function parseNumberTest(text: string): NumberTest {
     throw new Failure("write NAME OP NUMBER, such as 'res < 1e-6', where OP is <, <=, >, >=, == or !=");
   }
   return { text: text.trim(), group, operator, limit: limit.value };
-}
-
-/** The tests as one pattern applies them, to the text of its groups. Another may print the same group in another unit. */
-export function groupTests(
-  tests: NumberTest[],
-  notices: Notices,
-): { group: string; passes(printed: string, nanPasses: boolean): boolean }[] {
-  const unitChecks = new Map(tests.map(({ group }) => [group, new UnitCheck(group, notices)]));
-  return tests.map(({ group, operator, limit }) => {
-    const unitCheck = unitChecks.get(group) as UnitCheck;
-    const compare = COMPARISONS[operator];
-    return {
-      group,
-      passes(printed, nanPasses) {
-        const reading = readNumber(printed);
-        if (!reading) unitCheck.refuse(printed);
-        if (!reading || !unitCheck.accepts(reading)) return false;
-        return Number.isNaN(reading.value) ? nanPasses : compare(reading.value, limit);
-      },
-    };
-  });
 }
 
 /** Whether any one number passes them all. If one does, so does a limit, a point between two, or an infinity. */

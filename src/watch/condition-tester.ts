@@ -1,11 +1,13 @@
 import type { Finding } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
+import { endsInNumber } from '../numbers.ts';
 import type { Plan } from '../plan.ts';
 import type { Condition } from '../values/conditions/condition.ts';
 import { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Clock } from '../values/conditions/terms.ts';
 import type { Sample } from '../values/sample.ts';
 import { Sampler } from '../values/sampler.ts';
+import type { Series } from '../values/series.ts';
 import { Values } from '../values/values.ts';
 
 export const NONE_HOLD: readonly Evaluator[] = [];
@@ -21,6 +23,8 @@ export class ConditionTester {
   private readonly clock: Clock;
   private readonly notices: Notices;
   private readonly hasSteps: boolean;
+  /** The line on which each of these had a sample that a crash may have cut short. */
+  private readonly cutOff = new Map<Series, number>();
 
   constructor(plan: Plan, clock: Clock, notices: Notices, onSample?: (sample: Sample) => void) {
     const { conditions, patterns, ignoreCase } = plan;
@@ -55,7 +59,7 @@ export class ConditionTester {
   }
 
   /** Takes a whole line's samples, and tests the conditions that are due. Returns those that hold. */
-  read({ text, matches }: Finding, sampler: Sampler | undefined): readonly Evaluator[] {
+  read({ text, matches, isCutOff }: Finding, sampler: Sampler | undefined): readonly Evaluator[] {
     const { values } = this;
     const line = ++values.line;
     let isStep = false;
@@ -71,18 +75,26 @@ export class ConditionTester {
     }
     this.hasSeenStep ||= isStep;
     sampler?.read(text);
+    for (const series of isCutOff ? values.all : []) {
+      if (series.sampledAt === line && endsInNumber(text, series.printed ?? '')) this.cutOff.set(series, line);
+    }
 
     let holding = NONE_HOLD;
     for (const evaluator of this.evaluators) {
       const hasSample = evaluator.update(line);
       if ((this.hasSteps ? isStep : hasSample) && evaluator.test()) holding = [...holding, evaluator];
     }
-    return holding;
+    return this.cutOff.size > 0 ? holding.filter(({ condition }) => !this.restsOnCutNumber(condition)) : holding;
   }
 
   /** Tests the conditions that read the clock. Returns those that hold. */
   tick(): readonly Evaluator[] {
     return this.evaluators.filter((evaluator) => evaluator.condition.readsClock && evaluator.test());
+  }
+
+  private restsOnCutNumber({ role, numericNames }: Condition): boolean {
+    const all = numericNames.map((name) => this.values.named(name));
+    return role === 'stop-if' && all.some((series) => this.cutOff.get(series) === series.sampledAt);
   }
 
   private begin(role: Condition['role']): void {

@@ -1,17 +1,20 @@
 import { countdown } from '../clock.ts';
 import { causeOf, Failure } from '../failure.ts';
 import type { Encoding } from '../match/lines/encoding.ts';
-import type { Relay } from '../output/relay.ts';
+import { type Outlet, type Output, Relay } from '../output/relay.ts';
 import type { Sink } from '../output/sink.ts';
-import type { StopReason } from '../reasons.ts';
-import { InTurns, type SlowReceiver } from '../sources/in-turns.ts';
-import type { Source } from '../sources/source.ts';
+import type { Reasons } from '../reasons.ts';
+import { type End, PIPE_CAPACITY_BYTES, type Receiver, type Source } from '../sources/source.ts';
 import type { Excerpt } from './excerpt.ts';
-import { type Decision, type LineReader, NO_DECISIONS } from './line-reader.ts';
+import type { Decision, LineReader } from './line-reader.ts';
 
 /** An unfinished line is tested once its source has been quiet this long. */
 const PROMPT_MS = 200;
+/** After this much silence, a group that ends an unfinished line is taken to be whole. */
+const SETTLED_MS = 1000;
 const USUAL_PIPE_BYTES = 64 * 1024;
+/** How much is read past a stalled reader to catch up: a full pipe, with the blocks that were read before and after. */
+const CATCH_UP_BYTES = 3 * PIPE_CAPACITY_BYTES;
 const NOTHING = Buffer.alloc(0);
 
 export interface FeedParts {
@@ -21,50 +24,71 @@ export interface FeedParts {
   kind: 'pipe' | 'terminal' | 'recording' | 'file';
   /** Whether it counts for the rules and for `--idle-timeout`. */
   watched: boolean;
-  relay: Relay;
+  /** Where it is shown, if anywhere. */
+  outlet?: Outlet | undefined;
   log?: Sink | undefined;
   /** Called once, when the writer is seen to outrun a pipe of the usual size. */
   onFlood?: (() => void) | undefined;
+  /** Asked when the source ends in the middle of a line. */
+  writerHasFailed?: () => Promise<boolean>;
+}
+
+/** Which rules a line can still meet. */
+export type Judged = 'all' | 'failures' | 'none';
+
+/** What the run's phase asks to be done with a source. */
+export interface Handling {
+  judged: Judged;
+  output: Output;
+  /** Whether what is not shown is kept for `--tail`. */
+  isQuoted: boolean;
+  /** Once it is not, the source is closed. */
+  isWanted: boolean;
 }
 
 /** What a feed is given by its owner, and what it tells it. */
 export interface FeedContext {
-  /** Undefined if lines are not judged, or no longer. */
-  newReader(): LineReader | undefined;
+  reasons: Reasons;
+  handling(): Handling;
+  /** Undefined if there are no rules for this source. */
+  newReader(isJudged: () => boolean): LineReader | undefined;
   /** They keep some of the bytes, for hints. */
   excerpts: Excerpt[];
   /** Set while something else that takes the output cannot keep up. */
   backlog(): Promise<void> | undefined;
   onChunk(): void;
-  onReason(reason: StopReason): void;
+  onUnseen(bytes: Buffer): void;
+  onFailingLine(): void;
   onPause(isPaused: boolean): void;
-  onQuiet(feed: Feed): void;
+  onQuiet(): void;
 }
 
 /** Moves one source's bytes: to the log, through the reader of its lines, and on to the relay. */
-export class Feed implements SlowReceiver {
+export class Feed implements Receiver {
   readonly parts: FeedParts;
-  readonly source: InTurns;
+  /** Resolves once the source has finished, and its last line has been judged. */
   readonly ended: Promise<void>;
-  hasEnded = false;
   bytesRead = 0;
   endsMidLine = false;
   encoding: Encoding | undefined;
 
   private readonly context: FeedContext;
+  private readonly relay: Relay;
+  private handling: Handling;
   private reader: LineReader | undefined;
   private activeAt = performance.now();
   private awaitingQuiet = false;
   private paused = false;
+  /** It is not paused before it has read this much. */
+  private catchUpLimit = 0;
   private markEnded = (): void => {};
 
   constructor(parts: FeedParts, context: FeedContext) {
     this.parts = parts;
-    this.source = new InTurns(parts.source);
     this.context = context;
-    this.ended = new Promise((resolve) => {
-      this.markEnded = resolve;
-    });
+    this.handling = context.handling();
+    this.relay = new Relay(parts.outlet, (bytes) => this.handling.isQuoted && context.onUnseen(bytes));
+    this.ended = new Promise((resolve) => (this.markEnded = resolve));
   }
 
   /** Time spent waiting for pipewatch's own reader is not the command's silence. */
@@ -77,94 +101,90 @@ export class Feed implements SlowReceiver {
     return this.context.excerpts.flatMap((excerpt) => excerpt.lines(this.encoding));
   }
 
-  noteActivity(): void {
-    this.activeAt = performance.now();
+  /** Call it when the phase has changed. */
+  refresh(): void {
+    this.handling = this.context.handling();
+    if (this.handling.judged === 'none') this.reader = undefined;
+    if (!this.handling.isWanted) this.parts.source.close();
+    this.relay.release(this.handling.output);
+    this.regulate();
   }
 
   data(chunk: Buffer): number {
     const { parts, context } = this;
     context.onChunk();
-    this.reader ??= context.newReader();
-    const reader = this.activeReader;
-    const { decisions, taken } = reader?.push(chunk) ?? { decisions: NO_DECISIONS, taken: chunk.length };
+    if (this.handling.judged !== 'none') this.reader ??= context.newReader(() => this.handling.judged !== 'none');
+    const { decisions, taken } = this.reader?.push(chunk) ?? { decisions: [], taken: chunk.length };
     const bytes = taken < chunk.length ? chunk.subarray(0, taken) : chunk;
 
     this.bytesRead += taken;
     this.endsMidLine = bytes[taken - 1] !== 0x0a;
+    this.encoding = this.reader?.encoding ?? this.encoding;
     if (chunk.length >= USUAL_PIPE_BYTES) {
       parts.onFlood?.();
       parts.onFlood = undefined;
     }
     parts.log?.write(bytes);
-    if (reader) for (const excerpt of context.excerpts) excerpt.add(bytes);
+    if (this.reader) for (const excerpt of context.excerpts) excerpt.add(bytes);
     this.pass(bytes, decisions);
-    this.noteActivity();
-    if (this.activeReader && !this.awaitingQuiet) void this.peekOnceQuiet();
+    this.activeAt = performance.now();
+    if (this.reader && !this.awaitingQuiet) void this.peekOnceQuiet();
     return taken;
   }
 
-  end(): void {
-    this.endLine();
-    this.hasEnded = true;
-    this.markEnded();
+  async end(how: End): Promise<void> {
+    const { outlet, writerHasFailed } = this.parts;
+    this.endLine(this.reader && this.endsMidLine && writerHasFailed ? await writerHasFailed() : false);
+    if (how === 'finished') this.markEnded();
+    else outlet?.restart?.();
   }
 
   error(error: unknown): void {
-    const failure = new Failure(`cannot read ${this.parts.name}: ${causeOf(error)}`);
-    this.context.onReason({ kind: 'error', failure });
+    this.context.reasons.fail(new Failure(`cannot read ${this.parts.name}: ${causeOf(error)}`));
   }
 
-  /** Tests the unfinished line, as far as more text could not undo a match. */
-  peek(): void {
-    this.pass(NOTHING, this.activeReader?.peek());
+  /** Reads and judges all that has been written so far. Unless that is much, a stalled reader does not hold it up. */
+  async catchUp(): Promise<void> {
+    if (this.handling.output === 'held' && this.handling.judged === 'none') return;
+    this.catchUpLimit = this.bytesRead + CATCH_UP_BYTES;
+    this.regulate();
+    await this.parts.source.catchUp();
+    // A failure cannot wait for its group to settle, or the match that it overrules would stand.
+    this.pass(NOTHING, this.reader?.peek(this.handling.judged === 'failures'));
   }
 
   /** Tests the unfinished line as a whole one. What comes after is read afresh. */
-  endLine(): void {
-    this.pass(NOTHING, this.activeReader?.end());
-    if (this.activeReader) this.reader = undefined;
-  }
-
-  stopReading(): void {
+  endLine(isCutOff: boolean): void {
+    this.pass(NOTHING, this.reader?.end(isCutOff));
     this.reader = undefined;
   }
 
-  /** Pauses the source while the relay or the log cannot take more, and resumes it once they can. */
-  regulate(): void {
-    const { relay, log } = this.parts;
-    const backlog = log?.backlog ?? this.context.backlog() ?? relay.backlog;
-    const paused = backlog !== undefined || relay.isHolding;
+  /** Each decision may change the phase, and with it what is done with the bytes after it. */
+  private pass(bytes: Buffer, decisions: Iterable<Decision> = []): void {
+    let passed = 0;
+    for (const { reason, start, end, possibleLf } of decisions) {
+      this.relay.write(bytes.subarray(passed, start), this.handling.output);
+      this.context.reasons.raise(reason);
+      this.relay.writeDeciding(bytes.subarray(Math.max(passed, start), end), possibleLf);
+      if (reason.kind === 'failed') this.context.onFailingLine();
+      passed = Math.max(passed, end);
+    }
+    this.relay.write(passed > 0 ? bytes.subarray(passed) : bytes, this.handling.output);
+    this.regulate();
+  }
+
+  /** Pauses the source while its bytes have nowhere to go, and resumes it once they have. */
+  private regulate(): void {
+    const { source, outlet, log } = this.parts;
+    const { output } = this.handling;
+    const backlog = log?.backlog ?? this.context.backlog() ?? (output === 'shown' ? outlet?.backlog : undefined);
+    const paused = Boolean(backlog || (output === 'held' && outlet)) && this.bytesRead >= this.catchUpLimit;
     void backlog?.then(() => this.regulate());
     if (paused === this.paused) return;
     this.paused = paused;
-    this.noteActivity();
+    this.activeAt = performance.now();
     this.context.onPause(paused);
-    this.source.setPaused(paused);
-  }
-
-  private get activeReader(): LineReader | undefined {
-    return this.reader?.isDone ? undefined : this.reader;
-  }
-
-  private pass(bytes: Buffer, decisions: readonly Decision[] = NO_DECISIONS): void {
-    const { relay, kind } = this.parts;
-    let passed = 0;
-    const passUpTo = (end: number): void => {
-      if (end > passed) relay.write(bytes.subarray(passed, end));
-      passed = Math.max(passed, end);
-    };
-    this.encoding = this.reader?.encoding ?? this.encoding;
-    for (const { reason, start, end, possibleLf } of decisions) {
-      // A failure turns the relay back on, and its line should be the first that is shown.
-      passUpTo(start);
-      this.context.onReason(reason);
-      passUpTo(end);
-      // An old log has no dying words, only the rest of the file.
-      if (reason.kind === 'matched' || kind === 'recording') relay.hold(possibleLf);
-      if (reason.kind === 'failed') relay.markFailure();
-    }
-    passUpTo(bytes.length);
-    this.regulate();
+    source.setPaused(paused);
   }
 
   private async peekOnceQuiet(): Promise<void> {
@@ -173,7 +193,12 @@ export class Feed implements SlowReceiver {
     // A spinner that redraws its line never ends it, and never goes quiet.
     await countdown(() => PROMPT_MS - (this.reader?.isRedrawing ? performance.now() - since : this.silentMs));
     this.awaitingQuiet = false;
-    this.peek();
-    if (this.activeReader && this.silentMs >= PROMPT_MS) this.context.onQuiet(this);
+    this.pass(NOTHING, this.reader?.peek(false));
+    if (!this.reader || this.silentMs < PROMPT_MS || !this.endsMidLine) return;
+    this.context.onQuiet();
+
+    const { bytesRead } = this;
+    await countdown(() => (this.bytesRead === bytesRead ? SETTLED_MS - this.silentMs : 0));
+    if (this.bytesRead === bytesRead) this.pass(NOTHING, this.reader?.peek(true));
   }
 }

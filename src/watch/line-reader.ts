@@ -20,24 +20,31 @@ export interface Decision {
   possibleLf?: Buffer | undefined;
 }
 
-export const NO_DECISIONS: readonly Decision[] = [];
+export interface ReaderParts {
+  source: { name: string };
+  plan: Plan;
+  rules: RuleEngine;
+  notices: Notices;
+  /** Asked again after each decision. */
+  isJudged(): boolean;
+  skipped: Skipped | undefined;
+}
 
 const HEADER_BYTES = 256 * 1024;
 
-/** Reads one source's bytes as lines, from its start or from where it was written anew, and has them judged. */
+/**
+ * Reads one source's bytes as lines, from its start or from where it was written anew. The lines are judged one by one
+ * as the decisions are taken from it, so each is judged in the phase that the one before has left.
+ */
 export class LineReader {
-  /** One of its lines has decided, so the rest do not count. */
-  isDone = false;
-
-  private readonly source: string;
-  private readonly rules: RuleEngine;
-  private readonly runsOn: boolean;
+  private readonly parts: ReaderParts;
   private readonly scanner: Scanner;
   private readonly sampler: Sampler | undefined;
   /** The first bytes are the end of a line that was skipped, so they may look like what they are not. */
   private startsMidLine = false;
 
-  constructor(source: string, plan: Plan, rules: RuleEngine, notices: Notices, skipped?: Skipped) {
+  constructor(parts: ReaderParts) {
+    const { plan, rules, notices, skipped } = parts;
     const { patterns, encoding, ignoreCase } = plan;
     const sampler = rules.tester?.newSampler();
     const isInTable = Boolean(skipped && sampler?.learnHeader(visibleLines(skipped.head(HEADER_BYTES), encoding)));
@@ -47,10 +54,8 @@ export class LineReader {
       ignoreCase,
       wantsAllAfter: (line: string) => sampler.mayHeadTable(line),
     };
-    this.source = source;
-    this.rules = rules;
-    this.runsOn = plan.delayMs > 0 || plan.thenScript !== undefined;
-    this.scanner = new Scanner(patterns, { encoding, interest, notices });
+    this.parts = parts;
+    this.scanner = new Scanner(patterns, { encoding, interest, notices, passes: rules.passesTests });
     this.sampler = sampler;
     this.startsMidLine = Boolean(sampler && skipped?.endsMidLine);
   }
@@ -64,41 +69,34 @@ export class LineReader {
   }
 
   /** If the patterns take long it stops after a line. The bytes not taken must be pushed next. */
-  push(bytes: Buffer): { decisions: readonly Decision[]; taken: number } {
+  push(bytes: Buffer): { decisions: Iterable<Decision>; taken: number } {
     const { findings, taken } = this.scanner.pushSome(bytes);
-    const decisions = this.decide(findings);
+    const decisions = this.decide(findings, this.startsMidLine);
     this.startsMidLine &&= !bytes.includes(LF);
     return { decisions, taken };
   }
 
   /** Tests the unfinished line, as far as more text could not undo a match. */
-  peek(): readonly Decision[] {
-    return this.decide(this.scanner.peek());
+  peek(isSettled: boolean): Iterable<Decision> {
+    return this.decide(this.scanner.peek(isSettled), this.startsMidLine);
   }
 
   /** Tests the unfinished line as a whole one. */
-  end(): readonly Decision[] {
-    return this.decide(this.scanner.end());
+  end(isCutOff: boolean): Iterable<Decision> {
+    return this.decide(this.scanner.end(isCutOff), this.startsMidLine);
   }
 
-  private decide(findings: Finding[]): readonly Decision[] {
-    const { scanner, source } = this;
-    let decisions = NO_DECISIONS;
+  private *decide(findings: Iterable<Finding>, startsMidLine: boolean): Iterable<Decision> {
+    const { scanner } = this;
+    const { source, rules, isJudged } = this.parts;
     for (const finding of findings) {
-      const isFragment = this.startsMidLine && finding.start === 0;
-      const reason = this.rules.judge(finding, source, isFragment ? undefined : this.sampler);
+      const reason = rules.judge(finding, source, startsMidLine && finding.start === 0 ? undefined : this.sampler);
       if (!reason) continue;
-      decisions = [
-        ...decisions,
-        { reason, start: finding.start, end: finding.end, possibleLf: scanner.possibleLfAfter(finding) },
-      ];
-      // On one source the first line decides, unless the command is to run on.
-      this.isDone = reason.kind === 'failed' || !this.runsOn;
-      if (this.isDone) return decisions;
+      yield { reason, start: finding.start, end: finding.end, possibleLf: scanner.possibleLfAfter(finding) };
+      if (!isJudged()) return;
     }
-    if (!scanner.tooSlow) return decisions;
-    this.isDone = true;
-    return [...decisions, { reason: { kind: 'error', failure: tooSlow(scanner.tooSlow, source) }, start: 0, end: 0 }];
+    if (!scanner.tooSlow) return;
+    yield { reason: { kind: 'error', failure: tooSlow(scanner.tooSlow, source.name) }, start: 0, end: 0 };
   }
 }
 

@@ -1,12 +1,16 @@
 import type { PatternMatch } from '../match/line-matcher.ts';
-import type { Groups } from '../match/patterns/pattern.ts';
+import type { Groups, Passes } from '../match/patterns/pattern.ts';
 import type { Finding } from '../match/scanner.ts';
+import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
-import type { Reasons, Verdict } from '../reasons.ts';
+import type { Verdict } from '../reasons.ts';
 import type { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Sampler } from '../values/sampler.ts';
 import { type ConditionTester, NONE_HOLD } from './condition-tester.ts';
 import { Goal } from './goal.ts';
+import { GroupTests } from './group-tests.ts';
+
+const CLOCK = { name: 'clock' };
 
 /** What the clock gives in place of a line. */
 const NO_LINE: Finding = {
@@ -23,28 +27,33 @@ const NO_LINE: Finding = {
 export class RuleEngine {
   readonly goal: Goal;
   readonly tester: ConditionTester | undefined;
-  hasSucceeded = false;
-  private readonly reasons: Reasons;
-  private readonly testedGroups: string[];
+  private readonly groupTests: GroupTests;
+  private readonly notices: Notices;
+  private readonly successCounts: () => boolean;
 
-  constructor(plan: Plan, tester: ConditionTester | undefined, reasons: Reasons) {
+  constructor(plan: Plan, tester: ConditionTester | undefined, notices: Notices, successCounts: () => boolean) {
     this.goal = new Goal(plan);
     this.tester = tester;
-    this.reasons = reasons;
-    this.testedGroups = plan.testedGroups;
+    this.groupTests = new GroupTests(plan, notices);
+    this.notices = notices;
+    this.successCounts = successCounts;
     if (this.goal.isOpen) tester?.letSuccessCount();
   }
 
-  judge(finding: Finding, source: string, sampler: Sampler | undefined): Verdict | undefined {
+  /** Applies `--when` to a match. Before the last `--after`, a line cannot succeed, so it must not set the unit. */
+  passesTests: Passes = (match, line) =>
+    (this.goal.isOpen || match.pattern.role !== 'until') && this.groupTests.pass(match, line);
+
+  judge(finding: Finding, source: Verdict['from'], sampler: Sampler | undefined): Verdict | undefined {
     const holding = this.tester && finding.isWhole ? this.tester.read(finding, sampler) : NONE_HOLD;
     return holding.length > 0 || finding.matches.some(isDeciding) ? this.decide(finding, holding, source) : undefined;
   }
 
   tick(): Verdict | undefined {
-    return this.decide(NO_LINE, this.tester?.tick() ?? NONE_HOLD, 'clock');
+    return this.decide(NO_LINE, this.tester?.tick() ?? NONE_HOLD, CLOCK);
   }
 
-  private decide(finding: Finding, holding: readonly Evaluator[], source: string): Verdict | undefined {
+  private decide(finding: Finding, holding: readonly Evaluator[], source: Verdict['from']): Verdict | undefined {
     const { goal, tester } = this;
     const { matches, counted, text } = finding;
     const failure =
@@ -59,22 +68,30 @@ export class RuleEngine {
     }
     const successes = matches.filter(({ pattern }) => pattern.role === 'until');
     const success = successes[0] ?? holding[0];
-    if (!success || counted?.has('after') || this.hasSucceeded || this.reasons.soFar().length > 0) return undefined;
-    this.hasSucceeded = goal.advance(successes, [...holding], tester?.evaluators ?? [], counted);
-    return this.hasSucceeded ? this.verdict('matched', success, source, text) : undefined;
+    if (!success || counted?.has('after') || !this.successCounts()) return undefined;
+    if (finding.isSettled && 'pattern' in success && success.pattern.groupNumbers.size > 0) {
+      this.notices.raise({ code: 'unfinished-group', line: text });
+    }
+    const isEnough = goal.advance(successes, [...holding], tester?.evaluators ?? [], counted);
+    return isEnough ? this.verdict('matched', success, source, text) : undefined;
   }
 
-  private verdict(kind: Verdict['kind'], cause: PatternMatch | Evaluator, source: string, line: string): Verdict {
+  private verdict(
+    kind: Verdict['kind'],
+    cause: PatternMatch | Evaluator,
+    from: Verdict['from'],
+    line: string,
+  ): Verdict {
+    const source = from.name;
     const earlier = kind === 'matched' ? this.groupsOfGoal() : {};
     if ('pattern' in cause) {
       const groups = { ...earlier, ...cause.pattern.groupsIn(cause.captures) };
-      const isTested = this.testedGroups.some((group) => cause.pattern.groupNumbers.has(group));
-      const evidence = isTested ? Object.entries(groups) : [];
-      return { kind, by: 'pattern', evidence, match: { pattern: cause.pattern.text, source, line, groups } };
+      const evidence = cause.pattern.isTested ? Object.entries(groups) : [];
+      return { kind, from, by: 'pattern', evidence, match: { pattern: cause.pattern.text, source, line, groups } };
     }
     const groups = { ...earlier, ...this.groupsOf(cause) };
     const evidence = [...Object.entries(groups), ...cause.workings()];
-    return { kind, by: 'condition', evidence, match: { pattern: cause.condition.text, source, line, groups } };
+    return { kind, from, by: 'condition', evidence, match: { pattern: cause.condition.text, source, line, groups } };
   }
 
   /** Under `--all`, every rule had a part in the success. */

@@ -1,4 +1,3 @@
-import type { Unseen } from '../output/relay.ts';
 import { Excerpt } from './excerpt.ts';
 import type { Feed } from './feed.ts';
 
@@ -19,8 +18,8 @@ export class Tail {
   private readonly linesAfterFailure: number;
   /** The source that wrote last is last. */
   private readonly excerpts = new Map<Feed, Excerpt>();
-  private failed: Feed | undefined;
-  private isClosed = false;
+  /** The source of the line that failed the run, and how many more of its lines are kept. */
+  private failed: { feed: Feed; linesLeft: number } | undefined;
 
   /** Unless the run goes on after a failure, half of the lines are kept for what led up to it. */
   constructor(count: number, runsOn: boolean) {
@@ -28,30 +27,26 @@ export class Tail {
     this.linesAfterFailure = runsOn ? Infinity : count >> 1;
   }
 
-  recorderFor(feed: Feed): Unseen {
-    let linesLeft = Infinity;
-    return {
-      add: (bytes) => {
-        if (this.isClosed || bytes.length === 0 || linesLeft === 0) return;
-        let end = linesLeft === Infinity ? bytes.length : 0;
-        for (; end < bytes.length && linesLeft > 0; linesLeft--) end = bytes.indexOf(0x0a, end) + 1 || bytes.length;
-        const excerpt =
-          this.excerpts.get(feed) ?? new Excerpt('last', Math.min(MAX_BYTES, (this.count + 20) * BYTES_FOR_A_LINE));
-        excerpt.add(bytes.subarray(0, end));
-        this.excerpts.delete(feed);
-        this.excerpts.set(feed, excerpt);
-        if (this.excerpts.size > MAX_KEPT) this.forget(this.excerpts.keys().next().value as Feed);
-      },
-      markFailure: () => {
-        this.failed = feed;
-        linesLeft = this.linesAfterFailure;
-      },
-    };
+  add(feed: Feed, bytes: Buffer): void {
+    const { failed } = this;
+    let end = bytes.length;
+    if (failed?.feed === feed) {
+      for (end = 0; end < bytes.length && failed.linesLeft > 0; failed.linesLeft--) {
+        end = bytes.indexOf(0x0a, end) + 1 || bytes.length;
+      }
+    }
+    if (end === 0 || this.count === 0) return;
+    const excerpt =
+      this.excerpts.get(feed) ?? new Excerpt('last', Math.min(MAX_BYTES, (this.count + 20) * BYTES_FOR_A_LINE));
+    excerpt.add(bytes.subarray(0, end));
+    this.excerpts.delete(feed);
+    this.excerpts.set(feed, excerpt);
+    if (this.excerpts.size > MAX_KEPT) this.forget(this.excerpts.keys().next().value as Feed);
   }
 
-  /** What comes after this is only the noise of a stop. */
-  close(): void {
-    this.isClosed = true;
+  /** What was added last is a line that failed the run. */
+  markFailure(feed: Feed): void {
+    this.failed = { feed, linesLeft: this.linesAfterFailure };
   }
 
   forget(feed: Feed): void {
@@ -60,7 +55,8 @@ export class Tail {
 
   /** The lines are shared evenly among the sources that wrote last. A file with the failure in it gets them all. */
   quotes(): Quote[] {
-    const { failed, count } = this;
+    const { count } = this;
+    const failed = this.failed?.feed;
     const all = [...this.excerpts];
     const chosen =
       failed?.parts.kind === 'file'

@@ -1,5 +1,5 @@
+import { poll } from '../clock.ts';
 import type { Notices } from '../messages/catalogue.ts';
-import { Relay } from '../output/relay.ts';
 import { type Plan, readsValues } from '../plan.ts';
 import type { Reasons, StopReason } from '../reasons.ts';
 import type { Files } from '../sources/files.ts';
@@ -9,7 +9,7 @@ import type { Series } from '../values/series.ts';
 import { ActiveClock } from './active-clock.ts';
 import { ConditionTester } from './condition-tester.ts';
 import { Excerpt } from './excerpt.ts';
-import { Feed, type FeedParts } from './feed.ts';
+import { Feed, type FeedParts, type Handling, type Judged } from './feed.ts';
 import type { Progress } from './goal.ts';
 import { Hints } from './hints/hints.ts';
 import { LineReader } from './line-reader.ts';
@@ -41,30 +41,28 @@ export interface WatchOptions {
   notices: Notices;
   hasTerminals: boolean;
   audience: Audience | undefined;
+  /** These two follow from the run's phase. */
+  judged(): Judged;
+  handlingOf(source: FeedParts): Handling;
 }
 
 /** All of a run's sources together. Raises the reasons to stop that their lines give. */
 export class Watch {
-  readonly tail: Tail;
   readonly hints: Hints;
+  private readonly tail: Tail;
   private readonly options: WatchOptions;
   private readonly feeds = new Map<Source, Feed>();
   private readonly clock = new ActiveClock();
   private readonly rules: RuleEngine;
   private files: Files | undefined;
   private startedAt = performance.now();
-  private ticker: NodeJS.Timeout | undefined;
-  private isJudging = true;
 
   constructor(options: WatchOptions) {
-    const { plan, reasons, notices, audience } = options;
+    const { plan, notices, audience, judged } = options;
     const onSample = audience && ((sample: Sample) => audience.sample(sample));
     this.options = options;
-    this.rules = new RuleEngine(
-      plan,
-      readsValues(plan) ? new ConditionTester(plan, this.clock, notices, onSample) : undefined,
-      reasons,
-    );
+    const tester = readsValues(plan) ? new ConditionTester(plan, this.clock, notices, onSample) : undefined;
+    this.rules = new RuleEngine(plan, tester, notices, () => judged() === 'all');
     this.tail = new Tail(plan.tailLines, plan.delayMs > 0);
     this.hints = new Hints({
       ...options,
@@ -74,40 +72,55 @@ export class Watch {
     });
   }
 
-  /** At the launch. */
-  start(files: Files): void {
-    const { plan } = this.options;
+  /** At the launch. `hasCrashed` tells whether the command has failed. */
+  start(files: Files, hasCrashed: () => boolean): void {
+    const { plan, reasons, judged } = this.options;
     this.clock.start();
     this.startedAt = performance.now();
     this.files = files;
     files.start({
-      onFile: (name, source) => this.add({ name, source, kind: 'file', watched: true, relay: new Relay(undefined) }),
+      onFile: (name, source) => this.add({ name, source, kind: 'file', watched: true }),
       onGone: (source) => this.remove(source),
-      onFailure: (failure) => this.raise({ kind: 'error', failure }),
+      onFailure: (failure) => reasons.fail(failure),
     });
-    if (plan.conditions.some(({ readsClock }) => readsClock)) this.ticker = setInterval(() => this.tick(), TICK_MS);
+    // A command that has crashed has neither stalled nor stayed up.
+    const isOver = (): boolean => judged() === 'none' || hasCrashed();
+    if (plan.conditions.some(({ readsClock }) => readsClock))
+      void poll(() => isOver() || this.tick(), { everyMs: TICK_MS });
     this.hints.atLaunch();
   }
 
   add(parts: FeedParts): void {
-    const { plan, notices, audience } = this.options;
-    const isRead = parts.watched && plan.patterns.length + plan.conditions.length > 0;
+    const { plan, reasons, notices, audience, handlingOf } = this.options;
+    const { rules, tail, clock, hints } = this;
+    const { source } = parts;
+    const hasRules = parts.watched && plan.patterns.length + plan.conditions.length > 0;
     const bytes = this.feeds.size < FEW_SOURCES ? EXCERPT_BYTES : SMALL_EXCERPT_BYTES;
-    const feed = new Feed(parts, {
-      newReader: () =>
-        isRead && this.isJudging
-          ? new LineReader(parts.name, plan, this.rules, notices, parts.source.skipped?.())
+    const feed: Feed = new Feed(parts, {
+      reasons,
+      handling: () => handlingOf(parts),
+      newReader: (isJudged) =>
+        hasRules
+          ? new LineReader({ source: parts, plan, rules, notices, isJudged, skipped: source.skipped() })
           : undefined,
       excerpts: [new Excerpt('first', bytes), new Excerpt('last', bytes)],
       backlog: () => audience?.backlog,
-      onChunk: () => this.noteChunk(),
-      onReason: (reason) => this.raise(reason),
-      onPause: (isPaused) => this.clock.notePause(isPaused),
-      onQuiet: (quiet) => this.hints.atQuiet(quiet),
+      onChunk() {
+        clock.advance();
+        hints.atOutput();
+      },
+      onUnseen: (unseen) => tail.add(feed, unseen),
+      onFailingLine: () => tail.markFailure(feed),
+      onPause: (isPaused) => clock.notePause(isPaused),
+      onQuiet: () => hints.atQuiet(feed),
     });
-    if (plan.tailLines > 0) parts.relay.unseen = this.tail.recorderFor(feed);
-    this.feeds.set(parts.source, feed);
-    feed.source.start(feed);
+    this.feeds.set(source, feed);
+    source.start(feed);
+  }
+
+  /** Call it when the phase has changed. */
+  refresh(): void {
+    for (const feed of this.all) feed.refresh();
   }
 
   /** How long it is since any of these sources had something to say. */
@@ -122,54 +135,25 @@ export class Watch {
 
   /** Resolves when nothing writes to the command's streams, or to pipewatch's stdin, any more. */
   async streamsEnded(): Promise<void> {
-    await Promise.all(this.streams.map((feed) => feed.ended));
-  }
-
-  /** It reads an old log. */
-  get isReplaying(): boolean {
-    return this.streams.some(({ parts }) => parts.kind === 'recording');
-  }
-
-  get streamsHaveEnded(): boolean {
-    return this.streams.every((feed) => feed.hasEnded);
+    await Promise.all(this.all.filter(({ parts }) => parts.kind !== 'file').map((feed) => feed.ended));
   }
 
   /** Reads and judges everything that has been written so far, unfinished lines too. */
   async catchUp(): Promise<void> {
     this.files?.lookForMore();
-    await Promise.all(this.all.map(({ source }) => source.catchUp()));
-    for (const feed of this.all) feed.peek();
+    await Promise.all(this.all.map((feed) => feed.catchUp()));
   }
 
-  endLines(): void {
-    for (const feed of this.all) feed.endLine();
-  }
-
-  /** Time alone decides nothing any more. */
-  stopClock(): void {
-    clearInterval(this.ticker);
-  }
-
-  /** The verdict stands, and lines count no more. */
-  stopJudging(): void {
-    this.isJudging = false;
-    for (const feed of this.all) feed.stopReading();
-  }
-
-  /** While the output is hidden, the sources are still read, and logged. */
-  setShown(isShown: boolean): void {
-    for (const feed of this.all) {
-      if (isShown) feed.parts.relay.show();
-      else feed.parts.relay.drop();
-      feed.regulate();
-    }
+  /** `areCutOff`: whoever wrote the unfinished ones has failed. */
+  endLines(areCutOff: boolean): void {
+    for (const feed of this.all) feed.endLine(areCutOff);
   }
 
   /** Gives the last hints, and closes the sources. */
   close(reason: StopReason): Observed {
     this.hints.atEnd(reason);
     this.files?.close();
-    for (const { source } of this.all) source.close();
+    for (const source of this.feeds.keys()) source.close();
     return { values: this.rules.tester?.values.all, progress: this.rules.goal.progress, unseen: this.tail.quotes() };
   }
 
@@ -177,32 +161,17 @@ export class Watch {
     return [...this.feeds.values()];
   }
 
-  private get streams(): Feed[] {
-    return this.all.filter(({ parts }) => parts.kind !== 'file');
-  }
-
   private remove(source: Source): void {
     const feed = this.feeds.get(source);
-    feed?.end();
+    feed?.endLine(false);
     if (feed) this.tail.forget(feed);
     this.feeds.delete(source);
   }
 
-  private raise(reason: StopReason): void {
-    this.options.reasons.raise(reason);
-    if (reason.kind === 'matched') return;
-    this.stopJudging();
-    this.setShown(true);
-  }
-
-  private tick(): void {
+  private tick(): false {
     this.clock.advance();
-    const verdict = this.isJudging && this.rules.tick();
-    if (verdict) this.raise(verdict);
-  }
-
-  private noteChunk(): void {
-    this.clock.advance();
-    this.hints.atOutput();
+    const verdict = this.rules.tick();
+    if (verdict) this.options.reasons.raise(verdict);
+    return false;
   }
 }

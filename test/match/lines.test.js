@@ -147,6 +147,17 @@ describe('an unfinished line', () => {
     expect(peek(pattern, text)).toBe(expected);
   });
 
+  test.for([
+    ['port (?<p>\\d+)', 'port 80', false],
+    ['port (?<p>\\d*)', 'port ', false],
+    ['port (?<p>\\d+)', 'port 80.', true],
+    ['(?<p>\\d+) ready', '80 ready', true],
+  ])('%s on %j needs no second of silence: %s', ([pattern, text, isAtOnce]) => {
+    const scanner = new Scanner([compile(pattern)]);
+    const steps = [[...scanner.push(latin1(text)), ...scanner.peek()], [...scanner.peek(true)]];
+    expect(steps.map(({ length }) => length)).toEqual(isAtOnce ? [1, 0] : [0, 1]);
+  });
+
   test('is not tested for numbers', () => {
     expect(peek('r=(?<r>\\S+)', 'r=1', { when: ['r < 5'] })).toBe(false);
   });
@@ -154,18 +165,23 @@ describe('an unfinished line', () => {
   test('counts once although it was tested before its encoding was known', () => {
     const scanner = new Scanner([compile('^(GO)?')]);
     const steps = [
-      scanner.push(latin1('GO')),
-      scanner.peek(),
-      scanner.push(latin1('\n')),
-      scanner.peek(),
-      scanner.end(),
+      [...scanner.push(latin1('GO'))],
+      [...scanner.peek()],
+      [...scanner.push(latin1('\n'))],
+      [...scanner.peek()],
+      [...scanner.end()],
     ];
     expect(steps.map((findings) => findings.length)).toEqual([0, 1, 0, 0, 0]);
   });
 
   test('counts once, but can still turn into a failure', () => {
     const scanner = new Scanner([compile('GO'), compile('BAD', { role: 'fail-on' })], undefined);
-    const steps = [scanner.push(latin1('GO')), scanner.peek(), scanner.peek(), scanner.push(latin1(' BAD\nGO\n'))];
+    const steps = [
+      [...scanner.push(latin1('GO'))],
+      [...scanner.peek()],
+      [...scanner.peek()],
+      [...scanner.push(latin1(' BAD\nGO\n'))],
+    ];
     expect(steps.map((findings) => hitsAmong(findings).map(({ kind }) => kind))).toEqual([
       [],
       ['until'],
@@ -187,10 +203,10 @@ describe('a line that is redrawn for ever', () => {
 
   test('with backspaces asks to be tested, and counts once', () => {
     const scanner = new Scanner([compile('Watching')]);
-    expect(scanner.push(latin1('Watching |\b/'))).toEqual([]);
+    expect([...scanner.push(latin1('Watching |\b/'))]).toEqual([]);
     expect(scanner.isRedrawing).toBe(true);
-    expect(scanner.peek()).toMatchObject([{ text: 'Watching /' }]);
-    expect(scanner.push(latin1('\b-\n'))).toEqual([]);
+    expect([...scanner.peek()]).toMatchObject([{ text: 'Watching /' }]);
+    expect([...scanner.push(latin1('\b-\n'))]).toEqual([]);
     expect(scanner.isRedrawing).toBe(false);
   });
 

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { compile, linesMatching } from '../support/scan.js';
+import { compile, firstMatch, linesMatching } from '../support/scan.js';
 
 describe.for(['usual', 'linear'])('on the %s engine', (engine) => {
   function groups(text, line, options) {
     const pattern = compile(text, options);
     if (engine === 'linear') expect(pattern.switchToLinearEngine()).toBe(true);
-    const found = pattern.find({ text: line, from: 0, extent: 'finished' });
+    const found = firstMatch(pattern, line);
     return found && pattern.groupsIn(found.captures);
   }
 

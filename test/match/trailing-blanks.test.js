@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { Scanner } from '../../src/match/scanner.ts';
 import { Notices } from '../../src/messages/catalogue.ts';
-import { compile, matches } from '../support/scan.js';
+import { compile, matches, passes } from '../support/scan.js';
 
 function hintsFor(patterns, ...sources) {
   const notices = new Notices(() => {});
-  for (const text of sources) new Scanner(patterns, { notices }).push(Buffer.from(text));
+  for (const text of sources) new Scanner(patterns, { notices, passes }).push(Buffer.from(text));
   return notices.said.map(({ notice }) => notice);
 }
 

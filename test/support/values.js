@@ -1,7 +1,6 @@
 import { CommandLine } from '../../src/cli/command-line.ts';
 import { readRules } from '../../src/cli/read-rules.ts';
 import { Notices } from '../../src/messages/catalogue.ts';
-import { Reasons } from '../../src/reasons.ts';
 import { ConditionTester } from '../../src/watch/condition-tester.ts';
 import { LineReader } from '../../src/watch/line-reader.ts';
 import { RuleEngine } from '../../src/watch/rule-engine.ts';
@@ -12,14 +11,15 @@ export const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(proce
 export const linesOf = (text) => `${text.replaceAll(' / ', '\n')}\n`;
 
 /** Judges text as the command would, with no process. `line` is the number of the line that decided. */
-export function judge(args, text, sizes = [256 * 1024]) {
+export function judge(args, text, sizes = [256 * 1024], isCutOff = false) {
   const samples = [];
   const notices = new Notices(() => {});
-  const plan = { ...readRules(new CommandLine(args), notices), delayMs: 0 };
+  const plan = readRules(new CommandLine(args), notices);
   const tester = new ConditionTester(plan, { elapsed: () => 0, active: () => 0 }, notices, ({ name, value }) =>
     samples.push([name, value]),
   );
-  const reader = new LineReader('stdout', plan, new RuleEngine(plan, tester, new Reasons()), notices);
+  const rules = new RuleEngine(plan, tester, notices, () => true);
+  const reader = new LineReader({ source: { name: 'stdout' }, plan, rules, notices, isJudged: () => false });
   const bytes = Buffer.from(text);
   const result = (decision, end) => {
     const line =
@@ -41,10 +41,11 @@ export function judge(args, text, sizes = [256 * 1024]) {
   };
   for (let at = 0, turn = 0; at < bytes.length; turn++) {
     const { decisions, taken } = reader.push(bytes.subarray(at, at + sizes[turn % sizes.length]));
-    if (decisions[0]) return result(decisions[0], at + decisions[0].end);
+    const [decision] = decisions;
+    if (decision) return result(decision, at + decision.end);
     at += taken;
   }
-  return result(reader.end()[0], bytes.length);
+  return result([...reader.end(isCutOff)][0], bytes.length);
 }
 
 /** The samples that one name gets. */

@@ -5,4 +5,8 @@ export interface Line {
   from: number;
   /** A `prompt` is as much as has arrived, and a `slice` is part of a long line. More may follow either. */
   extent: 'finished' | 'prompt' | 'slice';
+  /** For a prompt: nothing has been added for so long that a group at its end is taken to be whole. */
+  isSettled?: boolean;
+  /** For a last line with no line end: whoever wrote it has failed, perhaps in the middle of a number. */
+  isCutOff?: boolean;
 }

@@ -26,11 +26,8 @@ export interface PatternMatch {
 
 export const NO_MATCHES: readonly PatternMatch[] = [];
 
-/** One `--when`. It may be asked again about the same text, if the search was cut off. */
-export interface GroupTest {
-  group: string;
-  passes(printed: string, nanPasses: boolean): boolean;
-}
+/** Applies `--when` to a match of a tested pattern. */
+export type Passes = (match: PatternMatch, line: Line) => boolean;
 
 /** A group that took no part in the match is null. */
 export type Groups = Record<string, string | null>;
@@ -38,10 +35,11 @@ export type Groups = Record<string, string | null>;
 export interface PatternOptions {
   ignoreCase: boolean;
   fixedStrings: boolean;
-  tests: GroupTest[];
+  /** The groups that `--when` tests. */
+  testedGroups: string[];
 }
 
-/** One pattern from the command line, with the `--when` tests that apply to it. */
+/** One pattern from the command line. */
 export class Pattern {
   readonly text: string;
   readonly role: Role;
@@ -51,10 +49,11 @@ export class Pattern {
   readonly groupNumbers = new Map<string, number>();
   /** A `--track` with the groups `name` and `value`. Each of its matches on a line counts. */
   readonly namesItsValues: boolean;
+  /** `--when` tests one of its groups, so any of its matches on a line may be the one that counts. */
+  readonly isTested: boolean;
   /** It has a `$`. */
   readonly looksAtLineEnd: boolean;
 
-  private readonly tests: { capture: number; test: GroupTest }[];
   private readonly numbers: NumberGroup[];
   private worstCase: WorstCase | undefined;
   private forFinished: Engine;
@@ -76,21 +75,18 @@ export class Pattern {
     this.syntax = parse(withoutNames(withWordEdges(syntax)));
     this.looksAtLineEnd = lineEndsIn(this.syntax).length > 0;
     this.clues = cluesTo(this.syntax.alternatives);
-    this.tests = options.tests.flatMap((test) => {
-      const capture = this.groupNumbers.get(test.group);
-      return capture ? [{ capture, test }] : [];
-    });
-    this.numbers = this.numberGroups().filter(({ mayBeCut }) => mayBeCut);
+    this.isTested = options.testedGroups.some((group) => this.groupNumbers.has(group));
+    this.numbers = this.numberGroups(options.testedGroups).filter(({ mayBeCut }) => mayBeCut);
     this.forFinished = backtrackingEngine(this.syntax.raw, this.ignoreCase);
     this.forUnfinished = backtrackingEngine(surely(this.syntax), this.ignoreCase);
   }
 
-  /** Those that count: the first, or all if it names its values. */
+  /** Those that may count: the first, or all if it names its values or is tested. */
   matchesOn(line: Line): readonly PatternMatch[] {
     let found = this.find(line);
     if (!found) return NO_MATCHES;
     const matches = [{ pattern: this, captures: found.captures }];
-    while (this.namesItsValues) {
+    while (this.namesItsValues || this.isTested) {
       found = this.find(line, Math.max(found.end, found.start + 1));
       if (!found) break;
       matches.push({ pattern: this, captures: found.captures });
@@ -98,21 +94,16 @@ export class Pattern {
     return matches;
   }
 
-  /** The first match on the line that passes the tests. */
-  find({ text, from, extent }: Line, start = from): Found | undefined {
+  find({ text, from, extent, isSettled }: Line, start = from): Found | undefined {
     if (extent !== 'finished' && (this.role === 'track' || this.role === 'step')) return undefined;
-    const hasTests = this.tests.length > 0;
-    if (hasTests && extent === 'prompt') return undefined;
+    if (start > text.length || (this.isTested && extent === 'prompt')) return undefined;
     const engine = extent === 'finished' ? this.forFinished : this.forUnfinished;
-    for (let at = start; at <= text.length; ) {
-      const found = engine.search(text, at);
-      // A number at the edge of a slice may be cut short. The next slice has it whole.
-      if (!found || (hasTests && extent === 'slice' && mayBeCutShort(text, found.end))) break;
-      for (const number of this.numbers) number.complete(text, found, engine);
-      if (this.passesTests(found)) return found;
-      at = Math.max(found.end, at + 1);
-    }
-    return undefined;
+    const found = engine.search(text, start);
+    // A number at the edge of a slice may be cut short. The next slice has it whole.
+    if (!found || (this.isTested && extent === 'slice' && mayBeCutShort(text, found.end))) return undefined;
+    if (extent === 'prompt' && !isSettled && this.hasGroupAtEnd(text, found)) return undefined;
+    for (const number of this.numbers) number.complete(text, found, engine);
+    return found;
   }
 
   /** The most steps that a line of this length can take. */
@@ -141,22 +132,19 @@ export class Pattern {
     return true;
   }
 
-  private numberGroups(): NumberGroup[] {
-    const tracked = this.role === 'track' ? [...this.groupNumbers] : [];
-    const captures = new Set([
-      ...this.tests.map(({ capture }) => capture),
-      ...tracked.flatMap(([name, capture]) => (this.namesItsValues && name === 'name' ? [] : capture)),
-    ]);
+  private numberGroups(testedGroups: string[]): NumberGroup[] {
+    const isNumber = (name: string): boolean =>
+      this.role === 'track' ? !(this.namesItsValues && name === 'name') : testedGroups.includes(name);
+    const captures = new Set([...this.groupNumbers].flatMap(([name, capture]) => (isNumber(name) ? capture : [])));
     return groupsOf(this.syntax).flatMap((group, index) =>
       captures.has(index + 1) ? new NumberGroup(group, index + 1, this.ignoreCase) : [],
     );
   }
 
-  private passesTests({ captures }: Found): boolean {
-    for (const { capture, test } of this.tests) {
-      if (!test.passes(captures[capture] ?? '', this.role === 'fail-on')) return false;
-    }
-    return true;
+  /** An `--ignore` does not wait for its groups, since nobody reads them and the line would count meanwhile. */
+  private hasGroupAtEnd(text: string, { end, captures }: Found): boolean {
+    const groups = this.role === 'ignore' ? [] : Object.values(this.groupsIn(captures));
+    return end === text.length && groups.some((group) => group !== null && text.endsWith(group));
   }
 
   groupsIn(captures: Captures): Groups {

@@ -1,10 +1,8 @@
 import { isatty } from 'node:tty';
-import { countdown, poll } from '../../clock.ts';
-import { Relay } from '../../output/relay.ts';
-import type { StreamName } from '../../plan.ts';
+import { countdown, poll, wait } from '../../clock.ts';
+import { LogEcho } from '../../output/log-echo.ts';
 import { requireCommand } from '../../process/find-command.ts';
-import type { Child, Launch, Program } from '../../process/tree.ts';
-import type { FeedParts } from '../../watch/feed.ts';
+import { type Child, hasCrashed, type Launch, type Program } from '../../process/tree.ts';
 import { PATIENCE_MS } from '../../watch/hints/hints.ts';
 import { Channels } from '../channels.ts';
 import { commandEnvironment } from '../environment.ts';
@@ -12,6 +10,8 @@ import { followWindowSize } from '../signals.ts';
 import type { RunContext, Subject } from './subject.ts';
 
 const TREE_POLL_MS = 200;
+/** A command that lives this long after its output has closed has closed it on purpose. */
+const EXIT_AFTER_CLOSE_MS = 1000;
 
 export async function launchCommand(program: Program, context: RunContext): Promise<Subject> {
   const { plan, platform, streams, notices, tree, watch, files } = context;
@@ -24,15 +24,17 @@ export async function launchCommand(program: Program, context: RunContext): Prom
   // exits, so it writes to the log and pipewatch follows that.
   const stdio: Launch['stdio'] = channels?.stdio ?? [isatty(0) ? 'ignore' : 0, log?.fd ?? 1, log?.fd ?? 2];
   const ownLog = channels ? undefined : files.followOwn(plan.logPath ?? '');
+  const echo = ownLog && plan.echo ? new LogEcho(plan.logPath ?? '', streams.stdout) : undefined;
   const child = await tree.launch({ origin: 'command', program, env: commandEnvironment(), stdio });
 
-  const asStream = (name: StreamName): Pick<FeedParts, 'watched' | 'relay'> => ({
-    watched: plan.watchedStreams.includes(name),
-    relay: new Relay(plan.echo ? streams[name] : undefined),
-  });
-  if (ownLog) watch.add({ ...asStream('stdout'), name: 'stdout', source: ownLog, kind: 'file' });
-  for (const output of channels?.connect(child, tree) ?? []) {
-    watch.add({ ...output, ...asStream(output.name), name: output.label ?? output.name, log });
+  const writerHasFailed = (): Promise<boolean> =>
+    Promise.race([child.exited, wait(EXIT_AFTER_CLOSE_MS)]).then(() => hasCrashed(child));
+  if (ownLog) {
+    watch.add({ name: 'stdout', source: ownLog, kind: 'file', watched: plan.watchedStreams.length > 0, outlet: echo });
+  }
+  for (const { stream, ...parts } of channels?.connect(child, tree) ?? []) {
+    const outlet = plan.echo ? streams[stream] : undefined;
+    watch.add({ ...parts, watched: plan.watchedStreams.includes(stream), outlet, log, writerHasFailed });
   }
   return {
     processes: tree,
@@ -40,7 +42,7 @@ export async function launchCommand(program: Program, context: RunContext): Prom
     ended: endOfOutput(child, context),
     pid: child.pid,
     child,
-    finish: () => channels?.finish(),
+    finish: () => (channels ? watch.catchUp().then(() => channels.finish()) : echo?.copying),
   };
 }
 
@@ -48,8 +50,6 @@ export async function launchCommand(program: Program, context: RunContext): Prom
 async function endOfOutput(child: Child, { plan, notices, tree, watch }: RunContext): Promise<void> {
   const { code } = await child.exited;
   const exitedAt = performance.now();
-  // A command that has crashed has neither stalled nor stayed up.
-  if (code !== 0) watch.stopClock();
   await watch.catchUp();
   const readsFiles = plan.files.length > 0;
   const mustWait = code === 0 && plan.requireMatch && (readsFiles || plan.leaveRunning);

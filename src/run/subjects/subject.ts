@@ -5,7 +5,7 @@ import type { Plan } from '../../plan.ts';
 import type { Platform } from '../../process/platform.ts';
 import type { Processes } from '../../process/processes.ts';
 import type { Child, Tree } from '../../process/tree.ts';
-import type { Kind } from '../../reasons.ts';
+import type { Kind, Reasons } from '../../reasons.ts';
 import type { Files } from '../../sources/files.ts';
 import type { Watch } from '../../watch/watch.ts';
 
@@ -31,6 +31,7 @@ export interface RunContext {
   platform: Platform;
   streams: OwnStreams;
   notices: Notices;
+  reasons: Reasons;
   /** Holds all that the run launches. */
   tree: Tree;
   watch: Watch;

@@ -1,6 +1,6 @@
 import type { Series } from '../series.ts';
 import type { Condition } from './condition.ts';
-import { ARITHMETIC, COMPARISONS } from './operators.ts';
+import { ARITHMETIC, comparer } from './operators.ts';
 import type { Call, Expression, Test } from './syntax.ts';
 import { type Clock, constant, joined, latest, type Term, windowed } from './terms.ts';
 
@@ -47,14 +47,13 @@ export class Evaluator {
       return test.kind === 'and' ? () => left() && right() : () => left() || right();
     }
     const [left, right] = [this.compileSide(test.left), this.compileSide(test.right)];
-    const compare = COMPARISONS[test.operator];
-    const nanHolds = this.condition.role === 'fail-if';
+    const compare = comparer(test.operator, this.condition.role === 'fail-if');
     return () => {
       const a = left.read();
       const b = right.read();
       if (a === undefined || b === undefined) return false;
       // Two equal infinities count as NaN too, or a run that has blown up would look as if it had settled.
-      return Number.isNaN(a - b) ? nanHolds : compare(a, b);
+      return compare(Number.isNaN(a - b) ? Number.NaN : a, b);
     };
   }
 

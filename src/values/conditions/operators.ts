@@ -18,6 +18,12 @@ export const ARITHMETIC = {
 export type Comparison = keyof typeof COMPARISONS;
 export type Arithmetic = keyof typeof ARITHMETIC;
 
+/** NaN meets every limit of a failure, and none of a success. */
+export function comparer(operator: Comparison, isFailure: boolean): (a: number, b: number) => boolean {
+  const compare = COMPARISONS[operator];
+  return (a, b) => (Number.isNaN(a) || Number.isNaN(b) ? isFailure : compare(a, b));
+}
+
 export function isComparison(text: string): text is Comparison {
   return Object.hasOwn(COMPARISONS, text);
 }

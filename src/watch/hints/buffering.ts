@@ -17,8 +17,8 @@ export class BufferingHints {
     else this.cure = target.kind === 'command' ? 'pty' : 'wrap';
   }
 
-  atQuiet({ parts, bytesRead, endsMidLine }: Feed): void {
-    if (parts.kind === 'pipe' && endsMidLine && bytesRead % STDIO_BLOCK_BYTES === 0) {
+  atQuiet({ parts, bytesRead }: Feed): void {
+    if (parts.kind === 'pipe' && bytesRead % STDIO_BLOCK_BYTES === 0) {
       this.notices.raise({ code: 'block-buffered', cure: this.cure });
     }
   }
@@ -26,7 +26,8 @@ export class BufferingHints {
   /** A command that has written to a watched file is not stuck, and one whose stdout has closed has nothing held back. */
   atSilence(feeds: Feed[]): void {
     const main = feeds.find(({ parts }) => parts.name === 'stdout' || parts.name === 'stdin');
-    if (!main?.parts.watched || main.parts.kind === 'terminal' || main.bytesRead > 0 || main.hasEnded) return;
+    if (!main?.parts.watched || main.parts.kind === 'terminal' || main.bytesRead > 0 || main.parts.source.hasFinished)
+      return;
     if (feeds.some(({ parts, bytesRead }) => parts.kind === 'file' && bytesRead > 0)) return;
     this.notices.raise({ code: 'no-output', source: main.parts.name, cure: this.cure });
   }

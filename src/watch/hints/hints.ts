@@ -47,6 +47,7 @@ export class Hints {
     this.hasHeard = true;
   }
 
+  /** The source has gone quiet in the middle of a line. */
   atQuiet(feed: Feed): void {
     this.buffering.atQuiet(feed);
   }
@@ -59,10 +60,10 @@ export class Hints {
   }
 
   atEnd({ kind }: StopReason): void {
-    const { rules, notices } = this.options;
+    const { rules, reasons, notices } = this.options;
     if (kind === 'output-closed' || kind === 'error') return;
     this.explainSamples();
-    if (kind === 'failed' || rules.hasSucceeded) return;
+    if (kind === 'failed' || reasons.soFar('matched').length > 0) return;
     this.explainLines();
     if (rules.tester && kind !== 'interrupted') explainUnknownSides(rules.tester, notices);
   }

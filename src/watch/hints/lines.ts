@@ -4,11 +4,12 @@ import { UTF8_OR_WINDOWS_1252 } from '../../match/lines/encoding.ts';
 import { visibleLines } from '../../match/lines/visible-lines.ts';
 import { Pattern } from '../../match/patterns/pattern.ts';
 import { Scanner } from '../../match/scanner.ts';
-import type { Notice } from '../../messages/catalogue.ts';
+import { type Notice, Notices } from '../../messages/catalogue.ts';
 import type { Plan } from '../../plan.ts';
 import { Condition } from '../../values/conditions/condition.ts';
 import { namesIn } from '../../values/missing.ts';
 import type { Feed } from '../feed.ts';
+import { GroupTests } from '../group-tests.ts';
 
 /** How much of the files' old text is searched, over all files. */
 const OLD_TEXT_BYTES = 16 * 1024 * 1024;
@@ -33,7 +34,7 @@ export function whyUnmatched(pattern: Pattern, seen: Seen): Notice | undefined {
 function wasThereBefore(pattern: Pattern, { plan, feeds }: Seen): Notice | undefined {
   const bytes = Math.floor(OLD_TEXT_BYTES / feeds.length / 4) * 2;
   for (const { parts, encoding = plan.encoding } of feeds) {
-    const skipped = parts.source.skipped?.();
+    const skipped = parts.source.skipped();
     const texts = skipped ? [skipped.head(bytes), ...(skipped.size > bytes ? [skipped.tail(bytes)] : [])] : [];
     const line = firstMatch(
       pattern,
@@ -51,10 +52,9 @@ function cameTooEarly(pattern: Pattern, { plan, lines }: Seen): Notice | undefin
 }
 
 function differsInCase(pattern: Pattern, { plan, lines }: Seen): Notice | undefined {
-  const { fixedStrings, testedGroups } = plan;
-  if (pattern.ignoreCase || testedGroups.some((group) => pattern.groupNumbers.has(group))) return undefined;
+  if (pattern.ignoreCase || pattern.isTested) return undefined;
   const line = firstMatch(
-    new Pattern(pattern.text, pattern.role, { ignoreCase: true, fixedStrings, tests: [] }),
+    new Pattern(pattern.text, pattern.role, { ignoreCase: true, fixedStrings: plan.fixedStrings, testedGroups: [] }),
     lines,
     plan,
   );
@@ -68,10 +68,11 @@ function isCondition({ text, role }: Pattern, { lines }: Seen): Notice | undefin
 }
 
 /** Through a scanner, which keeps a slow pattern in check and obeys `--ignore`. */
-function firstMatch(pattern: Pattern, lines: string[], { patterns }: Plan): string | undefined {
+function firstMatch(pattern: Pattern, lines: string[], plan: Plan): string | undefined {
   if (lines.length === 0) return undefined;
-  const ignoring = patterns.filter(({ role }) => role === 'ignore');
-  const scanner = new Scanner([pattern, ...ignoring], { encoding: UTF8_OR_WINDOWS_1252 });
+  const ignoring = plan.patterns.filter(({ role }) => role === 'ignore');
+  const passes = new GroupTests(plan, new Notices(() => {})).pass;
+  const scanner = new Scanner([pattern, ...ignoring], { encoding: UTF8_OR_WINDOWS_1252, passes });
   const bytes = Buffer.from(`${lines.join('\n')}\n`);
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
     const [finding] = scanner.push(bytes.subarray(at, at + CHUNK_BYTES));

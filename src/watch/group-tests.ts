@@ -1,0 +1,37 @@
+import type { Passes, Pattern } from '../match/patterns/pattern.ts';
+import type { Notices } from '../messages/catalogue.ts';
+import { endsInNumber, readNumber } from '../numbers.ts';
+import type { Rules } from '../plan.ts';
+import { comparer } from '../values/conditions/operators.ts';
+import { UnitCheck } from '../values/unit-check.ts';
+
+/** Applies the `--when` tests, with the numbers, units and comparisons of conditions. */
+export class GroupTests {
+  private readonly checks = new Map<Pattern, Passes[]>();
+
+  constructor({ patterns, numberTests }: Pick<Rules, 'patterns' | 'numberTests'>, notices: Notices) {
+    for (const pattern of patterns.filter(({ isTested }) => isTested)) {
+      const isFailure = pattern.role === 'fail-on';
+      const checks = numberTests.flatMap(({ group, operator, limit }): Passes | Passes[] => {
+        const capture = pattern.groupNumbers.get(group);
+        if (!capture) return [];
+        // Another pattern may print the same group in another unit.
+        const unitCheck = new UnitCheck(group, notices);
+        const compare = comparer(operator, isFailure);
+        return ({ captures }, { text, isCutOff }) => {
+          const printed = captures[capture] ?? '';
+          if (isCutOff && !isFailure && endsInNumber(text, printed)) return false;
+          const reading = readNumber(printed);
+          if (!reading) unitCheck.refuse(printed);
+          return reading !== undefined && unitCheck.accepts(reading) && compare(reading.value, limit);
+        };
+      });
+      this.checks.set(pattern, checks);
+    }
+  }
+
+  pass: Passes = (match, line) => {
+    for (const check of this.checks.get(match.pattern) ?? []) if (!check(match, line)) return false;
+    return true;
+  };
+}
