@@ -89,10 +89,12 @@ export class OwnStreams {
 
   /**
    * Keeps the standard streams from what runs at exit. Node would reset a terminal's modes, even from the background
-   * or under a pager, and koffi would wait for a file to reach the disk.
+   * or under a pager, and koffi would wait for a file to reach the disk. Only a pipe or a socket on stdin is left to
+   * Node, which makes it blocking again if reading it has changed that.
    */
   release(): void {
-    for (const fd of [0, 1, 2]) attempt(() => pointAtNothing(fd));
+    const stdin = statsOf(0);
+    for (const fd of stdin?.isFIFO() || stdin?.isSocket() ? [1, 2] : [0, 1, 2]) attempt(() => pointAtNothing(fd));
   }
 }
 
