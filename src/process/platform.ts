@@ -43,7 +43,7 @@ export interface Platform {
   openTree(options: TreeOptions): Tree;
   /** Returns a function that puts the terminal's modes back. */
   saveTerminal(): () => void;
-  /** Undefined: use one of Node's streams. */
+  /** Returns undefined where one of Node's streams must serve instead. */
   openPipe(): Channel | undefined;
   /** Absent where there are no pseudo-terminals. */
   openTerminal?: (likeFd: number) => Channel;

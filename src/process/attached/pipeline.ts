@@ -16,7 +16,7 @@ const DRAIN_MS = 250;
  * none finds the pipe after it closed.
  */
 export class Pipeline implements Processes {
-  /** The first stage first. */
+  /** In the order in which they stand in the pipeline. */
   private readonly stages: Processes[] = [];
   private readonly drained = new Set<Processes>();
 

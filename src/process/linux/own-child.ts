@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import type { Spawn } from '../child.ts';
 import type { LinuxCalls } from './linux-calls.ts';
 
-/** Also keeps Node running while the child does, which a listener for a signal would not. */
+/** The timer also keeps Node running while the child does, which a listener for SIGCHLD would not. */
 const LOOK_AGAIN_MS = 1000;
 
 /**

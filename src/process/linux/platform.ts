@@ -9,7 +9,7 @@ import { requireUsableProc } from '../posix/proc-files.ts';
 import { callersDescriptors, namedPipe, reopenNonBlocking } from './descriptors.ts';
 import { linuxCalls } from './linux-calls.ts';
 import { reapingItself } from './own-child.ts';
-import { followAsSubreaper } from './subreaper.ts';
+import { trackAsSubreaper } from './subreaper.ts';
 
 /**
  * Without koffi it tracks the tree as the portable back end does, but through /proc.
@@ -21,7 +21,7 @@ export function linux(koffi: Koffi | undefined): Platform {
   const backEnd: BackEnd = {
     table: procTable,
     requireTable: requireUsableProc,
-    followExactly: (launches, inOwnGroup) => calls && followAsSubreaper(calls, launches, inOwnGroup),
+    trackExactly: (launches, inOwnGroup) => calls && trackAsSubreaper(calls, launches, inOwnGroup),
     spawn: calls ? reapingItself(spawn, calls) : spawn,
     extraStdio,
   };

@@ -15,7 +15,7 @@ const REAP_DELAY_MS = 10;
  * own children and their descendants, whatever they do to their group, session or environment.
  * Undefined where the system does not allow that.
  */
-export function followAsSubreaper(calls: LinuxCalls, launches: Launches, inOwnGroup: boolean): Processes | undefined {
+export function trackAsSubreaper(calls: LinuxCalls, launches: Launches, inOwnGroup: boolean): Processes | undefined {
   const canListChildren = kernelListsChildren();
   if ((!canListChildren && procHidesProcesses()) || !calls.becomeSubreaper()) return undefined;
   const lookUp = (): ChildrenOf => (canListChildren ? listedChildren(calls) : scannedChildren());

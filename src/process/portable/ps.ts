@@ -53,7 +53,7 @@ export const psTable: ProcessTable = {
     const origins = new Map([...rows].map(([, pid, origin]) => [Number(pid), origin as Origin]));
     return (pid) => origins.get(pid);
   },
-  // Asking ps again would take longer than the listing has aged.
+  // Running ps again takes so long that its answer would be no fresher than the listing.
   isCurrent: () => true,
 };
 

@@ -28,7 +28,7 @@ export class SharedKeyboard implements Keyboard {
   /** In the background the keyboard is another program's, and touching it would suspend pipewatch. */
   private readonly inForeground: () => boolean;
   private readonly initial: Buffer | undefined;
-  /** While the real terminal has the command's modes: those, and the ones that it had before. */
+  /** Set while the real terminal has the command's modes. `before` is what it had until then. */
   private lent: { modes: Buffer | undefined; before: Buffer } | undefined;
   private timer: NodeJS.Timeout | undefined;
   private stopped = false;

@@ -17,8 +17,8 @@ export interface BackEnd {
   table: ProcessTable;
   /** Throws a Failure if the table cannot be trusted, since nothing could be stopped then. */
   requireTable(): void;
-  /** Follows the tree with the kernel's help, where it can. `inOwnGroup`: the command will share pipewatch's group. */
-  followExactly?(launches: Launches, inOwnGroup: boolean): Processes | undefined;
+  /** Tracks the tree with the kernel's help, where it can. `inOwnGroup`: the command will share pipewatch's group. */
+  trackExactly?(launches: Launches, inOwnGroup: boolean): Processes | undefined;
   spawn: Spawn;
   /** What to pass as descriptors 3 and up. */
   extraStdio: (number | 'ignore')[];
@@ -29,7 +29,7 @@ export interface BackEnd {
  * as usual. Elsewhere it gets a session of its own, so that a signal to pipewatch's group reaches it only once.
  */
 export function openPosixTree(
-  { table, requireTable, followExactly, spawn, extraStdio }: BackEnd,
+  { table, requireTable, trackExactly, spawn, extraStdio }: BackEnd,
   terminal: CallersTerminal,
   signals: Platform['signals'],
   { mayBeLeftRunning, stopSignal }: TreeOptions,
@@ -39,7 +39,7 @@ export function openPosixTree(
   const marker = `PIPEWATCH_RUN_${process.pid}_${Math.random().toString(36).slice(2)}`;
   const launches: Launches = { marker, running: [], groups: [], helpers: [] };
   const inOwnGroup = terminal.exists && !mayBeLeftRunning;
-  const exact = followExactly?.(launches, inOwnGroup);
+  const exact = trackExactly?.(launches, inOwnGroup);
   if (!exact && inOwnGroup) launches.exclusiveGroup = exclusiveGroup(table);
 
   const guardProgram = fileURLToPath(new URL('guard.cjs', import.meta.url));

@@ -42,7 +42,7 @@ export function namespaceDepth(): number {
   return depth;
 }
 
-/** The pid, group or session, in pipewatch's namespace, of a process that is known to be in it or in one around it. */
+/** A process's pid, group or session as pipewatch's namespace numbers it. Undefined if it is in an outer namespace. */
 export function ownId(shown: number, field: 'NSpid' | 'NSpgid' | 'NSsid'): number | undefined {
   const id = idsIn(shown, field)[namespaceDepth()];
   if (id !== undefined && field === 'NSpid') shownPids.set(id, shown);
@@ -53,7 +53,7 @@ export function ownPid(shown: number): number | undefined {
   return namespaceDepth() === 0 ? shown : ownId(shown, 'NSpid');
 }
 
-/** 0, which /proc has no folder for, if the process has gone. */
+/** The pid that /proc shows for a process. If it has gone this is 0, for which /proc has no folder. */
 export function shownPid(pid: number): number {
   if (namespaceDepth() === 0) return pid;
   const known = shownPids.get(pid);

@@ -22,7 +22,7 @@ export interface ProcessTable {
   isCurrent(member: Member): boolean;
 }
 
-/** The one walk down a tree. Parents come before their children. */
+/** The roots and all that descend from them. Parents come before their children. */
 export function withDescendants<E extends Entry>(roots: E[], childrenOf: (entry: E) => E[]): E[] {
   const found = new Map(roots.map((entry) => [entry.pid, entry]));
   // A Map's iterator also visits what is added on the way.

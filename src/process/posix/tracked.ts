@@ -14,7 +14,7 @@ export interface Roots {
 }
 
 /**
- * Follows a tree through the process table, without the kernel's help: the roots, whatever was seen in the tree
+ * Tracks a tree through the process table, without the kernel's help: the roots, whatever was seen in the tree
  * before, whatever is in its groups, and all their descendants. A process is known by its identity, never its pid alone.
  */
 export function trackProcesses(table: ProcessTable, { among, groups: madeGroups = [], caveat }: Roots): Processes {

@@ -45,7 +45,7 @@ export function createJob(koffi: Koffi): Job | undefined {
   };
   if (!job || !setLimits(KILL_ON_JOB_CLOSE)) return undefined;
 
-  /** An open handle pins the pid, and a process that took the pid over before that is not in the job. */
+  /** A pid cannot be reused while a handle is open. If it was reused before, the new process is not in the job. */
   const withMember = <T>(pid: number, access: number, use: (handle: number) => T): T | undefined => {
     // Wine needs the full right to ask about the job, and Windows may grant only the limited one.
     const handle =

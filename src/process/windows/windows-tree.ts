@@ -75,7 +75,7 @@ export class WindowsTree implements Tree {
   }
 }
 
-/** Its failure is no matter: the tree is checked afterwards. */
+/** A failure is ignored, since the tree is checked afterwards. */
 function taskkill({ pid }: Member): Promise<unknown> {
   return new Promise((resolve) => {
     // tree-kill goes through cmd.exe, which would prefer a taskkill in the working folder, and refuses a network one.
