@@ -5,8 +5,8 @@ import { readPlan, readStopOrder } from './cli/read-plan.ts';
 import { Failure } from './failure.ts';
 import { Printer } from './messages/printer.ts';
 import { replaceNodeStreams } from './output/node-streams.ts';
+import { OutputFile } from './output/output-file.ts';
 import { OwnStreams } from './output/own-streams.ts';
-import { WholeFile } from './output/whole-file.ts';
 import type { Plan } from './plan.ts';
 import { choosePlatform } from './process/choose-platform.ts';
 import type { Platform } from './process/platform.ts';
@@ -36,17 +36,21 @@ async function main(args: string[]): Promise<never> {
 
 async function watch(plan: Plan, platform: Platform, streams: OwnStreams, printer: Printer): Promise<never> {
   const run = new Run(plan, platform, streams, printer.notices);
-  const report = plan.reportPath === undefined ? undefined : new WholeFile(plan.reportPath, 'report');
-  const show = await openShowIfNeeded(plan, streams, printer, (failure) => run.fail(failure));
+  const report = await OutputFile.open(plan.reportPath, 'report', run.outputSetup);
+  const show = await openShowIfNeeded(plan, printer, run.outputSetup);
   report?.removeEarlier();
 
   const ending = await run.execute(show);
 
-  const status = conclude(ending, plan, { printer, report, show });
-  const reason = (await run.unlessInterrupted(Promise.all([streams.flush(), show?.backlog]))) ?? ending.reason;
+  const status = conclude(ending, plan, { printer, report, show, reasons: run.reasons });
+  const told = run.reasons.failures.length;
+  const flushed = Promise.all([streams.flush(), show?.written(), report?.backlog]);
+  const reason = (await run.unlessInterrupted(flushed)) ?? ending.reason;
   if (reason.kind === 'interrupted' && status !== OWN_FAILURE) {
     return exit(statusOfSignal(reason.signal), () => platform.dieOf?.(reason.signal));
   }
+  const [late] = run.reasons.failures.slice(told);
+  if (late) throw late;
   return exit(streams.failureOf(streams.stderr) ? OWN_FAILURE : status);
 }
 

@@ -1,4 +1,4 @@
-import { type BigIntStats, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { type BigIntStats, fstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { attempt } from './failure.ts';
 
@@ -24,6 +24,10 @@ export function identityOf(path: string): string {
 
 export function inodeOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
+}
+
+export function inodeAt(fd: number): string | undefined {
+  return attempt(() => inodeOf(fstatSync(fd, { bigint: true })));
 }
 
 export function isFile(path: string): boolean {

@@ -52,6 +52,10 @@ export class Reasons {
     this.raise({ kind: 'error', failure });
   }
 
+  get failures(): Failure[] {
+    return this.soFar('error').map(({ failure }) => failure);
+  }
+
   timeOf(reason: StopReason): number {
     return this.times.get(reason) ?? performance.now();
   }

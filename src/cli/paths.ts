@@ -1,14 +1,10 @@
-import { fstatSync } from 'node:fs';
-import { attempt, Failure } from '../failure.ts';
-import { identityOf, inodeOf, isStream } from '../paths.ts';
+import { Failure } from '../failure.ts';
+import { identityOf, inodeAt, isStream } from '../paths.ts';
 import type { CommandLine } from './command-line.ts';
 
 /** Refuses an output that would write over something else which this run uses. */
 export function checkPaths(line: CommandLine): void {
-  const users = new Map<string, string>();
-  ['standard input', 'standard output', 'standard error'].forEach((name, fd) => {
-    attempt(() => users.set(inodeOf(fstatSync(fd, { bigint: true })), name));
-  });
+  const users = new Map(['input', 'output', 'error'].map((name, fd) => [inodeAt(fd), `standard ${name}`]));
   for (const path of line.all('file')) users.set(identityOf(path), '--file');
 
   for (const name of ['log', 'report', 'values', 'plot']) {

@@ -74,6 +74,9 @@ export const RUN_MESSAGES = {
     () => "a process that pipewatch could not find or stop still holds the command's output",
   ),
 
+  'no-reader': hint(
+    ({ path }: Texts<'path'>) => `${quoteForShell(path)} is a named pipe, and the run starts once something reads it`,
+  ),
   'plot-not-written': warning(({ failure }: Texts<'failure'>) => `${failure}; the run goes on`),
   'github-not-written': hint(
     ({ variable, path, cause }: Texts<'variable' | 'path' | 'cause'>) =>

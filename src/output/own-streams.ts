@@ -2,6 +2,7 @@ import { type BigIntStats, closeSync, fstatSync, openSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { isatty } from 'node:tty';
 import { attempt, causeOf, errorCode, Failure } from '../failure.ts';
+import { identityOf, inodeAt } from '../paths.ts';
 import { Screen } from './screen.ts';
 import { Sink } from './sink.ts';
 import { widthReader } from './terminal-width.ts';
@@ -15,6 +16,8 @@ export class OwnStreams {
   readonly stdout: Sink;
   readonly stderr: Sink;
   private readonly terminals = [1, 2].filter((fd) => isatty(fd));
+  /** An output that is written at the very end may go there. */
+  private isStdoutLent = false;
   private measureWidth: (() => number) | undefined;
 
   /** `reopen` gives a private, non-blocking descriptor for a pipe, where the platform can. */
@@ -27,6 +30,14 @@ export class OwnStreams {
     };
     this.stderr = sinkFor(2);
     this.stdout = outputsShareAPlace() ? this.stderr : sinkFor(1);
+  }
+
+  /** For a path such as /dev/stdout: the sink that it leads to, so that all that goes there stays in order. */
+  sinkAt(path: string): Sink | undefined {
+    const leadsThere = ({ fd }: Sink): boolean => inodeAt(fd) === identityOf(path);
+    const sink = [this.stdout, this.stderr].find(leadsThere);
+    this.isStdoutLent ||= sink?.fd === 1;
+    return sink;
   }
 
   /** Writes a line of pipewatch's own, on a line of its own. */
@@ -79,7 +90,7 @@ export class OwnStreams {
 
   /** NFS reports a full disk only at the close. */
   closeStdout(): void {
-    if (this.stdout.backlog) return;
+    if (this.stdout.backlog || this.isStdoutLent) return;
     try {
       pointAtNothing(1);
     } catch (error) {

@@ -87,12 +87,15 @@ export class Sink {
   }
 
   private writeAtOnce(bytes: Buffer): number {
+    let written = 0;
     try {
-      return this.promptFd === undefined ? 0 : writeSync(this.promptFd, bytes);
+      // A file on a full disk takes what fits, and only the next write fails.
+      do written += this.promptFd === undefined ? 0 : writeSync(this.promptFd, bytes, written);
+      while (written < bytes.length && this.promptFd === this.fd);
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') this.fail(error);
-      return 0;
     }
+    return written;
   }
 
   private async flush(): Promise<void> {

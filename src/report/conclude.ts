@@ -1,8 +1,9 @@
 import type { Failure } from '../failure.ts';
 import type { Printer } from '../messages/printer.ts';
-import type { WholeFile } from '../output/whole-file.ts';
+import type { OutputFile } from '../output/output-file.ts';
 import type { Plan } from '../plan.ts';
 import type { StopResult } from '../process/stop.ts';
+import type { Reasons } from '../reasons.ts';
 import type { Ending } from '../run/ending.ts';
 import type { Show, ShownEnding } from '../show/index.ts';
 import { exitStatus, OWN_FAILURE } from './exit-status.ts';
@@ -11,16 +12,16 @@ import { errorLines, statusLine, stopLine } from './status-line.ts';
 
 export interface Outlets {
   printer: Printer;
-  report: WholeFile | undefined;
+  report: OutputFile | undefined;
   show: Show | undefined;
+  reasons: Reasons;
 }
 
 /** Writes the files and the last lines, and returns the exit status. */
-export function conclude(run: Ending, plan: Plan, { printer, report, show }: Outlets): number {
-  const plotted = withFailures(run, run.hasStarted ? (show?.finishFiles(shownEnding(run, plan)) ?? []) : []);
-  const ending = withFailures(plotted, [
-    report?.write(`${JSON.stringify(reportOf(plotted, plan, printer.notices), null, 2)}\n`),
-  ]);
+export function conclude(run: Ending, plan: Plan, { printer, report, show, reasons }: Outlets): number {
+  const plotted = withFailure(run, show?.finishFiles(shownEnding(run, plan)), reasons);
+  const json = `${JSON.stringify(reportOf(plotted, plan, printer.notices), null, 2)}\n`;
+  const ending = withFailure(plotted, report?.replace(json), reasons);
   const status = exitStatus(ending, plan);
   const errors = errorLines(ending);
   const summary = statusLine(ending, plan);
@@ -56,8 +57,12 @@ function hasFailed(ending: Ending, plan: Plan): boolean {
   return exitStatus(ending, plan) !== 0 && !isExpected;
 }
 
-function withFailures(ending: Ending, failures: (Failure | undefined)[]): Ending {
-  return { ...ending, failures: [...ending.failures, ...failures.filter((failure) => failure !== undefined)] };
+/** Adds this failure, and any that writing has raised meanwhile. */
+function withFailure(ending: Ending, failure: Failure | undefined, reasons: Reasons): Ending {
+  return {
+    ...ending,
+    failures: [...new Set([...ending.failures, ...reasons.failures, ...(failure ? [failure] : [])])],
+  };
 }
 
 function shownEnding(ending: Ending, plan: Plan): ShownEnding {

@@ -1,36 +1,21 @@
 import { isatty } from 'node:tty';
-import type { Failure } from '../failure.ts';
 import type { Printer } from '../messages/printer.ts';
-import type { OwnStreams } from '../output/own-streams.ts';
+import { OutputFile, type OutputSetup } from '../output/output-file.ts';
 import { type Plan, readsValues } from '../plan.ts';
 import type { Show } from '../show/index.ts';
 import { quoteForShell } from '../text.ts';
 
 /** Loads the code that shows a run, unless there is nothing to show. Throws a Failure for a path that cannot be written. */
-export async function openShowIfNeeded(
-  plan: Plan,
-  streams: OwnStreams,
-  printer: Printer,
-  onFailure: (failure: Failure) => void,
-): Promise<Show | undefined> {
+export async function openShowIfNeeded(plan: Plan, printer: Printer, setup: OutputSetup): Promise<Show | undefined> {
   const { target, valuesPath, plotPath } = plan;
   const live = isatty(2) && !(plan.echo && (target.kind === 'command' || target.kind === 'stdin'));
   if (!readsValues(plan) && !live && process.env.GITHUB_ACTIONS !== 'true') return undefined;
-  const { openShow } = await import('../show/index.ts');
+  const { Show } = await import('../show/index.ts');
   const { quiet, hasColour: colour } = printer;
   const limits = plan.conditions.flatMap((condition) => condition.limits);
-  return openShow({
-    valuesPath,
-    plotPath,
-    limits,
-    title: titleOf(plan),
-    quiet,
-    live,
-    colour,
-    streams,
-    notices: printer.notices,
-    onFailure,
-  });
+  const plotFile = await OutputFile.open(plotPath, 'plot', setup);
+  const valuesFile = await OutputFile.open(valuesPath, 'values', setup);
+  return new Show({ ...setup, valuesFile, plotFile, limits, title: titleOf(plan), quiet, live, colour });
 }
 
 function titleOf({ target, files }: Plan): string {

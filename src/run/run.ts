@@ -1,7 +1,7 @@
 import { wait } from '../clock.ts';
-import { asFailure, type Failure } from '../failure.ts';
+import { asFailure } from '../failure.ts';
 import type { Notices } from '../messages/catalogue.ts';
-import { logFailure, openLog } from '../output/log.ts';
+import { OutputFile, type OutputSetup } from '../output/output-file.ts';
 import type { OwnStreams } from '../output/own-streams.ts';
 import type { Sink } from '../output/sink.ts';
 import type { Plan } from '../plan.ts';
@@ -33,12 +33,13 @@ export interface Display extends Audience {
 
 /** Opens all that one run needs, has it supervised, and closes it again once the last byte is written. */
 export class Run {
+  readonly reasons = new Reasons();
+  readonly outputSetup: OutputSetup;
   private readonly plan: Plan;
   private readonly platform: Platform;
   private readonly streams: OwnStreams;
   private readonly notices: Notices;
-  private readonly reasons = new Reasons();
-  private log: Sink | undefined;
+  private log: OutputFile | undefined;
   private impatience: Promise<StopReason> | undefined;
 
   constructor(plan: Plan, platform: Platform, streams: OwnStreams, notices: Notices) {
@@ -46,6 +47,8 @@ export class Run {
     this.platform = platform;
     this.streams = streams;
     this.notices = notices;
+    const limitMs = Math.min(plan.timeoutMs, plan.idleTimeoutMs, plan.matchTimeoutMs);
+    this.outputSetup = { streams, notices, limitMs, onFailure: (failure) => this.reasons.fail(failure) };
     for (const sink of [streams.stdout, streams.stderr]) {
       sink.onError = () => {
         const failure = streams.failureOf(sink);
@@ -77,6 +80,7 @@ export class Run {
 
     const interruption = await this.unlessInterrupted(Promise.all([streams.flush(), this.log?.backlog]));
     this.log?.close();
+    streams.closeStdout();
     // Output that nobody read may have been still on its way when the command ended.
     const [closed] = reason.kind === 'exited' && !leftRunning ? reasons.soFar('output-closed') : [];
     return {
@@ -89,13 +93,8 @@ export class Run {
       durationMs,
       command: subject.child,
       leftTree,
-      failures: this.lastFailures(),
+      failures: reasons.failures,
     };
-  }
-
-  /** Stops the run, since something of pipewatch's own has gone wrong. */
-  fail(failure: Failure): void {
-    this.reasons.fail(failure);
   }
 
   /** Waits for a reader as long as it takes, unless pipewatch is interrupted. Returns that interrupt. */
@@ -108,6 +107,7 @@ export class Run {
     display: Display | undefined,
   ): Promise<{ context: RunContext; subject: Subject; supervisor: Supervisor }> {
     const { plan, platform, streams, notices, reasons } = this;
+    this.log = await OutputFile.open(plan.logPath, 'log', this.outputSetup);
     const files = await Files.open(plan.files, {
       from: plan.target.kind === 'command' ? 'end' : 'start',
       ownPaths: [plan.logPath, plan.reportPath, plan.valuesPath, plan.plotPath].filter((path) => path !== undefined),
@@ -152,18 +152,9 @@ export class Run {
   }
 
   private replaceOutputs(display: Display | undefined): Sink | undefined {
-    const { logPath, leaveRunning } = this.plan;
-    if (logPath !== undefined) {
-      this.log = openLog(logPath, leaveRunning);
-      this.log.onError = (error) => this.fail(logFailure(logPath, error));
-    }
+    const log = this.log?.begin(this.plan.leaveRunning);
     display?.start();
-    return this.log;
-  }
-
-  private lastFailures(): Failure[] {
-    this.streams.closeStdout();
-    return this.reasons.soFar('error').map(({ failure }) => failure);
+    return log;
   }
 }
 

@@ -2,12 +2,14 @@
 import { Chalk, type ChalkInstance } from 'chalk';
 import type { Failure } from '../failure.ts';
 import type { Notices } from '../messages/catalogue.ts';
+import type { OutputFile } from '../output/output-file.ts';
 import type { OwnStreams } from '../output/own-streams.ts';
 import type { Limit, Sample } from '../values/sample.ts';
 import type { ShownEnding } from './ending.ts';
 import { tellGitHub } from './github.ts';
 import { History } from './history.ts';
 import { isInBackground, liveText } from './live-line.ts';
+import type { PlotContent } from './plot/plot.ts';
 import { PlotFile } from './plot-file.ts';
 import { glyphsFor, summaryLines } from './summary.ts';
 import { ValuesFile } from './values-file.ts';
@@ -19,8 +21,8 @@ const PREFIX = 'pipewatch: ';
 const WIDTH_OF_A_LOG = 100;
 
 export interface ShowOptions {
-  valuesPath?: string;
-  plotPath?: string;
+  valuesFile: OutputFile | undefined;
+  plotFile: OutputFile | undefined;
   limits: Limit[];
   /** The command or the source, as raw text. */
   title: string;
@@ -30,56 +32,45 @@ export interface ShowOptions {
   colour?: boolean;
   streams: OwnStreams;
   notices: Notices;
-  /** A write failed during the run. */
-  onFailure(failure: Failure): void;
 }
 
-/** Throws a Failure for a path that cannot be written. No earlier file is touched before `start`. */
-export function openShow(options: ShowOptions): Show {
-  return new Show(options);
-}
-
+/** No earlier file is touched before `start`. */
 export class Show {
   private readonly options: ShowOptions;
-  private readonly plot: PlotFile | undefined;
-  private readonly values: ValuesFile | undefined;
+  private plot: PlotFile | undefined;
+  private values: ValuesFile | undefined;
   private readonly chalk: ChalkInstance;
   private readonly series = new Map<string, History>();
   private liveTimer: NodeJS.Timeout | undefined;
-  private isFinished = false;
 
   constructor(options: ShowOptions) {
-    const { plotPath, valuesPath, streams, colour, title, limits, notices } = options;
     this.options = options;
-    this.chalk = new Chalk({ level: colour ? 1 : 0 });
-    this.plot =
-      plotPath === undefined
-        ? undefined
-        : new PlotFile(plotPath, (ending) => ({ title, limits, ending, series: this.inOrder(ending) }), notices);
-    this.values =
-      valuesPath === undefined
-        ? undefined
-        : new ValuesFile(valuesPath, streams, (failure) => this.isFinished || options.onFailure(failure));
+    this.chalk = new Chalk({ level: options.colour ? 1 : 0 });
   }
 
   /** Set while --values waits for a slow reader. No more output should be read until it resolves. */
   get backlog(): Promise<void> | undefined {
-    return this.values?.backlog;
+    return this.options.valuesFile?.backlog;
+  }
+
+  /** Resolves once slow readers have had all of --values and --plot. */
+  written(): Promise<unknown> {
+    return Promise.all([this.backlog, this.options.plotFile?.backlog]);
   }
 
   /** At the launch. */
   start(): void {
-    const { live, quiet } = this.options;
+    const { live, quiet, plotFile, valuesFile, title, limits, notices } = this.options;
     const launchedAt = performance.now();
-    this.plot?.start();
-    this.values?.start();
+    const content = (ending?: ShownEnding): PlotContent => ({ title, limits, ending, series: this.inOrder(ending) });
+    this.plot = plotFile && new PlotFile(plotFile, content, notices);
+    this.values = valuesFile && new ValuesFile(valuesFile);
     if (live && !quiet && process.env.TERM !== 'dumb') {
       this.liveTimer = setInterval(() => this.redrawLive(performance.now() - launchedAt), LIVE_EVERY_MS).unref();
     }
   }
 
   sample(sample: Sample): void {
-    if (this.isFinished) return;
     (this.series.get(sample.name) ?? this.addHistory(sample.name)).add(sample.value);
     this.values?.add(sample);
   }
@@ -90,22 +81,16 @@ export class Show {
     this.options.streams.setLiveLine(undefined);
   }
 
-  /** Completes --values and --plot, before the report is written. Returns the failures not yet passed to `onFailure`. */
-  finishFiles(ending: ShownEnding): Failure[] {
-    this.isFinished = true;
-    this.pauseLive();
-    const told = this.values?.failure;
+  /** Completes --values and --plot, before the report is written. Returns what went wrong with the plot. */
+  finishFiles(ending: ShownEnding): Failure | undefined {
     this.values?.finish();
-    return [told ? undefined : this.values?.failure, this.plot?.finish(ending)].filter(
-      (failure) => failure !== undefined,
-    );
+    return this.plot?.finish(ending);
   }
 
   /** The closing summary and GitHub's files, just before the status line. */
   conclude(ending: ShownEnding): void {
     const { streams, quiet, title, limits, notices } = this.options;
     const series = this.inOrder(ending);
-    this.pauseLive();
     if (!quiet) {
       const width = (streams.columns ?? WIDTH_OF_A_LOG) - PREFIX.length - 1;
       const lines = summaryLines(series, width, glyphsFor(process.env), (spark) => this.chalk.cyan(spark));

@@ -1,8 +1,7 @@
-import { closeSync, fstatSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
-import { attempt, causeOf, Failure } from '../failure.ts';
-import type { OwnStreams } from '../output/own-streams.ts';
-import { Sink } from '../output/sink.ts';
-import { identityOf, inodeOf, isStream } from '../paths.ts';
+import { ftruncateSync } from 'node:fs';
+import { attempt } from '../failure.ts';
+import type { OutputFile } from '../output/output-file.ts';
+import type { Sink } from '../output/sink.ts';
 import { printable } from '../text.ts';
 import type { Sample } from '../values/sample.ts';
 
@@ -10,36 +9,17 @@ const BATCH_LENGTH = 64 * 1024;
 
 /** --values: every sample as a row of CSV. */
 export class ValuesFile {
-  failure: Failure | undefined;
-  private readonly path: string;
-  private readonly onFailure: (failure: Failure) => void;
-  /** A file is written at once. A pipe or a device can stall, so it gets a sink, which does not block. */
-  private readonly target: number | Sink;
+  private readonly file: OutputFile;
+  private readonly sink: Sink;
   private readonly cells = new Map<string, string>();
-  private batch = '';
+  private batch = 'seconds,name,value\n';
   private wholeBytes = 0;
   private seconds = NaN;
   private secondsCell = '';
 
-  /** Throws if the path cannot be written, and leaves an earlier file as it is. */
-  constructor(path: string, streams: OwnStreams, onFailure: (failure: Failure) => void) {
-    this.path = path;
-    this.onFailure = onFailure;
-    try {
-      this.target = ownStreamAt(path, streams) ?? this.open();
-    } catch (error) {
-      throw this.failureOf(error);
-    }
-  }
-
-  /** Set while rows wait for a slow reader. */
-  get backlog(): Promise<void> | undefined {
-    return typeof this.target === 'number' ? undefined : this.target.backlog;
-  }
-
-  start(): void {
-    this.onFile((fd) => ftruncateSync(fd));
-    this.batch = 'seconds,name,value\n';
+  constructor(file: OutputFile) {
+    this.file = file;
+    this.sink = file.begin();
     this.flush();
   }
 
@@ -51,60 +31,21 @@ export class ValuesFile {
     if (this.batch.length >= BATCH_LENGTH) this.flush();
   }
 
-  /** NFS reports a full disk only at the close. */
   finish(): void {
     this.flush();
-    this.onFile(closeSync);
-  }
-
-  private open(): number | Sink {
-    const fd = openSync(this.path, 'a');
-    if (!isStream(this.path)) return fd;
-    const sink = new Sink(fd, undefined);
-    sink.onError = (error) => this.fail(error);
-    return sink;
+    this.file.close();
   }
 
   private flush(): void {
+    const { sink, file } = this;
     const rows = Buffer.from(this.batch);
     this.batch = '';
-    if (rows.length === 0) return;
-    if (typeof this.target !== 'number') this.target.write(rows);
-    this.onFile((fd) => {
-      try {
-        writeFileSync(fd, rows);
-        this.wholeBytes += rows.length;
-      } catch (error) {
-        // Half a row would read as another number.
-        attempt(() => ftruncateSync(fd, this.wholeBytes));
-        throw error;
-      }
-    });
+    if (rows.length === 0 || sink.error) return;
+    sink.write(rows);
+    if (!sink.error) this.wholeBytes += rows.length;
+    // Half a row would read as another number.
+    else if (!file.isStream) attempt(() => ftruncateSync(sink.fd, this.wholeBytes));
   }
-
-  private onFile(action: (fd: number) => void): void {
-    try {
-      if (typeof this.target === 'number' && !this.failure) action(this.target);
-    } catch (error) {
-      this.fail(error);
-    }
-  }
-
-  private fail(error: unknown): void {
-    this.failure = this.failureOf(error);
-    this.onFailure(this.failure);
-  }
-
-  private failureOf(error: unknown): Failure {
-    return new Failure(`cannot write the values ${this.path}: ${causeOf(error)}`);
-  }
-}
-
-/** Rows for /dev/stdout or /dev/stderr take their turn with all else that goes there. */
-function ownStreamAt(path: string, { stdout, stderr }: OwnStreams): Sink | undefined {
-  const leadsThere = ({ fd }: Sink): boolean =>
-    attempt(() => inodeOf(fstatSync(fd, { bigint: true }))) === identityOf(path);
-  return isStream(path) ? [stdout, stderr].find(leadsThere) : undefined;
 }
 
 /** A spreadsheet runs a cell that starts with `=`, `+`, `-` or `@`, and in some locales starts a cell at `;`. */

@@ -1,7 +1,7 @@
-import { fstatSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { asFailure, attempt, causeOf, Failure } from '../failure.ts';
-import { identityOf, inodeOf, isFile } from '../paths.ts';
+import { identityOf, inodeAt, inodeOf, isFile } from '../paths.ts';
 import { FileSource, type Following } from './file-source.ts';
 import type { Glob } from './glob.ts';
 import { isGlob } from './is-glob.ts';
@@ -138,7 +138,7 @@ export class Files {
   }
 
   private isOwn(path: string): boolean {
-    const streams = [1, 2].map((fd) => attempt(() => inodeOf(fstatSync(fd, { bigint: true }))));
+    const streams = [1, 2].map(inodeAt);
     const isDraft = /^\.pipewatch-.*\.tmp$/.test(basename(path));
     return isDraft || [...streams, ...this.options.ownPaths.map(identityOf)].includes(identityOf(path));
   }

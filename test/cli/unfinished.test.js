@@ -1,4 +1,5 @@
 // What a run does with a line, a reader or a descriptor that is not finished when something else is.
+import { json } from 'node:stream/consumers';
 import { expect } from 'vitest';
 import { isLinux } from '../support/sandbox.js';
 import { test } from '../support/test.js';
@@ -41,6 +42,31 @@ test.runIf(isLinux)('a stalled reader costs --leave-running neither memory nor t
   await box.killAll();
   expect(stdout).toMatch(/ kB\nwhole\n0\n$/);
   expect(Number(/\d+/.exec(stdout))).toBeLessThan(180_000);
+});
+
+test.for(['log', 'report', 'values', 'plot'])(
+  '--%s to a pipe that nobody opens ends at the timeout',
+  async (name, { box }) => {
+    const { status, stderr } = await box.bash(`mkfifo fifo; pipewatch -t .1 --stop-if 'x < 0' --${name} fifo sleep 40`);
+    expect([status, stderr]).toEqual([125, expect.stringContaining(`cannot write the ${name} fifo`)]);
+  },
+);
+
+test('a pipe whose reader comes late gets a hint, and then all of the log', async ({ box }) => {
+  await box.bash('mkfifo fifo');
+  const running = box.start(['-u', 'GO', '--log', 'fifo', '--report', 'r.json', 'echo', 'GO']);
+  await running.printed('fifo', 'stderr');
+  expect([(await box.bash('cat fifo')).stdout, (await running.done).status]).toEqual(['GO\n', 0]);
+  expect(box.json('r.json').warnings).toMatchObject([{ code: 'no-reader' }]);
+});
+
+test.for([1, 3])('a report reaches a socket on descriptor %i', async (fd, { box }) => {
+  const path = fd === 1 ? '/dev/stdout' : '/dev/fd/3';
+  const running = box.start(['-u', 'GO', '--no-echo', '--report', path, 'echo', 'GO'], {
+    stdio: Array(4).fill('pipe'),
+  });
+  expect(await json(running.child.stdio[fd])).toMatchObject({ outcome: 'matched' });
+  expect((await running.done).status).toBe(0);
 });
 
 test.runIf(isLinux)('a named pipe on stdin is left blocking', async ({ box }) => {

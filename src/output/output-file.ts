@@ -1,0 +1,167 @@
+import fs, { constants } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { isatty } from 'node:tty';
+import { promisify } from 'node:util';
+import { wait } from '../clock.ts';
+import { attempt, causeOf, Failure } from '../failure.ts';
+import type { Notices } from '../messages/catalogue.ts';
+import { isStream, realTarget } from '../paths.ts';
+import type { OwnStreams } from './own-streams.ts';
+import { Sink } from './sink.ts';
+
+const { O_WRONLY, O_CREAT, O_TRUNC, O_APPEND, O_RDONLY, O_NONBLOCK } = constants;
+/** How long a named pipe may lack a reader before the user is told. */
+const PATIENCE_MS = 2000;
+const LEAST_WAIT_MS = 250;
+
+type Purpose = 'log' | 'values' | 'plot' | 'report';
+
+export interface OutputSetup {
+  streams: OwnStreams;
+  notices: Notices;
+  /** How long to wait for the reader of a named pipe. */
+  limitMs: number;
+  /** A write through the sink has failed. */
+  onFailure(failure: Failure): void;
+}
+
+/** Where `--log`, `--values`, `--plot` or `--report` goes: a file, or a stream such as a pipe or a device. */
+export class OutputFile {
+  /** Set once a write through the sink has failed. */
+  private failure: Failure | undefined;
+  /** A stream has one from the start, and a file from `begin`. */
+  private sink: Sink | undefined;
+  private readonly path: string;
+  private readonly purpose: Purpose;
+  private readonly setup: OutputSetup;
+  private readonly target: string;
+  private readonly draft: string;
+
+  /** Throws a Failure if the path cannot be written, and leaves an earlier file as it is. */
+  static async open(path: string | undefined, purpose: Purpose, setup: OutputSetup): Promise<OutputFile | undefined> {
+    if (path === undefined) return undefined;
+    const file = new OutputFile(path, purpose, setup);
+    try {
+      if (isStream(path)) file.sink = setup.streams.sinkAt(path) ?? file.sinkOn(await file.openStream());
+      else file.check();
+    } catch (error) {
+      throw file.failureOf(error);
+    }
+    return file;
+  }
+
+  private constructor(path: string, purpose: Purpose, setup: OutputSetup) {
+    this.path = path;
+    this.purpose = purpose;
+    this.setup = setup;
+    this.target = realTarget(path);
+    this.draft = join(dirname(this.target), `.pipewatch-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  }
+
+  get isStream(): boolean {
+    return isStream(this.path);
+  }
+
+  /** Set while bytes wait for a slow reader. */
+  get backlog(): Promise<void> | undefined {
+    return this.sink?.backlog;
+  }
+
+  /**
+   * Empties a file, as `tee` does, to write it bit by bit. Appending keeps it sound when it is rotated. `asNewFile`
+   * parts it from an earlier server that still writes to it, wherever the folder allows that.
+   */
+  begin(asNewFile = false): Sink {
+    const mode = asNewFile ? attempt(() => fs.statSync(this.target).mode & 0o777) : undefined;
+    if (asNewFile) attempt(() => fs.unlinkSync(this.target));
+    this.sink ??= this.sinkOn(
+      this.orThrow(() => fs.openSync(this.path, O_WRONLY | O_CREAT | O_TRUNC | O_APPEND, mode)),
+    );
+    const { fd } = this.sink;
+    if (mode !== undefined) attempt(() => fs.fchmodSync(fd, mode));
+    return this.sink;
+  }
+
+  /** NFS reports a full disk only at the close. */
+  close(): void {
+    if (!this.isStream) this.sink?.close();
+  }
+
+  /** So that a run which is killed cannot leave an earlier run's file to be taken for its own. */
+  removeEarlier(): void {
+    if (!this.sink) this.orThrow(() => fs.rmSync(this.target, { force: true }));
+  }
+
+  /** Writes a file beside its place and renames it, so that it is whole or not there. Returns what went wrong. */
+  replace(text: string): Failure | undefined {
+    const { sink, draft } = this;
+    sink?.write(Buffer.from(text));
+    if (sink) return this.failure ?? (sink.error ? this.failureOf(sink.error) : undefined);
+    try {
+      const fd = fs.openSync(draft, 'wx');
+      try {
+        fs.writeFileSync(fd, text);
+        fs.fsyncSync(fd);
+      } finally {
+        fs.closeSync(fd);
+      }
+      fs.renameSync(draft, this.target);
+      return undefined;
+    } catch (error) {
+      attempt(() => fs.rmSync(draft));
+      return this.failureOf(error);
+    }
+  }
+
+  private check(): void {
+    const { path, purpose, draft } = this;
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    if (/[\\/]$/.test(path) || stats?.isDirectory()) throw new Error('it is a directory');
+    if (stats) fs.closeSync(fs.openSync(path, O_WRONLY));
+    // These two are written in place, so they need nothing of their folder.
+    if (stats && (purpose === 'log' || purpose === 'values')) return;
+    fs.closeSync(fs.openSync(draft, 'wx'));
+    fs.rmSync(draft);
+  }
+
+  private async openStream(): Promise<number> {
+    const { path, setup } = this;
+    const stats = attempt(() => fs.statSync(path));
+    // A socket cannot be opened by its name.
+    const inherited = stats?.isSocket() && /\/fd\/(\d+)$/.exec(path);
+    if (inherited) return Number(inherited[1]);
+    if (!stats?.isFIFO()) return fs.openSync(path, 'a');
+
+    // Opening a named pipe waits for its reader, so it is left to a thread.
+    const hint = setTimeout(() => setup.notices.raise({ code: 'no-reader', path }), PATIENCE_MS);
+    const fd = await Promise.race([promisify(fs.open)(path, 'a'), wait(Math.max(setup.limitMs, LEAST_WAIT_MS))]);
+    clearTimeout(hint);
+    if (typeof fd === 'number') return fd;
+    // This frees that thread, which would keep Node from exiting.
+    attempt(() => fs.openSync(path, O_RDONLY | O_NONBLOCK));
+    throw new Error('nothing opened the pipe to read it before the timeout');
+  }
+
+  private sinkOn(fd: number): Sink {
+    const stats = fs.fstatSync(fd);
+    const mayStall = stats.isFIFO() || stats.isSocket() || isatty(fd);
+    const sink = new Sink(fd, mayStall ? undefined : fd);
+    sink.onError = (error) => {
+      this.failure = this.failureOf(error);
+      this.setup.onFailure(this.failure);
+    };
+    return sink;
+  }
+
+  private orThrow<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw this.failureOf(error);
+    }
+  }
+
+  private failureOf(error: unknown): Failure {
+    return new Failure(`cannot write the ${this.purpose} ${this.path}: ${causeOf(error)}`);
+  }
+}
