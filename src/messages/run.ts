@@ -61,7 +61,9 @@ export const RUN_MESSAGES = {
   ),
 
   'command-died': warning(
-    ({ ending, option }: Texts<'ending' | 'option'>) => `the command ${ending} before ${option} was over`,
+    ({ ending, option }: Texts<'ending' | 'option'>) =>
+      `the command ${ending} before ${option === '--leave-running' ? 'it could be left running' : `${option} was over`}`,
+    'ending',
   ),
   'stop-request-failed': warning(({ trouble, signal }: { trouble: string; signal: string | undefined }) =>
     signal ? `${trouble}; sending ${signal}` : trouble,

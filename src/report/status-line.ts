@@ -100,9 +100,10 @@ function countStopped({ length }: Member[]): string {
 
 function leftBehind(
   { pid, exit }: NonNullable<Ending['command']>,
-  { leftTree }: Ending,
+  { isAnythingLeft, leftTree }: Ending,
   { logPath, reportPath }: Plan,
 ): string {
+  if (!isAnythingLeft) return `nothing is still running; the output is in ${logPath}`;
   const left = `${exit ? `left running whatever pid ${pid} started` : `left running as pid ${pid}`}, with output in ${logPath}`;
   if (!leftTree) return `${left}; to stop it, run: taskkill /T /F /PID ${pid}`;
   if (reportPath !== undefined && !isStream(reportPath))

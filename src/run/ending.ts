@@ -15,6 +15,8 @@ export interface Ending extends Settlement, Observed {
   durationMs: number;
   /** Undefined if pipewatch started no command. It has no exit if it is still running. */
   command: { pid: number; exit: Exit | undefined } | undefined;
+  /** Whether any of the tree that was to be left running is still alive. */
+  isAnythingLeft: boolean;
   /** What `--stop` needs to find a tree that was left running. */
   leftTree: LeftTree | undefined;
   /** pipewatch's own. They outrank the reason. */
@@ -33,6 +35,7 @@ export function neverStarted(failure: Failure): Ending {
     stopped: [],
     survivors: [],
     leftRunning: false,
+    isAnythingLeft: false,
     leftTree: undefined,
     values: undefined,
     progress: [],

@@ -68,7 +68,6 @@ export class Run {
 
     const settled = await supervisor.supervise(subject);
     const { reason, leftRunning, stopped } = settled;
-    const leftTree = leftRunning && tree.marker ? describeTree(tree.marker, tree.list()) : undefined;
     // Whoever still holds the pipes is outside the tree, so their end is not waited for.
     const drained = watch.catchUp().then(() => subject.finish?.(reason.kind));
     const [cutShort] = await Promise.all([this.unlessInterrupted(drained), tree.release()]);
@@ -79,6 +78,7 @@ export class Run {
     const durationMs = performance.now() - startedAt;
 
     const interruption = await this.unlessInterrupted(Promise.all([streams.flush(), this.log?.backlog]));
+    const left = leftRunning ? await supervisor.whatIsLeft(subject) : undefined;
     this.log?.close();
     streams.closeStdout();
     // Output that nobody read may have been still on its way when the command ended.
@@ -92,7 +92,8 @@ export class Run {
       decidedAfterMs: reasons.timeOf(reason) - startedAt,
       durationMs,
       command: subject.child,
-      leftTree,
+      isAnythingLeft: Boolean(left?.length),
+      leftTree: left && tree.marker ? describeTree(tree.marker, left) : undefined,
       failures: reasons.failures,
     };
   }

@@ -1,7 +1,7 @@
 import { wait } from '../clock.ts';
 import { causeOf, Failure } from '../failure.ts';
 import type { StopResult } from '../process/stop.ts';
-import { type Child, describeExit, type Exit, type Launch } from '../process/tree.ts';
+import { type Child, describeExit, type Exit, hasCrashed, type Launch, type Member } from '../process/tree.ts';
 import type { StopReason } from '../reasons.ts';
 import { scriptEnvironment } from './environment.ts';
 import { afterReason, type Phase, TIMEOUTS } from './phase.ts';
@@ -49,6 +49,14 @@ export class Supervisor {
     const result = leftRunning ? { stopped: [], survivors: [] } : await this.stop(subject);
     this.enter('draining');
     return { ...result, reason, thenExit, leftRunning };
+  }
+
+  /** For a tree that is left running. It may have died since the match. */
+  async whatIsLeft(subject: Subject): Promise<Member[]> {
+    const members = this.context.tree.list();
+    if (members.length === 0) await subject.child?.exited;
+    if (hasCrashed(subject.child)) this.noteDeath(subject, '--leave-running');
+    return members;
   }
 
   /** There is one in every phase but the first. */

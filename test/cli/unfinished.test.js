@@ -44,6 +44,20 @@ test.runIf(isLinux)('a stalled reader costs --leave-running neither memory nor t
   expect(Number(/\d+/.exec(stdout))).toBeLessThan(180_000);
 });
 
+test('--leave-running does not claim a command that has died by the end', async ({ box }) => {
+  // The reader keeps pipewatch from ending until then.
+  const reader = 'until [ -s pid ] && ! kill -0 $(cat pid) 2> /dev/null; do sleep .02; done; cat > /dev/null';
+  const run =
+    "pipewatch -u UP --leave-running --log log --report r.json -c 'echo $$ > pid; seq 400000; echo UP; exit 3'";
+  const { stderr } = await box.bash(`${run} | (${reader})`);
+  expect(stderr).not.toMatch(/left running (as|whatever)|to stop it/);
+  expect(box.json('r.json')).toMatchObject({
+    child: { code: 3 },
+    tree: { members: [] },
+    warnings: [{ code: 'command-died' }],
+  });
+});
+
 test.for(['log', 'report', 'values', 'plot'])(
   '--%s to a pipe that nobody opens ends at the timeout',
   async (name, { box }) => {
