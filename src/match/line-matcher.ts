@@ -1,17 +1,10 @@
 import type { Line } from './lines/line.ts';
+import type { Piece } from './lines/piece.ts';
 import { NO_MATCHES, type Pattern, type PatternMatch } from './patterns/pattern.ts';
 import { SlowPatternProbe } from './slow-pattern-probe.ts';
 import { runWithin } from './time-limit.ts';
 
-export type { PatternMatch };
-
-/** A line, with room for what matches it. */
-export interface MatchedLine extends Line {
-  /** In the order of the patterns. Those of `--ignore` come first. */
-  matches: readonly PatternMatch[];
-}
-
-export interface Progress {
+export interface Outcome {
   /** How many of the lines were judged. */
   tried: number;
   /** The pattern that could not be run on the next one. */
@@ -37,11 +30,11 @@ export class LineMatcher {
   }
 
   /** When it is taking long, it stops after a line that `mayStopAfter` allows. */
-  match<L extends MatchedLine>(lines: L[], mayStopAfter: (line: L) => boolean): Progress {
+  match(lines: Piece[], mayStopAfter: (line: Piece) => boolean): Outcome {
     let tried = this.seeking.length + this.ignoring.length === 0 ? lines.length : 0;
     const matchRemaining = (): void => {
       for (; tried < lines.length; tried++) {
-        const line = lines[tried] as L;
+        const line = lines[tried] as Piece;
         line.matches = this.matchesOn(line, undefined);
       }
     };

@@ -1,5 +1,5 @@
 import type { Notices } from '../messages/catalogue.ts';
-import { LineMatcher, type MatchedLine } from './line-matcher.ts';
+import { LineMatcher } from './line-matcher.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
 import type { Line } from './lines/line.ts';
 import { hasMove } from './lines/moves.ts';
@@ -14,18 +14,7 @@ import { Sweep } from './prefilter/sweep.ts';
 import { TrailingBlanks } from './trailing-blanks.ts';
 
 /** A line that a pattern matched, or that may hold a value. It is not one that `--ignore` matched. */
-export interface Finding extends Pick<Line, 'text' | 'isSettled' | 'isCutOff'> {
-  /** The line has ended, and this is all of it. */
-  isWhole: boolean;
-  /** A pattern that matched while the line was unfinished does not match again. */
-  matches: readonly PatternMatch[];
-  /** For a line that may be found more than once: one set, in which anyone may note what it has counted for. */
-  counted: Set<unknown> | undefined;
-  /** The line's bytes in the chunk that completed it, with its line end. */
-  start: number;
-  end: number;
-  endsInCr: boolean;
-}
+export type Finding = Omit<Piece, 'isRaw' | 'from' | 'extent'>;
 
 /** The lines that are wanted although no pattern matches them. Others may be found too. */
 export interface Interest {
@@ -195,7 +184,7 @@ export class Scanner {
   }
 
   /** Of a tested pattern, only the first match that passes counts. Undefined if the line is ignored. */
-  private counting(line: MatchedLine): readonly PatternMatch[] | undefined {
+  private counting(line: Piece): readonly PatternMatch[] | undefined {
     let counting = NO_MATCHES;
     for (const match of line.matches) {
       const { pattern } = match;

@@ -1,5 +1,5 @@
 import type { Notice, Notices } from '../messages/catalogue.ts';
-import type { MatchedLine } from './line-matcher.ts';
+import type { Piece } from './lines/piece.ts';
 import type { Passes, Pattern, PatternMatch } from './patterns/pattern.ts';
 import { lineEndsIn } from './patterns/syntax.ts';
 import { ifValid, WrittenPattern } from './patterns/written-pattern.ts';
@@ -24,13 +24,13 @@ export class TrailingBlanks {
     this.passes = passes;
   }
 
-  lookAt(lines: MatchedLine[]): void {
+  lookAt(lines: Piece[]): void {
     this.suspects = this.suspects.filter((pattern) => !settled.has(pattern));
     if (this.suspects.length === 0) return;
     const telling = lines.filter((line) => line.matches.length > 0 || isPadded(line));
     const longest = telling.reduce((most, { text }) => Math.max(most, text.length), 0);
     const steps = [...this.suspects, ...this.ignoring].reduce((sum, each) => sum + each.mostStepsOn(longest), 0);
-    const missed: [PatternMatch, MatchedLine][] = [];
+    const missed: [PatternMatch, Piece][] = [];
     const look = (): void => {
       for (const line of telling) for (const match of this.narrowMisses(line)) missed.push([match, line]);
     };
@@ -42,7 +42,7 @@ export class TrailingBlanks {
     }
   }
 
-  private narrowMisses(line: MatchedLine): PatternMatch[] {
+  private narrowMisses(line: Piece): PatternMatch[] {
     for (const { pattern } of line.matches) settled.add(pattern);
     if (line.matches.length > 0) return [];
     const trimmed = { text: line.text.trimEnd(), from: line.from, extent: line.extent };
@@ -51,7 +51,7 @@ export class TrailingBlanks {
   }
 }
 
-function isPadded({ text, extent }: MatchedLine): boolean {
+function isPadded({ text, extent }: Piece): boolean {
   return extent === 'finished' && text.trimEnd().length < text.length;
 }
 

@@ -1,5 +1,4 @@
-import type { PatternMatch } from '../match/line-matcher.ts';
-import type { Groups, Pattern } from '../match/patterns/pattern.ts';
+import type { Groups, Pattern, PatternMatch } from '../match/patterns/pattern.ts';
 import type { Finding } from '../match/scanner.ts';
 import type { Plan } from '../plan.ts';
 import type { Condition } from '../values/conditions/condition.ts';
@@ -54,7 +53,7 @@ export class Goal {
   }
 
   /** For a line that comes before the goal is open. A line passes one gate, and then counts for nothing else. */
-  passGate({ matches, counted }: Finding): void {
+  passGate({ matches, counted }: Pick<Finding, 'matches' | 'counted'>): void {
     const gate = this.gates[this.gatesPassed];
     if (counted?.has('after') || !matches.some(({ pattern }) => pattern === gate)) return;
     counted?.add('after');

@@ -1,5 +1,4 @@
-import type { PatternMatch } from '../match/line-matcher.ts';
-import type { Groups, Passes } from '../match/patterns/pattern.ts';
+import type { Groups, Passes, PatternMatch } from '../match/patterns/pattern.ts';
 import type { Finding } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
@@ -10,18 +9,12 @@ import { type ConditionTester, NONE_HOLD } from './condition-tester.ts';
 import { Goal } from './goal.ts';
 import { GroupTests } from './group-tests.ts';
 
+type SeenLine = Pick<Finding, 'text' | 'matches' | 'counted' | 'isSettled'>;
+
 const CLOCK = { name: 'clock' };
 
 /** What the clock gives in place of a line. */
-const NO_LINE: Finding = {
-  text: '',
-  isWhole: false,
-  matches: [],
-  counted: undefined,
-  start: 0,
-  end: 0,
-  endsInCr: false,
-};
+const NO_LINE: SeenLine = { text: '', matches: [], counted: undefined };
 
 /** Decides what the lines of all sources mean. On one line a failure beats a success, and a pattern a condition. */
 export class RuleEngine {
@@ -53,7 +46,7 @@ export class RuleEngine {
     return this.decide(NO_LINE, this.tester?.tick() ?? NONE_HOLD, CLOCK);
   }
 
-  private decide(finding: Finding, holding: readonly Evaluator[], source: Verdict['from']): Verdict | undefined {
+  private decide(finding: SeenLine, holding: readonly Evaluator[], source: Verdict['from']): Verdict | undefined {
     const { goal, tester } = this;
     const { matches, counted, text } = finding;
     const failure =

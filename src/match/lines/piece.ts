@@ -1,13 +1,17 @@
-import type { MatchedLine } from '../line-matcher.ts';
+import type { PatternMatch } from '../patterns/pattern.ts';
 import type { Encoding } from './encoding.ts';
+import type { Line } from './line.ts';
 import { withoutEscapes, withoutUnfinishedEscape } from './visible.ts';
 
-/** A line, or part of one. */
-export interface Piece extends MatchedLine {
+/** A line, or part of one, on its way from the bytes to the rules. */
+export interface Piece extends Line {
+  /** Those of `--ignore` come first. A pattern that matched while the line was unfinished does not match again. */
+  matches: readonly PatternMatch[];
   /** Its text is still code units, with any colours in it. Most pieces are dropped without being decoded. */
   isRaw: boolean;
+  /** The line has ended, and this is all of it. */
   isWhole: boolean;
-  /** Its place in the block, with its line end. */
+  /** Its place in the bytes that completed it, with its line end. */
   start: number;
   end: number;
   endsInCr: boolean;
