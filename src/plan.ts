@@ -68,6 +68,10 @@ export function awaitsSuccess({ patterns, conditions }: Rules): boolean {
   return patterns.some(({ role }) => role === 'until') || conditions.some(({ role }) => role === 'stop-if');
 }
 
+export function hasRules({ patterns, conditions }: Rules): boolean {
+  return patterns.length + conditions.length > 0;
+}
+
 export function readsValues({ patterns, conditions }: Rules): boolean {
   return conditions.length > 0 || patterns.some(({ role }) => role === 'track');
 }

@@ -120,6 +120,7 @@ export class Run {
       notices,
       hasTerminals: Boolean(platform.openTerminal),
       audience: display,
+      files,
       judged: () => judgedIn(supervisor.phase),
       handlingOf: (source) => handlingIn(supervisor.phase, plan, source),
     });
@@ -147,7 +148,7 @@ export class Run {
       await tree.release();
       throw error;
     }
-    watch.start(files, () => hasCrashed(subject?.child));
+    watch.start(() => hasCrashed(subject?.child));
     armTriggers(plan, subject, watch, reasons);
     return { context, subject, supervisor };
   }

@@ -3,10 +3,15 @@ import { causeOf, Failure } from '../failure.ts';
 import type { Encoding } from '../match/lines/encoding.ts';
 import { type Outlet, type Output, Relay } from '../output/relay.ts';
 import type { Sink } from '../output/sink.ts';
-import type { Reasons } from '../reasons.ts';
+import { hasRules } from '../plan.ts';
 import { type End, PIPE_CAPACITY_BYTES, type Receiver, type Source } from '../sources/source.ts';
-import type { Excerpt } from './excerpt.ts';
-import type { Decision, LineReader } from './line-reader.ts';
+import type { ActiveClock } from './active-clock.ts';
+import { Excerpt } from './excerpt.ts';
+import type { Hints } from './hints/hints.ts';
+import { type Decision, LineReader } from './line-reader.ts';
+import type { RuleEngine } from './rule-engine.ts';
+import type { Tail } from './tail.ts';
+import type { WatchOptions } from './watch.ts';
 
 /** An unfinished line is tested once its source has been quiet this long. */
 const PROMPT_MS = 200;
@@ -46,21 +51,12 @@ export interface Handling {
   isWanted: boolean;
 }
 
-/** What a feed is given by its owner, and what it tells it. */
-export interface FeedContext {
-  reasons: Reasons;
-  handling(): Handling;
-  /** Undefined if there are no rules for this source. */
-  newReader(isJudged: () => boolean): LineReader | undefined;
-  /** They keep some of the bytes, for hints. */
-  excerpts: Excerpt[];
-  /** Set while something else that takes the output cannot keep up. */
-  backlog(): Promise<void> | undefined;
-  onChunk(): void;
-  onUnseen(bytes: Buffer): void;
-  onFailingLine(): void;
-  onPause(isPaused: boolean): void;
-  onQuiet(): void;
+/** What the feeds of one run share. */
+export interface FeedContext extends WatchOptions {
+  rules: RuleEngine;
+  clock: ActiveClock;
+  hints: Hints;
+  tail: Tail;
 }
 
 /** Moves one source's bytes: to the log, through the reader of its lines, and on to the relay. */
@@ -74,6 +70,8 @@ export class Feed implements Receiver {
 
   private readonly context: FeedContext;
   private readonly relay: Relay;
+  /** Some of the bytes from each end, for hints. */
+  private readonly excerpts: Excerpt[];
   private handling: Handling;
   private reader: LineReader | undefined;
   private activeAt = performance.now();
@@ -83,11 +81,12 @@ export class Feed implements Receiver {
   private catchUpLimit = 0;
   private markEnded = (): void => {};
 
-  constructor(parts: FeedParts, context: FeedContext) {
+  constructor(parts: FeedParts, context: FeedContext, excerptBytes: number) {
     this.parts = parts;
     this.context = context;
-    this.handling = context.handling();
-    this.relay = new Relay(parts.outlet, (bytes) => this.handling.isQuoted && context.onUnseen(bytes));
+    this.handling = context.handlingOf(parts);
+    this.relay = new Relay(parts.outlet, (bytes) => this.handling.isQuoted && context.tail.add(this, bytes));
+    this.excerpts = [new Excerpt('first', excerptBytes), new Excerpt('last', excerptBytes)];
     this.ended = new Promise((resolve) => (this.markEnded = resolve));
   }
 
@@ -98,12 +97,12 @@ export class Feed implements Receiver {
 
   /** Some of its lines, for hints. */
   get someLines(): string[] {
-    return this.context.excerpts.flatMap((excerpt) => excerpt.lines(this.encoding));
+    return this.excerpts.flatMap((excerpt) => excerpt.lines(this.encoding));
   }
 
   /** Call it when the phase has changed. */
   refresh(): void {
-    this.handling = this.context.handling();
+    this.handling = this.context.handlingOf(this.parts);
     if (this.handling.judged === 'none') this.reader = undefined;
     if (!this.handling.isWanted) this.parts.source.close();
     this.relay.release(this.handling.output);
@@ -112,8 +111,12 @@ export class Feed implements Receiver {
 
   data(chunk: Buffer): number {
     const { parts, context } = this;
-    context.onChunk();
-    if (this.handling.judged !== 'none') this.reader ??= context.newReader(() => this.handling.judged !== 'none');
+    context.clock.advance();
+    context.hints.atOutput();
+    const isJudged = (): boolean => this.handling.judged !== 'none';
+    if (isJudged() && parts.watched && hasRules(context.plan)) {
+      this.reader ??= new LineReader({ ...context, source: parts, isJudged, skipped: parts.source.skipped() });
+    }
     const { decisions, taken } = this.reader?.push(chunk) ?? { decisions: [], taken: chunk.length };
     const bytes = taken < chunk.length ? chunk.subarray(0, taken) : chunk;
 
@@ -125,7 +128,7 @@ export class Feed implements Receiver {
       parts.onFlood = undefined;
     }
     parts.log?.write(bytes);
-    if (this.reader) for (const excerpt of context.excerpts) excerpt.add(bytes);
+    if (this.reader) for (const excerpt of this.excerpts) excerpt.add(bytes);
     this.pass(bytes, decisions);
     this.activeAt = performance.now();
     if (this.reader && !this.awaitingQuiet) void this.peekOnceQuiet();
@@ -166,7 +169,7 @@ export class Feed implements Receiver {
       this.relay.write(bytes.subarray(passed, start), this.handling.output);
       this.context.reasons.raise(reason);
       this.relay.writeDeciding(bytes.subarray(Math.max(passed, start), end), possibleLf);
-      if (reason.kind === 'failed') this.context.onFailingLine();
+      if (reason.kind === 'failed') this.context.tail.markFailure(this);
       passed = Math.max(passed, end);
     }
     this.relay.write(passed > 0 ? bytes.subarray(passed) : bytes, this.handling.output);
@@ -177,13 +180,14 @@ export class Feed implements Receiver {
   private regulate(): void {
     const { source, outlet, log } = this.parts;
     const { output } = this.handling;
-    const backlog = log?.backlog ?? this.context.backlog() ?? (output === 'shown' ? outlet?.backlog : undefined);
+    const backlog =
+      log?.backlog ?? this.context.audience?.backlog ?? (output === 'shown' ? outlet?.backlog : undefined);
     const paused = Boolean(backlog || (output === 'held' && outlet)) && this.bytesRead >= this.catchUpLimit;
     void backlog?.then(() => this.regulate());
     if (paused === this.paused) return;
     this.paused = paused;
     this.activeAt = performance.now();
-    this.context.onPause(paused);
+    this.context.clock.notePause(paused);
     source.setPaused(paused);
   }
 
@@ -195,7 +199,7 @@ export class Feed implements Receiver {
     this.awaitingQuiet = false;
     this.pass(NOTHING, this.reader?.peek(false));
     if (!this.reader || this.silentMs < PROMPT_MS || !this.endsMidLine) return;
-    this.context.onQuiet();
+    this.context.hints.atQuiet(this);
 
     const { bytesRead } = this;
     await countdown(() => (this.bytesRead === bytesRead ? SETTLED_MS - this.silentMs : 0));

@@ -8,11 +8,9 @@ import type { Sample } from '../values/sample.ts';
 import type { Series } from '../values/series.ts';
 import { ActiveClock } from './active-clock.ts';
 import { ConditionTester } from './condition-tester.ts';
-import { Excerpt } from './excerpt.ts';
-import { Feed, type FeedParts, type Handling, type Judged } from './feed.ts';
+import { Feed, type FeedContext, type FeedParts, type Handling, type Judged } from './feed.ts';
 import type { Progress } from './goal.ts';
 import { Hints } from './hints/hints.ts';
-import { LineReader } from './line-reader.ts';
 import { RuleEngine } from './rule-engine.ts';
 import { type Quote, Tail } from './tail.ts';
 
@@ -41,6 +39,7 @@ export interface WatchOptions {
   notices: Notices;
   hasTerminals: boolean;
   audience: Audience | undefined;
+  files: Files;
   /** These two follow from the run's phase. */
   judged(): Judged;
   handlingOf(source: FeedParts): Handling;
@@ -49,73 +48,47 @@ export interface WatchOptions {
 /** All of a run's sources together. Raises the reasons to stop that their lines give. */
 export class Watch {
   readonly hints: Hints;
-  private readonly tail: Tail;
-  private readonly options: WatchOptions;
+  private readonly context: FeedContext;
   private readonly feeds = new Map<Source, Feed>();
-  private readonly clock = new ActiveClock();
-  private readonly rules: RuleEngine;
-  private files: Files | undefined;
   private startedAt = performance.now();
 
   constructor(options: WatchOptions) {
     const { plan, notices, audience, judged } = options;
-    const onSample = audience && ((sample: Sample) => audience.sample(sample));
-    this.options = options;
-    const tester = readsValues(plan) ? new ConditionTester(plan, this.clock, notices, onSample) : undefined;
-    this.rules = new RuleEngine(plan, tester, notices, () => judged() === 'all');
-    this.tail = new Tail(plan.tailLines, plan.delayMs > 0);
-    this.hints = new Hints({
-      ...options,
-      rules: this.rules,
-      feeds: () => this.all,
-      neverAppeared: () => this.files?.neverAppeared ?? [],
-    });
+    const clock = new ActiveClock();
+    const tester = readsValues(plan)
+      ? new ConditionTester(plan, clock, notices, audience?.sample.bind(audience))
+      : undefined;
+    const rules = new RuleEngine(plan, tester, notices, () => judged() === 'all');
+    this.hints = new Hints({ ...options, rules, feeds: () => this.all });
+    this.context = { ...options, rules, clock, hints: this.hints, tail: new Tail(plan.tailLines, plan.delayMs > 0) };
   }
 
   /** At the launch. `hasCrashed` tells whether the command has failed. */
-  start(files: Files, hasCrashed: () => boolean): void {
-    const { plan, reasons, judged } = this.options;
-    this.clock.start();
-    this.startedAt = performance.now();
-    this.files = files;
+  start(hasCrashed: () => boolean): void {
+    const { plan, reasons, judged, clock, rules, files } = this.context;
+    clock.start();
+    this.resetSilence();
     files.start({
       onFile: (name, source) => this.add({ name, source, kind: 'file', watched: true }),
       onGone: (source) => this.remove(source),
       onFailure: (failure) => reasons.fail(failure),
     });
-    // A command that has crashed has neither stalled nor stayed up.
-    const isOver = (): boolean => judged() === 'none' || hasCrashed();
-    if (plan.conditions.some(({ readsClock }) => readsClock))
-      void poll(() => isOver() || this.tick(), { everyMs: TICK_MS });
+    const tick = (): boolean => {
+      // A command that has crashed has neither stalled nor stayed up.
+      if (judged() === 'none' || hasCrashed()) return true;
+      clock.advance();
+      const verdict = rules.tick();
+      if (verdict) reasons.raise(verdict);
+      return false;
+    };
+    if (plan.conditions.some(({ readsClock }) => readsClock)) void poll(tick, { everyMs: TICK_MS });
     this.hints.atLaunch();
   }
 
   add(parts: FeedParts): void {
-    const { plan, reasons, notices, audience, handlingOf } = this.options;
-    const { rules, tail, clock, hints } = this;
-    const { source } = parts;
-    const hasRules = parts.watched && plan.patterns.length + plan.conditions.length > 0;
-    const bytes = this.feeds.size < FEW_SOURCES ? EXCERPT_BYTES : SMALL_EXCERPT_BYTES;
-    const feed: Feed = new Feed(parts, {
-      reasons,
-      handling: () => handlingOf(parts),
-      newReader: (isJudged) =>
-        hasRules
-          ? new LineReader({ source: parts, plan, rules, notices, isJudged, skipped: source.skipped() })
-          : undefined,
-      excerpts: [new Excerpt('first', bytes), new Excerpt('last', bytes)],
-      backlog: () => audience?.backlog,
-      onChunk() {
-        clock.advance();
-        hints.atOutput();
-      },
-      onUnseen: (unseen) => tail.add(feed, unseen),
-      onFailingLine: () => tail.markFailure(feed),
-      onPause: (isPaused) => clock.notePause(isPaused),
-      onQuiet: () => hints.atQuiet(feed),
-    });
-    this.feeds.set(source, feed);
-    source.start(feed);
+    const feed = new Feed(parts, this.context, this.feeds.size < FEW_SOURCES ? EXCERPT_BYTES : SMALL_EXCERPT_BYTES);
+    this.feeds.set(parts.source, feed);
+    parts.source.start(feed);
   }
 
   /** Call it when the phase has changed. */
@@ -140,7 +113,7 @@ export class Watch {
 
   /** Reads and judges everything that has been written so far, unfinished lines too. */
   async catchUp(): Promise<void> {
-    this.files?.lookForMore();
+    this.context.files.lookForMore();
     await Promise.all(this.all.map((feed) => feed.catchUp()));
   }
 
@@ -151,10 +124,11 @@ export class Watch {
 
   /** Gives the last hints, and closes the sources. */
   close(reason: StopReason): Observed {
+    const { rules, tail, files } = this.context;
     this.hints.atEnd(reason);
-    this.files?.close();
+    files.close();
     for (const source of this.feeds.keys()) source.close();
-    return { values: this.rules.tester?.values.all, progress: this.rules.goal.progress, unseen: this.tail.quotes() };
+    return { values: rules.tester?.values.all, progress: rules.goal.progress, unseen: tail.quotes() };
   }
 
   private get all(): Feed[] {
@@ -164,14 +138,7 @@ export class Watch {
   private remove(source: Source): void {
     const feed = this.feeds.get(source);
     feed?.endLine(false);
-    if (feed) this.tail.forget(feed);
+    if (feed) this.context.tail.forget(feed);
     this.feeds.delete(source);
-  }
-
-  private tick(): false {
-    this.clock.advance();
-    const verdict = this.rules.tick();
-    if (verdict) this.options.reasons.raise(verdict);
-    return false;
   }
 }

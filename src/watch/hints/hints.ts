@@ -1,10 +1,10 @@
 import { wait } from '../../clock.ts';
-import type { Notices } from '../../messages/catalogue.ts';
-import { awaitsSuccess, type Plan } from '../../plan.ts';
-import type { Reasons, StopReason } from '../../reasons.ts';
+import type { Unbuffering } from '../../messages/run.ts';
+import { awaitsSuccess, hasRules } from '../../plan.ts';
+import type { StopReason } from '../../reasons.ts';
 import type { Feed } from '../feed.ts';
 import type { RuleEngine } from '../rule-engine.ts';
-import { BufferingHints } from './buffering.ts';
+import type { WatchOptions } from '../watch.ts';
 import { whyUnmatched } from './lines.ts';
 import { explainMissingSamples, explainUnknownSides } from './values.ts';
 
@@ -13,32 +13,25 @@ const SILENCE_MS = 10_000;
 export const PATIENCE_MS = 60_000;
 /** Of many files, a few show what all of them are like. */
 const MAX_SOURCES = 16;
+/** C and Perl write to a pipe in multiples of this. */
+const STDIO_BLOCK_BYTES = 4096;
 
-export interface HintOptions {
-  plan: Plan;
-  reasons: Reasons;
-  notices: Notices;
-  hasTerminals: boolean;
-  rules: RuleEngine;
-  feeds(): Feed[];
-  /** The `--file` paths and globs that have had no file. */
-  neverAppeared(): string[];
-}
+type HintOptions = WatchOptions & { rules: RuleEngine; feeds(): Feed[] };
 
 /** Is told what happens in a run, and decides when to look for why it is still waiting. */
 export class Hints {
   private readonly options: HintOptions;
-  private readonly buffering: BufferingHints;
+  private readonly cure: Unbuffering;
   private hasHeard = false;
 
   constructor(options: HintOptions) {
     this.options = options;
-    this.buffering = new BufferingHints(options.plan, options.notices, options.hasTerminals);
+    const { plan, hasTerminals } = options;
+    this.cure = !hasTerminals || plan.leaveRunning ? 'flush' : plan.target.kind === 'command' ? 'pty' : 'wrap';
   }
 
   atLaunch(): void {
-    const { plan, feeds } = this.options;
-    if (awaitsSuccess(plan)) this.ifStillWaiting(SILENCE_MS, () => this.buffering.atSilence(feeds()));
+    if (awaitsSuccess(this.options.plan)) this.ifStillWaiting(SILENCE_MS, () => this.explainSilence());
     this.ifStillWaiting(PATIENCE_MS, () => this.explainLines());
   }
 
@@ -48,15 +41,15 @@ export class Hints {
   }
 
   /** The source has gone quiet in the middle of a line. */
-  atQuiet(feed: Feed): void {
-    this.buffering.atQuiet(feed);
+  atQuiet({ parts, bytesRead }: Feed): void {
+    if (parts.kind !== 'pipe' || bytesRead % STDIO_BLOCK_BYTES !== 0) return;
+    this.options.notices.raise({ code: 'block-buffered', cure: this.cure });
   }
 
   /** Call it before the stop, since a command that dies may flush what it had held back. */
   atTimeout(): void {
-    const { plan, feeds } = this.options;
-    if (plan.patterns.length + plan.conditions.length > 0 || plan.idleTimeoutMs < Infinity)
-      this.buffering.atSilence(feeds());
+    const { plan } = this.options;
+    if (hasRules(plan) || plan.idleTimeoutMs < Infinity) this.explainSilence();
   }
 
   atEnd({ kind }: StopReason): void {
@@ -72,14 +65,23 @@ export class Hints {
     void wait(afterMs).then(() => this.options.reasons.soFar().length === 0 && explain());
   }
 
+  /** A command that has written to a watched file is not stuck, and one whose stdout has closed holds nothing back. */
+  private explainSilence(): void {
+    const { feeds, notices } = this.options;
+    const { parts, bytesRead } = feeds().find(({ parts: { name } }) => name === 'stdout' || name === 'stdin') ?? {};
+    if (!parts?.watched || parts.kind === 'terminal' || bytesRead || parts.source.hasFinished) return;
+    if (feeds().some((feed) => feed.parts.kind === 'file' && feed.bytesRead > 0)) return;
+    notices.raise({ code: 'no-output', source: parts.name, cure: this.cure });
+  }
+
   private explainSamples(): void {
     const { plan, rules, notices } = this.options;
     if (rules.tester) explainMissingSamples(plan, rules.tester, notices, () => this.someLines());
   }
 
   private explainLines(): void {
-    const { plan, rules, notices, feeds, neverAppeared } = this.options;
-    for (const path of neverAppeared()) notices.raise({ code: 'no-file', path });
+    const { plan, rules, notices, feeds, files } = this.options;
+    for (const path of files.neverAppeared) notices.raise({ code: 'no-file', path });
     const { awaited } = rules.goal;
     const lines = awaited.length > 0 ? this.someLines() : [];
     for (const pattern of awaited) notices.raise(whyUnmatched(pattern, { plan, feeds: feeds(), lines }));
