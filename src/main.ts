@@ -10,10 +10,11 @@ import { OwnStreams } from './output/own-streams.ts';
 import type { Plan } from './plan.ts';
 import { choosePlatform } from './process/choose-platform.ts';
 import type { Platform } from './process/platform.ts';
+import { Reasons } from './reasons.ts';
 import { conclude, concludeStop } from './report/conclude.ts';
 import { OWN_FAILURE, statusOfSignal } from './report/exit-status.ts';
 import { openShowIfNeeded } from './report/open-show.ts';
-import { Run } from './run/run.ts';
+import { run } from './run/run.ts';
 import { stopLeftTree } from './run/stop-left.ts';
 import { ConditionError } from './values/conditions/syntax.ts';
 
@@ -35,21 +36,28 @@ async function main(args: string[]): Promise<never> {
 }
 
 async function watch(plan: Plan, platform: Platform, streams: OwnStreams, printer: Printer): Promise<never> {
-  const run = new Run(plan, platform, streams, printer.notices);
-  const report = await OutputFile.open(plan.reportPath, 'report', run.outputSetup);
-  const show = await openShowIfNeeded(plan, printer, run.outputSetup);
+  const reasons = new Reasons();
+  const basics = { plan, platform, streams, reasons, notices: printer.notices };
+  for (const sink of [streams.stdout, streams.stderr]) {
+    sink.onError = () => {
+      const failure = streams.failureOf(sink);
+      reasons.raise(failure ? { kind: 'error', failure } : { kind: 'output-closed' });
+    };
+  }
+  const report = await OutputFile.open('report', basics);
+  const show = await openShowIfNeeded(basics, printer);
   report?.removeEarlier();
 
-  const ending = await run.execute(show);
+  const ending = await run(basics, show);
 
-  const status = conclude(ending, plan, { printer, report, show, reasons: run.reasons });
-  const told = run.reasons.failures.length;
+  const status = conclude(ending, plan, { printer, report, show, reasons });
+  const told = reasons.failures.length;
   const flushed = Promise.all([streams.flush(), show?.written(), report?.backlog]);
-  const reason = (await run.unlessInterrupted(flushed)) ?? ending.reason;
+  const reason = (await reasons.unlessInterrupted(flushed)) ?? ending.reason;
   if (reason.kind === 'interrupted' && status !== OWN_FAILURE) {
     return exit(statusOfSignal(reason.signal), () => platform.dieOf?.(reason.signal));
   }
-  const [late] = run.reasons.failures.slice(told);
+  const [late] = reasons.failures.slice(told);
   if (late) throw late;
   return exit(streams.failureOf(streams.stderr) ? OWN_FAILURE : status);
 }

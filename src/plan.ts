@@ -6,6 +6,10 @@ import type { NumberTest } from './values/number-test.ts';
 
 export type StreamName = 'stdout' | 'stderr';
 
+/** The options that name a file to write. */
+export const OUTPUT_NAMES = ['log', 'report', 'values', 'plot'] as const;
+export type OutputName = (typeof OUTPUT_NAMES)[number];
+
 /** What is watched over. */
 export type Target =
   | { kind: 'command'; program: Program; script?: string }
@@ -51,10 +55,7 @@ export interface Plan extends Rules {
   leaveRunning: boolean;
   lingerMs: number;
 
-  logPath: string | undefined;
-  reportPath: string | undefined;
-  valuesPath: string | undefined;
-  plotPath: string | undefined;
+  outputs: Partial<Record<OutputName, string>>;
   keepOutput: boolean;
   echo: boolean;
   tailLines: number;

@@ -1,3 +1,4 @@
+import { wait } from './clock.ts';
 import type { Failure } from './failure.ts';
 import type { Groups } from './match/patterns/pattern.ts';
 import type { Signal } from './process/tree.ts';
@@ -35,10 +36,14 @@ export type Kind = StopReason['kind'];
 export type Reason<K extends Kind> = Extract<StopReason, { kind: K }>;
 export type Verdict = Reason<'matched' | 'failed'>;
 
+/** After an interrupt, how long a stalled reader may keep pipewatch alive. */
+const LAST_FLUSH_MS = 1000;
+
 /** Every reason to stop, in the order they arose. Anyone may raise one; only the supervisor acts on them. */
 export class Reasons {
   private readonly times = new Map<StopReason, number>();
   private readonly waiting: (() => void)[] = [];
+  private impatience: Promise<StopReason> | undefined;
   onRaise = (_reason: StopReason): void => {};
 
   raise(reason: StopReason): void {
@@ -68,6 +73,12 @@ export class Reasons {
   /** Those of these kinds so far, or all if no kind is given. */
   soFar<K extends Kind>(...kinds: K[]): Reason<K>[] {
     return [...this.times.keys()].filter(({ kind }) => kinds.length === 0 || kinds.includes(kind as K)) as Reason<K>[];
+  }
+
+  /** Waits for a reader as long as it takes, unless pipewatch is interrupted. Returns that interrupt. */
+  unlessInterrupted(flushed: Promise<unknown>): Promise<StopReason | undefined> {
+    this.impatience ??= this.first('interrupted').then((reason) => wait(LAST_FLUSH_MS).then(() => reason));
+    return Promise.race([flushed.then(() => undefined), this.impatience]);
   }
 
   /** The first of these kinds, whether it has arisen already or is yet to. */

@@ -1,18 +1,16 @@
 import { Failure } from '../failure.ts';
 import { identityOf, inodeAt, isStream } from '../paths.ts';
-import type { CommandLine } from './command-line.ts';
+import type { Plan } from '../plan.ts';
 
 /** Refuses an output that would write over something else which this run uses. */
-export function checkPaths(line: CommandLine): void {
+export function checkPaths({ files, outputs, leaveRunning }: Plan): void {
   const users = new Map(['input', 'output', 'error'].map((name, fd) => [inodeAt(fd), `standard ${name}`]));
-  for (const path of line.all('file')) users.set(identityOf(path), '--file');
+  for (const path of files) users.set(identityOf(path), '--file');
 
-  for (const name of ['log', 'report', 'values', 'plot']) {
-    const path = line.all(name).at(-1);
+  for (const [name, path] of Object.entries(outputs)) {
     if (path === undefined) continue;
     if (isStream(path)) {
-      if (name === 'log' && line.has('leave-running'))
-        throw new Failure('--leave-running needs a regular file for --log');
+      if (name === 'log' && leaveRunning) throw new Failure('--leave-running needs a regular file for --log');
       continue;
     }
     const other = users.get(identityOf(path));

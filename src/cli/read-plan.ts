@@ -3,7 +3,7 @@ import { parseDuration } from '../duration.ts';
 import { Failure } from '../failure.ts';
 import { encodingNamed } from '../match/lines/encoding.ts';
 import type { Notices } from '../messages/catalogue.ts';
-import { awaitsSuccess, type Plan, type StopOrder, type StreamName } from '../plan.ts';
+import { awaitsSuccess, OUTPUT_NAMES, type Plan, type StopOrder, type StreamName } from '../plan.ts';
 import type { Platform } from '../process/platform.ts';
 import { checkCombinations, checkStopCombinations } from './combinations.ts';
 import type { CommandLine } from './command-line.ts';
@@ -54,18 +54,15 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     leaveRunning: line.has('leave-running'),
     lingerMs: line.value('linger', parseDuration),
 
-    logPath: line.last('log', parseNonEmpty),
-    reportPath: line.last('report', parseNonEmpty),
-    valuesPath: line.last('values', parseNonEmpty),
-    plotPath: line.last('plot', parseNonEmpty),
+    outputs: Object.fromEntries(OUTPUT_NAMES.map((name) => [name, line.last(name, parseNonEmpty)])),
     keepOutput: line.has('keep-output'),
     echo: !line.has('no-echo'),
     tailLines: line.last('tail', parseWholeNumber) ?? (line.has('no-echo') || line.has('quiet') ? 0 : USUAL_TAIL_LINES),
     preserveStatus: line.has('preserve-status'),
   };
-  checkPaths(line);
+  checkPaths(plan);
   hintAtPlacement(line, notices);
-  if (/\.(?:png|jpe?g|pdf|eps)$/i.test(plan.plotPath ?? '')) notices.raise({ code: 'plot-not-svg' });
+  if (/\.(?:png|jpe?g|pdf|eps)$/i.test(plan.outputs.plot ?? '')) notices.raise({ code: 'plot-not-svg' });
   return plan;
 }
 

@@ -12,10 +12,9 @@ interface Stderr {
 /** Everything that pipewatch itself says: one line each, on stderr. */
 export class Printer {
   readonly quiet: boolean;
-  readonly hasColour = wantsColour();
   private readonly streams: Stderr;
   // chalk's own detection ignores NO_COLOR, and takes the command's --color for pipewatch's.
-  private readonly chalk = new Chalk({ level: this.hasColour ? 1 : 0 });
+  readonly chalk = new Chalk({ level: wantsColour() ? 1 : 0 });
   readonly notices = new Notices((level, text) => {
     if (level === 'warning') this.say('yellow', text);
     else if (!this.quiet) this.say('yellow', `hint: ${text}`);

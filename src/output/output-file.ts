@@ -6,6 +6,8 @@ import { wait } from '../clock.ts';
 import { attempt, causeOf, Failure } from '../failure.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import { isStream, realTarget } from '../paths.ts';
+import type { OutputName, Plan } from '../plan.ts';
+import type { Reasons } from '../reasons.ts';
 import type { OwnStreams } from './own-streams.ts';
 import { Sink } from './sink.ts';
 
@@ -14,15 +16,11 @@ const { O_WRONLY, O_CREAT, O_TRUNC, O_APPEND, O_RDONLY, O_NONBLOCK } = constants
 const PATIENCE_MS = 2000;
 const LEAST_WAIT_MS = 250;
 
-type Purpose = 'log' | 'values' | 'plot' | 'report';
-
 export interface OutputSetup {
+  plan: Plan;
   streams: OwnStreams;
   notices: Notices;
-  /** How long to wait for the reader of a named pipe. */
-  limitMs: number;
-  /** A write through the sink has failed. */
-  onFailure(failure: Failure): void;
+  reasons: Reasons;
 }
 
 /** Where `--log`, `--values`, `--plot` or `--report` goes: a file, or a stream such as a pipe or a device. */
@@ -32,13 +30,14 @@ export class OutputFile {
   /** A stream has one from the start, and a file from `begin`. */
   private sink: Sink | undefined;
   private readonly path: string;
-  private readonly purpose: Purpose;
+  private readonly purpose: OutputName;
   private readonly setup: OutputSetup;
   private readonly target: string;
   private readonly draft: string;
 
   /** Throws a Failure if the path cannot be written, and leaves an earlier file as it is. */
-  static async open(path: string | undefined, purpose: Purpose, setup: OutputSetup): Promise<OutputFile | undefined> {
+  static async open(purpose: OutputName, setup: OutputSetup): Promise<OutputFile | undefined> {
+    const path = setup.plan.outputs[purpose];
     if (path === undefined) return undefined;
     const file = new OutputFile(path, purpose, setup);
     try {
@@ -50,7 +49,7 @@ export class OutputFile {
     return file;
   }
 
-  private constructor(path: string, purpose: Purpose, setup: OutputSetup) {
+  private constructor(path: string, purpose: OutputName, setup: OutputSetup) {
     this.path = path;
     this.purpose = purpose;
     this.setup = setup;
@@ -134,7 +133,8 @@ export class OutputFile {
 
     // Opening a named pipe waits for its reader, so it is left to a thread.
     const hint = setTimeout(() => setup.notices.raise({ code: 'no-reader', path }), PATIENCE_MS);
-    const fd = await Promise.race([promisify(fs.open)(path, 'a'), wait(Math.max(setup.limitMs, LEAST_WAIT_MS))]);
+    const limitMs = Math.min(setup.plan.timeoutMs, setup.plan.idleTimeoutMs, setup.plan.matchTimeoutMs);
+    const fd = await Promise.race([promisify(fs.open)(path, 'a'), wait(Math.max(limitMs, LEAST_WAIT_MS))]);
     clearTimeout(hint);
     if (typeof fd === 'number') return fd;
     // This frees that thread, which would keep Node from exiting.
@@ -148,7 +148,7 @@ export class OutputFile {
     const sink = new Sink(fd, mayStall ? undefined : fd);
     sink.onError = (error) => {
       this.failure = this.failureOf(error);
-      this.setup.onFailure(this.failure);
+      this.setup.reasons.fail(this.failure);
     };
     return sink;
   }

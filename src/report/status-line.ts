@@ -101,13 +101,14 @@ function countStopped({ length }: Member[]): string {
 function leftBehind(
   { pid, exit }: NonNullable<Ending['command']>,
   { isAnythingLeft, leftTree }: Ending,
-  { logPath, reportPath }: Plan,
+  { outputs }: Plan,
 ): string {
-  if (!isAnythingLeft) return `nothing is still running; the output is in ${logPath}`;
-  const left = `${exit ? `left running whatever pid ${pid} started` : `left running as pid ${pid}`}, with output in ${logPath}`;
+  const { log, report } = outputs;
+  if (!isAnythingLeft) return `nothing is still running; the output is in ${log}`;
+  const left = `${exit ? `left running whatever pid ${pid} started` : `left running as pid ${pid}`}, with output in ${log}`;
   if (!leftTree) return `${left}; to stop it, run: taskkill /T /F /PID ${pid}`;
-  if (reportPath !== undefined && !isStream(reportPath))
-    return `${left}; to stop it, run: pipewatch --stop ${quoteForShell(reportPath)}`;
+  if (report !== undefined && !isStream(report))
+    return `${left}; to stop it, run: pipewatch --stop ${quoteForShell(report)}`;
   return `${left}; to stop its group, run: kill -TERM -${pid} (with --report, pipewatch --stop stops the whole tree)`;
 }
 

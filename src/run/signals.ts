@@ -1,14 +1,11 @@
-import type { Platform } from '../process/platform.ts';
 import { onSignal } from '../process/posix/signals.ts';
 import type { Processes } from '../process/processes.ts';
 import type { Child, Signal, Tree } from '../process/tree.ts';
-import type { Reasons } from '../reasons.ts';
+import type { RunContext } from './subjects/subject.ts';
 
 /** Takes over the signals that pipewatch may be sent. Call it before the launch, so that none finds it unready. */
-export function handleSignals(
-  { interrupting, forwarded, ignored }: Platform['signals'],
-  { tree, reasons, command }: { tree: Tree; reasons: Reasons; command: () => Child | undefined },
-): void {
+export function handleSignals({ platform, tree, reasons }: RunContext, command: () => Child | undefined): void {
+  const { interrupting, forwarded, ignored } = platform.signals;
   for (const signal of interrupting) {
     // Raised at once, ahead of the exit of a command that got the same Ctrl-C.
     onSignal(signal, () =>

@@ -2,17 +2,16 @@ import type { Plan } from '../plan.ts';
 import type { Processes } from '../process/processes.ts';
 import { type StopResult, stopTree } from '../process/stop.ts';
 import type { Child } from '../process/tree.ts';
-import type { Reasons, StopReason } from '../reasons.ts';
+import type { StopReason } from '../reasons.ts';
 import { passOn } from './signals.ts';
-
-type StopPlan = Pick<Plan, 'signal' | 'killAfterMs'> & Partial<Pick<Plan, 'stopScript'>>;
+import type { RunBasics } from './subjects/subject.ts';
 
 /** These have a daemon or another machine do the work, which may go on without them. */
 const CLIENTS = ['docker', 'podman', 'kubectl', 'ssh', 'systemd-run'];
 /** These take their tasks with them, unless they are killed outright. */
 const LAUNCHERS = ['srun', 'mpirun', 'mpiexec', 'orterun', 'prterun'];
 
-export function firstSignal(reason: StopReason, plan: Pick<Plan, 'signal'>): Plan['signal'] {
+export function firstSignal(reason: StopReason, plan: Plan): Plan['signal'] {
   return reason.kind === 'interrupted' ? reason.signal : plan.signal;
 }
 
@@ -20,7 +19,8 @@ export function firstSignal(reason: StopReason, plan: Pick<Plan, 'signal'>): Pla
 export async function signalUntilGone(
   processes: Processes,
   reason: StopReason,
-  { plan, reasons, command }: { plan: StopPlan; reasons: Reasons; command?: Child },
+  { plan, reasons }: RunBasics,
+  command: Child | undefined,
 ): Promise<StopResult> {
   const interrupt = reason.kind === 'interrupted' ? reason : undefined;
   const signal = firstSignal(reason, plan);

@@ -21,11 +21,9 @@ export interface Settlement extends StopResult {
 export class Supervisor {
   private current: Phase = { name: 'watching' };
   private readonly context: RunContext;
-  private readonly onPhase: () => void;
 
-  constructor(context: RunContext, onPhase: () => void) {
+  constructor(context: RunContext) {
     this.context = context;
-    this.onPhase = onPhase;
     // At once, because the very next bytes of the same chunk are handled by the new phase.
     context.reasons.onRaise = (reason) => this.moveTo(afterReason(this.phase, reason));
   }
@@ -70,7 +68,7 @@ export class Supervisor {
 
   private moveTo(phase: Phase): void {
     this.current = phase;
-    this.onPhase();
+    this.context.watch.refresh();
   }
 
   /** Gives a line time to be overruled. */
@@ -108,7 +106,7 @@ export class Supervisor {
   }
 
   private async stop(subject: Subject): Promise<StopResult> {
-    const { plan, reasons, tree } = this.context;
+    const { plan, tree } = this.context;
     const { reason } = this;
     const isSpared = subject.sparedAt.includes(reason.kind);
     // The work may live outside the tree, so the script runs even if the tree is empty, unless it ended by itself.
@@ -116,7 +114,7 @@ export class Supervisor {
       await this.askToStop(plan.stopScript, subject);
     }
     this.enter('signalling');
-    return signalUntilGone(isSpared ? tree : subject.processes, reason, { plan, reasons, command: subject.child });
+    return signalUntilGone(isSpared ? tree : subject.processes, reason, this.context, subject.child);
   }
 
   private async askToStop(text: string, subject: Subject): Promise<void> {

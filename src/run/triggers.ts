@@ -1,12 +1,9 @@
 import { countdown, pendingEvents, wait } from '../clock.ts';
-import type { Plan } from '../plan.ts';
 import { hasCrashed } from '../process/tree.ts';
-import type { Reasons } from '../reasons.ts';
-import type { Watch } from '../watch/watch.ts';
-import type { Subject } from './subjects/subject.ts';
+import type { RunContext, Subject } from './subjects/subject.ts';
 
 /** Raises the reasons to stop that come from time passing and from the subject ending. */
-export function armTriggers(plan: Plan, subject: Subject, watch: Watch, reasons: Reasons): void {
+export function armTriggers({ plan, watch, reasons }: RunContext, subject: Subject): void {
   void wait(plan.timeoutMs).then(() => reasons.raise({ kind: 'timeout' }));
   void wait(plan.matchTimeoutMs).then(() => reasons.soFar().length === 0 && reasons.raise({ kind: 'timeout' }));
   void countdown(() => plan.idleTimeoutMs - watch.silentMs('watched')).then(() =>
@@ -18,7 +15,7 @@ export function armTriggers(plan: Plan, subject: Subject, watch: Watch, reasons:
 }
 
 /** The end counts only once the output has been read, since the last line may still match. */
-async function endOfOutput(subject: Subject, watch: Watch): Promise<void> {
+async function endOfOutput(subject: Subject, watch: RunContext['watch']): Promise<void> {
   await subject.ended;
   await watch.catchUp();
   watch.endLines(hasCrashed(subject.child));

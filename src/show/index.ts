@@ -1,9 +1,9 @@
 /** Shows a run: the closing summary, the live line, --values, --plot and GitHub's files. Loaded only when used. */
-import { Chalk, type ChalkInstance } from 'chalk';
 import type { Failure } from '../failure.ts';
-import type { Notices } from '../messages/catalogue.ts';
-import type { OutputFile } from '../output/output-file.ts';
-import type { OwnStreams } from '../output/own-streams.ts';
+import type { Printer } from '../messages/printer.ts';
+import type { OutputFile, OutputSetup } from '../output/output-file.ts';
+import type { Plan } from '../plan.ts';
+import { quoteForShell } from '../text.ts';
 import type { Limit, Sample } from '../values/sample.ts';
 import type { ShownEnding } from './ending.ts';
 import { tellGitHub } from './github.ts';
@@ -20,18 +20,12 @@ const LIVE_EVERY_MS = 200;
 const PREFIX = 'pipewatch: ';
 const WIDTH_OF_A_LOG = 100;
 
-export interface ShowOptions {
+export interface ShowOptions extends OutputSetup {
+  printer: Printer;
   valuesFile: OutputFile | undefined;
   plotFile: OutputFile | undefined;
-  limits: Limit[];
-  /** The command or the source, as raw text. */
-  title: string;
-  quiet: boolean;
   /** stderr is a terminal, and no output is being shown. */
   live: boolean;
-  colour?: boolean;
-  streams: OwnStreams;
-  notices: Notices;
 }
 
 /** No earlier file is touched before `start`. */
@@ -39,13 +33,13 @@ export class Show {
   private readonly options: ShowOptions;
   private plot: PlotFile | undefined;
   private values: ValuesFile | undefined;
-  private readonly chalk: ChalkInstance;
+  private readonly limits: Limit[];
   private readonly series = new Map<string, History>();
   private liveTimer: NodeJS.Timeout | undefined;
 
   constructor(options: ShowOptions) {
     this.options = options;
-    this.chalk = new Chalk({ level: options.colour ? 1 : 0 });
+    this.limits = options.plan.conditions.flatMap(({ limits }) => limits);
   }
 
   /** Set while --values waits for a slow reader. No more output should be read until it resolves. */
@@ -60,12 +54,11 @@ export class Show {
 
   /** At the launch. */
   start(): void {
-    const { live, quiet, plotFile, valuesFile, title, limits, notices } = this.options;
+    const { live, printer, plotFile, valuesFile, notices } = this.options;
     const launchedAt = performance.now();
-    const content = (ending?: ShownEnding): PlotContent => ({ title, limits, ending, series: this.inOrder(ending) });
-    this.plot = plotFile && new PlotFile(plotFile, content, notices);
+    this.plot = plotFile && new PlotFile(plotFile, (ending) => this.shown(ending), notices);
     this.values = valuesFile && new ValuesFile(valuesFile);
-    if (live && !quiet && process.env.TERM !== 'dumb') {
+    if (live && !printer.quiet && process.env.TERM !== 'dumb') {
       this.liveTimer = setInterval(() => this.redrawLive(performance.now() - launchedAt), LIVE_EVERY_MS).unref();
     }
   }
@@ -89,14 +82,18 @@ export class Show {
 
   /** The closing summary and GitHub's files, just before the status line. */
   conclude(ending: ShownEnding): void {
-    const { streams, quiet, title, limits, notices } = this.options;
-    const series = this.inOrder(ending);
-    if (!quiet) {
+    const { streams, printer, notices } = this.options;
+    const shown = this.shown(ending);
+    if (!printer.quiet) {
       const width = (streams.columns ?? WIDTH_OF_A_LOG) - PREFIX.length - 1;
-      const lines = summaryLines(series, width, glyphsFor(process.env), (spark) => this.chalk.cyan(spark));
+      const lines = summaryLines(shown.series, width, glyphsFor(process.env), (spark) => printer.chalk.cyan(spark));
       for (const line of lines) streams.say(this.prefixed(line));
     }
-    if (process.env.GITHUB_ACTIONS === 'true') tellGitHub({ title, series, limits, ending }, notices);
+    if (process.env.GITHUB_ACTIONS === 'true') tellGitHub({ ...shown, ending }, notices);
+  }
+
+  private shown(ending?: ShownEnding): PlotContent {
+    return { title: titleOf(this.options.plan), limits: this.limits, ending, series: this.inOrder(ending) };
   }
 
   private addHistory(name: string): History {
@@ -107,7 +104,7 @@ export class Show {
 
   /** As they first appeared, but those that a condition reads come first, so that they are never left out. */
   private inOrder(ending?: ShownEnding): History[] {
-    const deciding = new Set([...this.options.limits.map(({ name }) => name), ...Object.keys(ending?.groups ?? {})]);
+    const deciding = new Set([...this.limits.map(({ name }) => name), ...Object.keys(ending?.groups ?? {})]);
     return [...this.series.values()].sort((a, b) => Number(deciding.has(b.name)) - Number(deciding.has(a.name)));
   }
 
@@ -119,6 +116,11 @@ export class Show {
   }
 
   private prefixed(text: string): string {
-    return `${this.chalk.bold(PREFIX.trim())} ${text}`;
+    return `${this.options.printer.chalk.bold(PREFIX.trim())} ${text}`;
   }
+}
+
+function titleOf({ target, files }: Plan): string {
+  if (target.kind === 'command') return target.script ?? target.program.argv.map(quoteForShell).join(' ');
+  return files.join(', ') || (target.kind === 'pid' ? `pid ${target.pid}` : 'stdin');
 }

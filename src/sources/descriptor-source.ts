@@ -5,23 +5,21 @@ import { errorCode } from '../failure.ts';
 import { ReadBuffer } from './read-buffer.ts';
 import { PIPE_CAPACITY_BYTES, Source } from './source.ts';
 
-export interface DescriptorHooks {
-  beforeData?: () => void;
-  beforeClose?: () => void;
-}
+/** What shares a pseudo-terminal's descriptor: it must act before each output, and stop before the close. */
+type Keyboard = { copyModes(): void; stop(): void };
 
 /** Reads a descriptor to its end, into one reused buffer: a pipe, a pseudo-terminal, or the file of an old log. */
 export class DescriptorSource extends Source {
   private readonly fd: number;
-  private readonly hooks: DescriptorHooks;
+  private readonly keyboard: Keyboard | undefined;
   private readonly buffer = new ReadBuffer();
   /** A file needs none, since all of it is there already. */
   private socket: Socket | undefined;
 
-  constructor(fd: number, hooks: DescriptorHooks = {}) {
+  constructor(fd: number, keyboard?: Keyboard) {
     super();
     this.fd = fd;
-    this.hooks = hooks;
+    this.keyboard = keyboard;
   }
 
   catchUp(): Promise<void> {
@@ -29,7 +27,7 @@ export class DescriptorSource extends Source {
   }
 
   override close(): void {
-    this.hooks.beforeClose?.();
+    this.keyboard?.stop();
     this.socket?.destroy();
     super.close();
   }
@@ -45,7 +43,7 @@ export class DescriptorSource extends Source {
     this.socket.on('end', () => {
       // libuv takes a short read after a hang-up for the end, but a terminal gives only 4 KiB at a time.
       while (this.readBlock());
-      this.hooks.beforeClose?.();
+      this.keyboard?.stop();
       this.offer('finished');
     });
     this.socket.resume();
@@ -82,7 +80,7 @@ export class DescriptorSource extends Source {
 
   /** Returns whether that took a whole turn. */
   private handOver(count: number): boolean {
-    this.hooks.beforeData?.();
+    this.keyboard?.copyModes();
     return this.buffer.handOver(count, (bytes) => this.offer(bytes));
   }
 }

@@ -18,8 +18,11 @@ const TICK_MS = 200;
 /** Hints read this much from each end of a source. Past a few sources they read little, to keep memory small. */
 const [EXCERPT_BYTES, SMALL_EXCERPT_BYTES, FEW_SOURCES] = [32 * 1024, 1024, 16];
 
-/** Whoever shows the samples. */
+/** Whoever shows the run while it is under way. */
 export interface Audience {
+  start(): void;
+  /** From here on scripts may write to the terminal. */
+  pauseLive(): void;
   sample(sample: Sample): void;
   /** Set while it cannot keep up. */
   readonly backlog: Promise<void> | undefined;
@@ -93,6 +96,7 @@ export class Watch {
 
   /** Call it when the phase has changed. */
   refresh(): void {
+    this.context.audience?.pauseLive();
     for (const feed of this.all) feed.refresh();
   }
 

@@ -14,17 +14,17 @@ const TREE_POLL_MS = 200;
 const EXIT_AFTER_CLOSE_MS = 1000;
 
 export async function launchCommand(program: Program, context: RunContext): Promise<Subject> {
-  const { plan, platform, streams, notices, tree, watch, files } = context;
+  const { plan, platform, streams, tree, watch, files } = context;
   requireCommand(program.argv[0], platform.lookup);
-  const channels = plan.leaveRunning ? undefined : new Channels({ ...plan, program }, platform, notices);
+  const channels = plan.leaveRunning ? undefined : new Channels(program, context);
   const log = context.replaceOutputs();
   if (plan.terminals.length > 0) followWindowSize(tree, () => channels?.resize());
 
   // A command that is left running must not take what is typed for the shell. And a pipe would break when pipewatch
   // exits, so it writes to the log and pipewatch follows that.
   const stdio: Launch['stdio'] = channels?.stdio ?? [isatty(0) ? 'ignore' : 0, log?.fd ?? 1, log?.fd ?? 2];
-  const ownLog = channels ? undefined : files.followOwn(plan.logPath ?? '');
-  const echo = ownLog && plan.echo ? new LogEcho(plan.logPath ?? '', streams.stdout) : undefined;
+  const ownLog = channels ? undefined : files.followOwn(plan.outputs.log ?? '');
+  const echo = ownLog && plan.echo ? new LogEcho(plan.outputs.log ?? '', streams.stdout) : undefined;
   const child = await tree.launch({ origin: 'command', program, env: commandEnvironment(), stdio });
 
   const writerHasFailed = (): Promise<boolean> =>

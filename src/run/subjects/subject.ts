@@ -1,11 +1,9 @@
-import type { Notices } from '../../messages/catalogue.ts';
-import type { OwnStreams } from '../../output/own-streams.ts';
+import type { OutputSetup } from '../../output/output-file.ts';
 import type { Sink } from '../../output/sink.ts';
-import type { Plan } from '../../plan.ts';
 import type { Platform } from '../../process/platform.ts';
 import type { Processes } from '../../process/processes.ts';
 import type { Child, Tree } from '../../process/tree.ts';
-import type { Kind, Reasons } from '../../reasons.ts';
+import type { Kind } from '../../reasons.ts';
 import type { Files } from '../../sources/files.ts';
 import type { Watch } from '../../watch/watch.ts';
 
@@ -25,13 +23,13 @@ export interface Subject {
   finish?(kind: Kind): Promise<void> | void;
 }
 
-/** What every kind of subject is started with. It adds its own sources to the watch. */
-export interface RunContext {
-  plan: Plan;
+/** What a run has before it opens anything. */
+export interface RunBasics extends OutputSetup {
   platform: Platform;
-  streams: OwnStreams;
-  notices: Notices;
-  reasons: Reasons;
+}
+
+/** What every kind of subject is started with. It adds its own sources to the watch. */
+export interface RunContext extends RunBasics {
   /** Holds all that the run launches. */
   tree: Tree;
   watch: Watch;
