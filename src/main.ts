@@ -50,7 +50,7 @@ async function watch(plan: Plan, platform: Platform, streams: OwnStreams, printe
 
   const ending = await run(basics, show);
 
-  const status = conclude(ending, plan, { printer, report, show, reasons });
+  const status = conclude(ending, plan, printer, report, show);
   const told = reasons.failures.length;
   const flushed = Promise.all([streams.flush(), show?.written(), report?.backlog]);
   const reason = (await reasons.unlessInterrupted(flushed)) ?? ending.reason;

@@ -51,6 +51,14 @@ export function quotedName(name: string): string {
   return name.includes('"') ? `'${name}'` : `"${name}"`;
 }
 
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : plural}`;
+}
+
+export function listed(items: string[], most: number): string {
+  return [...items.slice(0, most), ...(items.length > most ? ['...'] : [])].join(', ');
+}
+
 export function formatDuration(ms: number): string {
   if (ms < 999.5) return `${Math.max(0, Math.round(ms))}ms`;
   if (ms < 59_950) return `${(ms / 1000).toFixed(1)}s`;

@@ -33,15 +33,18 @@ export class Printer {
     this.say('red', text);
   }
 
-  /** Quotes the command's own lines under a heading. */
-  quote(heading: string, lines: string[]): void {
-    this.say('yellow', heading);
+  /** Quotes the command's own lines. */
+  quote(source: string, lines: string[]): void {
+    this.say(
+      'yellow',
+      `the last ${lines.length === 1 ? 'line' : `${lines.length} lines`} of ${source} that you did not see:`,
+    );
     for (const line of lines) this.say('yellow', `| ${shortened(line.replaceAll('\t', '    '), MAX_QUOTED_LENGTH)}`);
   }
 
   /** Puts a failure on the summary page of a GitHub Actions run. */
-  annotate(text: string): void {
-    if (process.env.GITHUB_ACTIONS !== 'true') return;
+  annotate(text: string | undefined): void {
+    if (!text || process.env.GITHUB_ACTIONS !== 'true') return;
     this.streams.say(`::error title=pipewatch::${printable(text).replaceAll('%', '%25')}`);
   }
 

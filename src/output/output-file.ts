@@ -25,8 +25,6 @@ export interface OutputSetup {
 
 /** Where `--log`, `--values`, `--plot` or `--report` goes: a file, or a stream such as a pipe or a device. */
 export class OutputFile {
-  /** Set once a write through the sink has failed. */
-  private failure: Failure | undefined;
   /** A stream has one from the start, and a file from `begin`. */
   private sink: Sink | undefined;
   private readonly path: string;
@@ -91,11 +89,16 @@ export class OutputFile {
     if (!this.sink) this.orThrow(() => fs.rmSync(this.target, { force: true }));
   }
 
+  /** Writes all of it for the last time, so a failure is the run's. */
+  finishWith(text: string): void {
+    this.sink?.write(Buffer.from(text));
+    const failure = this.sink ? undefined : this.replace(text);
+    if (failure) this.setup.reasons.fail(failure);
+  }
+
   /** Writes a file beside its place and renames it, so that it is whole or not there. Returns what went wrong. */
   replace(text: string): Failure | undefined {
-    const { sink, draft } = this;
-    sink?.write(Buffer.from(text));
-    if (sink) return this.failure ?? (sink.error ? this.failureOf(sink.error) : undefined);
+    const { draft } = this;
     try {
       const fd = fs.openSync(draft, 'wx');
       try {
@@ -146,10 +149,7 @@ export class OutputFile {
     const stats = fs.fstatSync(fd);
     const mayStall = stats.isFIFO() || stats.isSocket() || isatty(fd);
     const sink = new Sink(fd, mayStall ? undefined : fd);
-    sink.onError = (error) => {
-      this.failure = this.failureOf(error);
-      this.setup.reasons.fail(this.failure);
-    };
+    sink.onError = (error) => this.setup.reasons.fail(this.failureOf(error));
     return sink;
   }
 

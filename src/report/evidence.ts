@@ -1,6 +1,6 @@
 /** Puts values and progress into words, for the status line. */
 import type { Verdict } from '../reasons.ts';
-import { shortened } from '../text.ts';
+import { listed, shortened } from '../text.ts';
 import type { Series } from '../values/series.ts';
 import type { Progress } from '../watch/goal.ts';
 
@@ -8,14 +8,16 @@ const MAX_VALUES = 12;
 
 /** The numbers that decided, after `lead`. Empty if there are none. */
 export function describeEvidence({ evidence }: Verdict, lead: string): string {
-  return evidence.length > 0 ? lead + listed(evidence) : '';
+  return evidence.length > 0 ? lead + describeValues(evidence) : '';
 }
 
 export function describeLastValues(values: Series[]): string | undefined {
   const sampled = values.filter(({ count, isOnlyCounted }) => count > 0 && !isOnlyCounted);
   const named = sampled.filter(({ isNamed }) => isNamed);
   const shown = named.length > 0 ? named : sampled;
-  return shown.length > 0 ? `last values: ${listed(shown.map(({ name, printed }) => [name, printed]))}` : undefined;
+  return shown.length > 0
+    ? `last values: ${describeValues(shown.map(({ name, printed }) => [name, printed]))}`
+    : undefined;
 }
 
 /** What had been seen and what had not, where more than one line was awaited. */
@@ -33,10 +35,10 @@ export function describeProgress(progress: Progress[]): string | undefined {
   return [seen && `seen: ${seen}`, unseen && `not seen: ${unseen}`].filter(Boolean).join('; ') || undefined;
 }
 
-function listed(values: Verdict['evidence']): string {
-  const shown = values.slice(0, MAX_VALUES).map(([name, value]) => {
+function describeValues(values: Verdict['evidence']): string {
+  const shown = values.map(([name, value]) => {
     if (value === null || value === undefined) return `${shortened(name)} unknown`;
     return `${shortened(name)} = ${typeof value === 'number' ? Number(value.toPrecision(6)) : shortened(value.trim().replace(/[,;]$/, ''))}`;
   });
-  return [...shown, ...(values.length > MAX_VALUES ? ['...'] : [])].join(', ');
+  return listed(shown, MAX_VALUES);
 }

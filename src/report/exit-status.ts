@@ -10,8 +10,8 @@ export const OWN_FAILURE = 125;
 const OUTPUT_CLOSED = 141;
 
 export function exitStatus(ending: Ending, { requireMatch, preserveStatus }: Plan): number {
-  const { reason, failures, survivors, thenExit } = ending;
-  if (survivors.length > 0 || failures.some(({ status }) => status === OWN_FAILURE)) return OWN_FAILURE;
+  const { reason, reasons, survivors, thenExit } = ending;
+  if (survivors.length > 0 || reasons.failures.some(({ status }) => status === OWN_FAILURE)) return OWN_FAILURE;
   const own = statusOf(ending.command?.exit);
   switch (reason.kind) {
     case 'matched':

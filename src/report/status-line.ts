@@ -4,7 +4,7 @@ import type { StopResult } from '../process/stop.ts';
 import { describeExit, type Member } from '../process/tree.ts';
 import type { Verdict } from '../reasons.ts';
 import type { Ending } from '../run/ending.ts';
-import { formatDuration, quoteForShell, quoteLine, shortened } from '../text.ts';
+import { counted, formatDuration, listed, quoteForShell, quoteLine, shortened } from '../text.ts';
 import { describeEvidence, describeLastValues, describeProgress } from './evidence.ts';
 import { exitStatus } from './exit-status.ts';
 
@@ -30,8 +30,8 @@ export function statusLine(ending: Ending, plan: Plan): string | undefined {
 }
 
 /** pipewatch's own errors, which are printed even under --quiet. */
-export function errorLines({ failures, survivors }: Pick<Ending, 'failures' | 'survivors'>): string[] {
-  const lines = failures.map(({ message }) => message);
+export function errorLines({ reasons, survivors }: StopResult & Partial<Ending>): string[] {
+  const lines = reasons?.failures.map(({ message }) => message) ?? [];
   if (survivors.length === 0) return lines;
   const named = survivors.map(({ name, pid }) => `${name} (pid ${pid})`).join(', ');
   return [...lines, `could not stop ${named}; it may belong to another user, or be stuck in the kernel`];
@@ -95,7 +95,7 @@ function whatWasStopped({ reason, stopped }: Ending): string {
 }
 
 function countStopped({ length }: Member[]): string {
-  return `stopped ${length} ${length === 1 ? 'process' : 'processes'}`;
+  return `stopped ${counted(length, 'process', 'processes')}`;
 }
 
 function leftBehind(
@@ -113,6 +113,5 @@ function leftBehind(
 }
 
 function namesOf(members: Member[]): string {
-  const names = [...new Set(members.map(({ name }) => name))];
-  return [...names.slice(0, MAX_NAMES), ...(names.length > MAX_NAMES ? ['...'] : [])].join(', ');
+  return listed([...new Set(members.map(({ name }) => name))], MAX_NAMES);
 }

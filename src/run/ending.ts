@@ -1,7 +1,7 @@
 import type { Failure } from '../failure.ts';
 import type { LeftTree } from '../process/attached/left-tree.ts';
-import type { Exit } from '../process/tree.ts';
-import type { Match } from '../reasons.ts';
+import type { Child } from '../process/tree.ts';
+import type { Match, Reasons } from '../reasons.ts';
 import type { Observed } from '../watch/watch.ts';
 import type { Settlement } from './supervisor.ts';
 
@@ -9,37 +9,32 @@ import type { Settlement } from './supervisor.ts';
 export interface Ending extends Settlement, Observed {
   hasStarted: boolean;
   /** The line that decided, or one that matched before something else did. */
-  match: Match | undefined;
+  match?: Match;
   /** From the launch until the reason arose. */
   decidedAfterMs: number;
   durationMs: number;
   /** Undefined if pipewatch started no command. It has no exit if it is still running. */
-  command: { pid: number; exit: Exit | undefined } | undefined;
+  command?: Child;
   /** Whether any of the tree that was to be left running is still alive. */
-  isAnythingLeft: boolean;
+  isAnythingLeft?: boolean;
   /** What `--stop` needs to find a tree that was left running. */
-  leftTree: LeftTree | undefined;
-  /** pipewatch's own. They outrank the reason. */
-  failures: Failure[];
+  leftTree?: LeftTree;
+  /** It may still gain failures of pipewatch's own, which outrank the reason. */
+  reasons: Reasons;
 }
 
-export function neverStarted(failure: Failure): Ending {
+export function neverStarted(failure: Failure, reasons: Reasons): Ending {
+  reasons.fail(failure);
   return {
     hasStarted: false,
     reason: { kind: 'error', failure },
-    match: undefined,
     decidedAfterMs: 0,
     durationMs: 0,
-    command: undefined,
-    thenExit: undefined,
     stopped: [],
     survivors: [],
     leftRunning: false,
-    isAnythingLeft: false,
-    leftTree: undefined,
-    values: undefined,
     progress: [],
     unseen: [],
-    failures: [failure],
+    reasons,
   };
 }

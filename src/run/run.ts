@@ -19,7 +19,7 @@ export async function run(basics: RunBasics, audience: Audience | undefined): Pr
   const { plan, platform, streams, reasons } = basics;
   const restoreTerminal = plan.target.kind === 'command' ? platform.saveTerminal() : undefined;
   const started = await start(basics, audience).catch(asFailure);
-  if (started instanceof Error) return neverStarted(started);
+  if (started instanceof Error) return neverStarted(started, reasons);
   const { tree, watch, log, subject, supervisor } = started;
   const startedAt = performance.now();
 
@@ -51,7 +51,7 @@ export async function run(basics: RunBasics, audience: Audience | undefined): Pr
     command: subject.child,
     isAnythingLeft: Boolean(left?.length),
     leftTree: left && tree.marker ? describeTree(tree.marker, left) : undefined,
-    failures: reasons.failures,
+    reasons,
   };
 }
 

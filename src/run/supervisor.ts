@@ -13,7 +13,7 @@ import type { RunContext, Subject } from './subjects/subject.ts';
 export interface Settlement extends StopResult {
   reason: StopReason;
   /** How the `--then` script ended, if it ran to its end. */
-  thenExit: Exit | undefined;
+  thenExit?: Exit;
   leftRunning: boolean;
 }
 

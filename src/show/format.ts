@@ -27,7 +27,3 @@ export function fitted(text: string, width: number): string {
   while (kept.length > 0 && widthOf(kept.join('')) > width - 3) kept.pop();
   return `${kept.join('')}...`.slice(kept.length > 0 ? 0 : 3 - Math.max(width, 0));
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,11 +1,9 @@
 import { appendFileSync, statSync } from 'node:fs';
 import { causeOf } from '../failure.ts';
 import type { Notices } from '../messages/catalogue.ts';
-import type { Limit } from '../values/sample.ts';
-import type { ShownEnding } from './ending.ts';
 import { fitted } from './format.ts';
 import { mermaidChart } from './github-chart.ts';
-import type { History } from './history.ts';
+import type { ShownEnding, ShownRun } from './shown-run.ts';
 import { summaryLines, UNICODE } from './summary.ts';
 
 /** GitHub drops the whole summary of a step that is larger. */
@@ -14,15 +12,10 @@ const MAX_SUMMARY_BYTES = 1024 * 1024;
 const MAX_OUTPUT_LENGTH = 10_000;
 const MAX_LINE_WIDTH = 500;
 
-export interface ShownRun {
-  title: string;
-  series: History[];
-  limits: Limit[];
-  ending: ShownEnding;
-}
+type EndedRun = ShownRun & { ending: ShownEnding };
 
 /** Sets the step's outputs and adds to the job summary. Trouble with either is no failure of the run. */
-export function tellGitHub(run: ShownRun, notices: Notices): void {
+export function tellGitHub(run: EndedRun, notices: Notices): void {
   const append = (variable: string, text: string, maxBytes = Infinity): void => {
     const path = process.env[variable];
     if (!path) return;
@@ -48,7 +41,7 @@ export function stepOutputs({ outcome, line, groups }: ShownEnding): string {
 }
 
 /** The command's text goes into code blocks as it is: entities would hide a secret from the runner's masking. */
-export function jobSummary({ title, series, limits, ending }: ShownRun): string {
+export function jobSummary({ title, series, limits, ending }: EndedRun): string {
   const { outcome, succeeded, statusLine, line } = ending;
   const told = [`$ ${title}`, line, statusLine && `pipewatch: ${statusLine}`];
   const chart = series.reduce<string | undefined>((found, each) => found ?? mermaidChart(each, limits), undefined);

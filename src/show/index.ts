@@ -1,20 +1,16 @@
 /** Shows a run: the closing summary, the live line, --values, --plot and GitHub's files. Loaded only when used. */
-import type { Failure } from '../failure.ts';
 import type { Printer } from '../messages/printer.ts';
 import type { OutputFile, OutputSetup } from '../output/output-file.ts';
 import type { Plan } from '../plan.ts';
 import { quoteForShell } from '../text.ts';
 import type { Limit, Sample } from '../values/sample.ts';
-import type { ShownEnding } from './ending.ts';
 import { tellGitHub } from './github.ts';
 import { History } from './history.ts';
 import { isInBackground, liveText } from './live-line.ts';
-import type { PlotContent } from './plot/plot.ts';
 import { PlotFile } from './plot-file.ts';
+import type { ShownEnding, ShownRun } from './shown-run.ts';
 import { glyphsFor, summaryLines } from './summary.ts';
 import { ValuesFile } from './values-file.ts';
-
-export type { ShownEnding };
 
 const LIVE_EVERY_MS = 200;
 const PREFIX = 'pipewatch: ';
@@ -74,10 +70,10 @@ export class Show {
     this.options.streams.setLiveLine(undefined);
   }
 
-  /** Completes --values and --plot, before the report is written. Returns what went wrong with the plot. */
-  finishFiles(ending: ShownEnding): Failure | undefined {
+  /** Completes --values and --plot, before the report is written. */
+  finishFiles(ending: ShownEnding): void {
     this.values?.finish();
-    return this.plot?.finish(ending);
+    this.plot?.finish(ending);
   }
 
   /** The closing summary and GitHub's files, just before the status line. */
@@ -92,7 +88,7 @@ export class Show {
     if (process.env.GITHUB_ACTIONS === 'true') tellGitHub({ ...shown, ending }, notices);
   }
 
-  private shown(ending?: ShownEnding): PlotContent {
+  private shown(ending?: ShownEnding): ShownRun {
     return { title: titleOf(this.options.plan), limits: this.limits, ending, series: this.inOrder(ending) };
   }
 

@@ -1,20 +1,19 @@
-import type { Failure } from '../failure.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import type { OutputFile } from '../output/output-file.ts';
-import type { ShownEnding } from './ending.ts';
-import { drawPlot, type PlotContent } from './plot/plot.ts';
+import { drawPlot } from './plot/plot.ts';
+import type { ShownEnding, ShownRun } from './shown-run.ts';
 
 const REDRAW_EVERY_MS = 3000;
 
 /** --plot: drawn every few seconds, and at the end. */
 export class PlotFile {
   private readonly file: OutputFile;
-  private readonly content: (ending?: ShownEnding) => PlotContent;
+  private readonly content: (ending?: ShownEnding) => ShownRun;
   private readonly notices: Notices;
   private timer: NodeJS.Timeout | undefined;
   private samplesDrawn: number | undefined;
 
-  constructor(file: OutputFile, content: (ending?: ShownEnding) => PlotContent, notices: Notices) {
+  constructor(file: OutputFile, content: (ending?: ShownEnding) => ShownRun, notices: Notices) {
     this.file = file;
     this.content = content;
     this.notices = notices;
@@ -22,9 +21,9 @@ export class PlotFile {
     if (!file.isStream) this.timer = setInterval(() => this.redraw(), REDRAW_EVERY_MS).unref();
   }
 
-  finish(ending: ShownEnding): Failure | undefined {
+  finish(ending: ShownEnding): void {
     clearInterval(this.timer);
-    return this.file.replace(drawPlot(this.content(ending)));
+    this.file.finishWith(drawPlot(this.content(ending)));
   }
 
   /** A failure here stops nothing: the next drawing holds all that this one would have. */

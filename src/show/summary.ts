@@ -1,4 +1,5 @@
-import { counted, fitted, formatValue, widthOf } from './format.ts';
+import { counted } from '../text.ts';
+import { fitted, formatValue, widthOf } from './format.ts';
 import type { History } from './history.ts';
 import { fractionOf, Scale } from './scale.ts';
 

@@ -31,7 +31,7 @@ export interface Audience {
 /** What the lines of a run came to, besides its reason to stop. */
 export interface Observed {
   /** Undefined if no values were asked for. */
-  values: Series[] | undefined;
+  values?: Series[];
   progress: Progress[];
   unseen: Quote[];
 }

@@ -1,7 +1,6 @@
-import type { Limit } from '../../values/sample.ts';
-import type { ShownEnding } from '../ending.ts';
-import { counted, fitted, widthOf } from '../format.ts';
-import type { History } from '../history.ts';
+import { counted } from '../../text.ts';
+import { fitted, widthOf } from '../format.ts';
+import type { ShownEnding, ShownRun } from '../shown-run.ts';
 import { drawCurves, LABEL_INDENT, labelOf, nameOf } from './curves.ts';
 import { CHARACTER_WIDTH, Frame, LINE_HEIGHT, stroke, verticalAxis } from './frame.ts';
 import { drawLimitLines } from './limit-lines.ts';
@@ -19,16 +18,8 @@ const MAX_CAPTION_LINES = 3;
 const MAX_VALUES = 24;
 const MAX_BUCKETS_IN_ALL = 6000;
 
-export interface PlotContent {
-  title: string;
-  series: History[];
-  limits: Limit[];
-  /** Undefined while the run goes on. */
-  ending: Pick<ShownEnding, 'outcome' | 'succeeded' | 'statusLine'> | undefined;
-}
-
 /** One self-contained SVG: a heading, and a panel for each group of values. */
-export function drawPlot({ title, series, limits, ending }: PlotContent): string {
+export function drawPlot({ title, series, limits, ending }: ShownRun): string {
   const drawn = series.slice(0, MAX_VALUES);
   const panels = panelsOf(drawn, limits);
   const caption = wrapped(ending ? (ending.statusLine ?? ending.outcome) : 'still running');
@@ -98,7 +89,7 @@ function heading({ curves }: Panel): Markup {
   );
 }
 
-function drawStop({ outcome, succeeded }: NonNullable<PlotContent['ending']>, x: number, height: number): Markup[] {
+function drawStop({ outcome, succeeded }: ShownEnding, x: number, height: number): Markup[] {
   const colour = succeeded ? 'ink' : 'bad';
   return [
     stroke(`M${x} -20V${height}`, colour),
