@@ -33,3 +33,8 @@ export function inodeAt(fd: number): string | undefined {
 export function isFile(path: string): boolean {
   return attempt(() => statSync(path, { throwIfNoEntry: false })?.isFile()) ?? false;
 }
+
+/** A Windows path may begin with `\\?\`, which is no wildcard. */
+export function isGlob(text: string): boolean {
+  return /[*?]|\[.+\]/.test(text.replace(/^\\\\\?\\/, ''));
+}

@@ -15,23 +15,18 @@ export function parseSignal(text: string): Signal {
   return found[0] as Signal;
 }
 
-export function parseCount(text: string): number {
-  if (!/^0*[1-9]\d*$/.test(text)) throw new Failure('not a count; use a whole number from 1 up');
-  return Number(text);
-}
+export const parseCount = wholeNumber(/^0*[1-9]\d*$/, 'not a count; use a whole number from 1 up');
+export const parseLineCount = wholeNumber(/^\d+$/, 'not a number of lines; use a whole number from 0 up');
+export const parsePid = wholeNumber(/^\s*0*[1-9]\d{0,8}\s*$/, 'not a pid; give the number of one process');
 
 export function parseNonEmpty(text: string): string {
   if (text.trim() === '') throw new Failure('it is empty; is a shell variable unset?');
   return text;
 }
 
-export function parseWholeNumber(text: string): number {
-  if (!/^\d+$/.test(text)) throw new Failure('not a number of lines; use a whole number from 0 up');
-  return Number(text);
-}
-
-export function parsePid(text: string): number {
-  if (!/^\s*0*[1-9]\d{0,8}\s*$/.test(parseNonEmpty(text)))
-    throw new Failure('not a pid; give the number of one process');
-  return Number(text);
+function wholeNumber(form: RegExp, complaint: string): (text: string) => number {
+  return (text) => {
+    if (!form.test(parseNonEmpty(text))) throw new Failure(complaint);
+    return Number(text);
+  };
 }

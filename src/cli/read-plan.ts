@@ -9,7 +9,7 @@ import { checkCombinations, checkStopCombinations } from './combinations.ts';
 import type { CommandLine } from './command-line.ts';
 import { STREAM_CHOICES } from './definitions.ts';
 import { hintAtPlacement, refuseExpandedGlob } from './misplaced.ts';
-import { parseLimit, parseNonEmpty, parseSignal, parseWholeNumber } from './option-values.ts';
+import { parseLimit, parseLineCount, parseNonEmpty, parseSignal } from './option-values.ts';
 import { checkPaths, distinctFiles } from './paths.ts';
 import { readRules } from './read-rules.ts';
 import { readTarget } from './read-target.ts';
@@ -57,7 +57,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     outputs: Object.fromEntries(OUTPUT_NAMES.map((name) => [name, line.last(name, parseNonEmpty)])),
     keepOutput: line.has('keep-output'),
     echo: !line.has('no-echo'),
-    tailLines: line.last('tail', parseWholeNumber) ?? (line.has('no-echo') || line.has('quiet') ? 0 : USUAL_TAIL_LINES),
+    tailLines: line.last('tail', parseLineCount) ?? (line.has('no-echo') || line.has('quiet') ? 0 : USUAL_TAIL_LINES),
     preserveStatus: line.has('preserve-status'),
   };
   checkPaths(plan);

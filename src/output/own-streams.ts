@@ -110,8 +110,8 @@ export class OwnStreams {
 }
 
 export function outputsShareAPlace(): boolean {
-  const [out, err] = [1, 2].map(statsOf);
-  return Boolean(out?.ino && out.ino === err?.ino && out.dev === err.dev);
+  // On Windows, handles that are no files all have the inode 0.
+  return Boolean(statsOf(1)?.ino) && inodeAt(1) === inodeAt(2);
 }
 
 /** On Windows not every handle can be asked. */

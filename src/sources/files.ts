@@ -1,10 +1,9 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { asFailure, attempt, causeOf, Failure } from '../failure.ts';
-import { identityOf, inodeAt, inodeOf, isFile } from '../paths.ts';
+import { identityOf, inodeAt, inodeOf, isFile, isGlob } from '../paths.ts';
 import { FileSource, type Following } from './file-source.ts';
 import type { Glob } from './glob.ts';
-import { isGlob } from './is-glob.ts';
 
 const MAX_FILES = 4096;
 /** The first so many files are kept open and get change notifications. */

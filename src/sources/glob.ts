@@ -2,9 +2,8 @@ import { type Dirent, readdirSync } from 'node:fs';
 import { sep } from 'node:path';
 import picomatch from 'picomatch';
 import { attempt } from '../failure.ts';
-import { isFile } from '../paths.ts';
+import { isFile, isGlob } from '../paths.ts';
 import { ChangeDetector } from './change-detector.ts';
-import { isGlob } from './is-glob.ts';
 
 /** Only `*`, `?` and `[…]` are special, as in sh. */
 const OPTIONS = { nobrace: true, noextglob: true, nonegate: true, posix: true, literalBrackets: false, windows: false };
