@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { patternHint } from '../../src/cli/pattern-hints.ts';
-import { Notices } from '../../src/messages/catalogue.ts';
-import { matches } from '../support/scan.js';
+import { patternHint } from '../../../src/cli/pattern-hints.ts';
+import { Notices } from '../../../src/messages/catalogue.ts';
+import { matches } from '../../support/scan.js';
 
 const { raw } = String;
 const hint = (pattern) => patternHint('until', pattern);
