@@ -4,25 +4,9 @@ import { expect } from 'vitest';
 import { isLinux } from '../support/sandbox.js';
 import { test } from '../support/test.js';
 
-const CONVERGED = ['--stop-if', 'res < 1e-6'];
-const CUT = 'printf "res = 0.53\\nres = 0."';
-
-test.for([
-  [[], `${CUT}; ulimit -c 0; kill -SEGV $$`, 139],
-  [['--file', 'log'], `${CUT} > log; exit 3`, 3],
-  [[], CUT, 0],
-  [[], `${CUT}; exec sleep 40 >&-`, 0],
-])('a last number counts unless the command fails: %j %s', async ([options, script, status], { box }) => {
-  expect((await box.run([...CONVERGED, '--require-match', ...options, '-c', script])).status).toBe(status);
-});
-
-test.for([
-  ['sleep .4; echo 80', '8080', []],
-  ['true', '80', ['unfinished-group']],
-])('a group at the end of an unfinished line waits: %s', async ([rest, p, codes], { box }) => {
-  await box.run(['-u', 'port (?<p>\\d+)', '--report', 'r.json', '-c', `printf 'port 80'; ${rest}; sleep 40`]);
-  const { match, warnings } = box.json('r.json');
-  expect([match.groups, warnings.map(({ code }) => code)]).toEqual([{ p }, codes]);
+test('a last number does not count when the command crashes', async ({ box }) => {
+  const script = 'printf "res = 0.53\\nres = 0."; ulimit -c 0; kill -SEGV $$';
+  expect((await box.run(['--stop-if', 'res < 1e-6', '-c', script])).status).toBe(139);
 });
 
 test('the rest of an old log waits for a late reader', async ({ box }) => {

@@ -1,10 +1,10 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { Folder } from './folder.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'bin/pipewatch.js');
@@ -12,7 +12,7 @@ export const isLinux = process.platform === 'linux';
 export const hasLinuxBackEnd = isLinux && process.env.PIPEWATCH_BACKEND !== 'portable';
 
 /** These would hide buffering, slow Node's start, or change what pipewatch prints. */
-const UNWANTED =
+export const UNWANTED =
   /^(PYTHONUNBUFFERED|NODE_EXTRA_CA_CERTS|GFORTRAN_.*|GITHUB_(ACTIONS|OUTPUT|STEP_SUMMARY)|NO_COLOR|FORCE_COLOR|_|npm_.*)$/;
 
 export function cleanEnvironment() {
@@ -65,20 +65,14 @@ class Running extends EventEmitter {
 }
 
 /** A private folder to run in. A process that has it as its working directory was started from here. */
-export class Sandbox {
+export class Sandbox extends Folder {
   constructor() {
-    this.dir = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'pipewatch-test-')));
+    super();
     this.bin = this.path('.bin');
     fs.mkdirSync(this.bin);
     if (process.platform !== 'win32') fs.symlinkSync(BIN, join(this.bin, 'pipewatch'));
     this.env = { ...cleanEnvironment(), PATH: [this.bin, dirname(process.execPath), process.env.PATH].join(delimiter) };
   }
-
-  path = (name) => join(this.dir, name);
-  has = (name) => fs.existsSync(this.path(name));
-  read = (name) => fs.readFileSync(this.path(name), 'utf8');
-  json = (name) => JSON.parse(this.read(name));
-  write = (name, content, mode) => fs.writeFileSync(this.path(name), content, { mode });
 
   /** In a session of its own, so that it has no terminal even when the tests do. Its stdin stays open. */
   spawn(file, args, { env, ...options } = {}) {
@@ -136,6 +130,6 @@ export class Sandbox {
 
   async dispose() {
     await this.killAll();
-    fs.rmSync(this.dir, { recursive: true, force: true, maxRetries: 5 });
+    this.remove();
   }
 }
