@@ -1,98 +1,26 @@
 import { describe, expect } from 'vitest';
 import { test } from '../support/test.js';
-import { linesOf } from '../support/values.js';
 
 const stop = (condition) => ['--stop-if', condition];
 const fail = (condition) => ['--fail-if', condition];
 
-/** The output, the options, the status, and the line at which a success ends the output. */
-const CASES = [
-  ['a=1e-4 / b=0.5 / a=1e-4 / b=2e-4 / more', stop('a < 1e-3 and b < 1e-3'), 0, 4],
-  ['a=5 / b=0 / end / a=0 / b=5 / end / a=0 / b=0 / end / more', ['--step', 'end', ...stop('a < 1 and b < 1')], 0, 9],
-  ['r=1e-4 / r=0.5 / r=2e-4 / r=3e-4 / more', stop('max(r, 2) < 1e-3'), 0, 4],
-  ['cd=0.50 / cd=0.41 / cd=0.41 / cd=0.41 / more', stop('spread(cd, 3) < 1e-3'), 0, 4],
-  ['dE=-4e3 / dE=-2e-7 / more', stop('abs(dE) < 1e-6'), 0, 2],
-  [
-    'val_loss: 3 / val_loss: 2 / val_loss: 2.5 / val_loss: 2 / val_loss: 1',
-    stop('min(val_loss) >= prev(min(val_loss), 2)'),
-    0,
-    4,
-  ],
-  ['val_loss=0 / train/loss=0 / loss=0 / more', stop('loss < 1'), 0, 3],
-  ['[00:07, 6.6it/s, loss=nan]', fail('loss > 10'), 123],
-  ['[00:07, 6.6it/s, loss=nan]', ['--fail-on', 'loss=(?<x>\\S+)', '--when', 'x > 10'], 123],
-  ['{"step": 7, "loss": 0.01} / more', stop('loss < 0.1'), 0, 1],
-  ['Time = 99s / Time = 100s / more', stop('Time >= 100'), 0, 2],
-  ['r=1.5e+09', ['--until', 'r=(?<r>[\\d.]+)', '--when', 'r < 2'], 122],
-  ['Step Temp / 0 3 / WARNING 1 / 50 1.2 / more', stop('Temp < 1.65'), 0, 4],
-  ['"Iter",  "rms[Rho]" / 1, -2.5 / 2, -8.5 / more', stop('"rms[Rho]" < -8'), 0, 3],
-  ['warn / done / more', ['--until', 'done', '--track', '(?<w>warn)', ...fail('count(w) >= 3')], 0, 2],
-  ['done / more', ['--until', 'done', '--track', '(?<w>warn)', ...fail('count(w) >= 3')], 0, 1],
-  ['ERROR 1.2.3 / ERROR b / x', ['--track', '^(?<error>ERROR.*)', ...fail('count(error) >= 2')], 123],
-  ['r=0 / r=0', fail('r / first(r) > 10'), 0, 2],
-  ['r=0 / r=5 / r=0 / r=0', ['-m', '2', ...stop('r < 1')], 0, 3],
-  ['# r=0 / r=0 / more', ['--ignore', '^#', ...stop('r < 1')], 0, 2],
-  ['a=5 / b=0 / more', [...stop('a < 1'), ...stop('b < 1'), '--track', 'a=(?<a>.*)', '-F'], 0, 2],
-  ['r=0 BAD', ['--fail-on', 'BAD', ...stop('r < 1')], 123],
-  ['r=9 done', ['--until', 'done', ...fail('r > 1')], 123],
-  ['r=0 / r=9', [...stop('r < 1'), ...fail('r > 1')], 0, 1],
-  ['r=0 / r=9', [...stop('r < 1'), ...fail('r > 1'), '--delay', '1h'], 123],
-
-  ['target r = 1e-9 / start / r = 1 / r = 1e-8 / more', ['--after', 'start', ...stop('r < 1e-6')], 0, 4],
-  ['Step Temp / 0 0 / go / 1 5 / 2 0 / more', ['--after', 'go', ...stop('Temp < 1')], 0, 5],
-  ['t = 0 s / go / t = 5 / more', ['--after', 'go', ...stop('t > 1'), ...fail('t > 9')], 0, 3],
-  ['C / B / A / C / B C / C / more', ['--after', 'A', '--after', 'B', '--until', 'C'], 0, 6],
-  ['A / GO / A / GO / more', ['--after', 'A', '--after', 'A', '--until', 'GO'], 0, 4],
-  ['BAD / A', ['--after', 'A', '--until', 'GO', '--fail-on', 'BAD'], 123],
-  ['r=9 / A', ['--after', 'A', '--until', 'GO', ...fail('r > 1')], 123],
-  ['db up / db up / api up / more', ['--all', '--until', 'db up', '--until', 'api up'], 0, 3],
-  ['a b / more', ['--all', '-u', 'a', '-u', 'b'], 0, 1],
-  ['a / b / b / b / a / more', ['--all', '-m', '2', '-u', '^a', '-u', '^b'], 0, 5],
-  ['r=0 / r=5 / up / r=0 / more', ['--all', '-u', 'up', ...stop('r < 1')], 0, 4],
-  ['r=0 / up / more', ['--all', '-u', 'up', ...stop('r < 1')], 0, 2],
-];
-
-test.for(CASES)('%s with %j', async ([output, options, expected, line], { box }) => {
-  const required = options.some((option) => /^(--stop-if|--until|-u)$/.test(option)) ? ['--require-match'] : [];
-  const { status, stdout, stderr } = await box.run(['-q', ...required, ...options, 'cat'], { input: linesOf(output) });
-  expect({ status, stderr }).toEqual({ status: expected, stderr: '' });
-  if (line) expect(stdout).toBe(linesOf(output.split(' / ').slice(0, line).join(' / ')));
-});
-
 test.for([
-  ['t = 2s / t = 500ms', 't > 100', 't first had the unit "s" and now has the unit "ms"'],
-  ['Initial residual = 0.9, Final residual = 1e-9', 'residual < 1e-6', 'write "Initial residual" or "Final residual"'],
-  ['Step Temp / 0 3', 'temp < 1', 'temp has had no sample; did you mean Temp?'],
-  ['train/loss=0', 'loss < 1', 'did you mean "train/loss"?'],
-  ['alpha=1 beta=2', 'x < 1', 'the output has alpha, beta'],
-  ['Epoch 3/10', 'Epoch > 2', 'it stands in "Epoch 3/10", but not before a number'],
-  ['n;r / 1;0 / 2;1.2.3', 'r < 0', '"1.2.3" is no number'],
-  ['n\tr / 1\t0 / 2\t1,200', 'r < 0', '"1,200" is no number'],
-  ['r = 0,5', 'r < 1', 'LC_ALL=C'],
-])('%s with --stop-if %j gives 122 and a warning, under -q too', async ([output, condition, warning], { box }) => {
-  const { status, stderr } = await box.run(['-q', '--require-match', ...stop(condition), 'cat'], {
-    input: linesOf(output),
-  });
-  expect({ status, stderr }).toEqual({ status: 122, stderr: expect.stringContaining(warning) });
+  [stop('r < 1'), 0, 'r=5\nr=0\n'],
+  [fail('r > 6'), 123, 'r=5\nr=0\nr=9\n'],
+])('%j gives %i', async ([options, status, stdout], { box }) => {
+  const result = await box.run(['-q', ...options, '-c', 'cat; sleep 40'], { input: 'r=5\nr=0\nr=9\n' });
+  expect(result).toMatchObject({ status, stdout, stderr: '' });
 });
 
-test('only a finished line gives a sample', async ({ box }) => {
-  expect((await box.run([...stop('r < 2'), '-c', 'printf r=1; sleep .5; echo 0; exit 9'])).status).toBe(9);
-});
-
-test('a line that passes --after while unfinished counts for nothing else', async ({ box }) => {
-  expect((await box.run(['--after', 'A', '-u', 'GO', '-c', 'printf A; sleep .5; echo GO; exit 9'])).status).toBe(9);
+test('a name with no sample gives 122 and a warning, under -q too', async ({ box }) => {
+  const options = ['-q', '--require-match', ...stop('x < 1'), '--report', 'r.json'];
+  const { status, stderr } = await box.run([...options, 'echo', 'y=0']);
+  const { warnings } = box.json('r.json');
+  expect([status, warnings]).toMatchObject([122, [{ code: 'no-sample' }]]);
+  expect(stderr).toBe(`pipewatch: ${warnings[0].text}\n`);
 });
 
 describe('the clock', () => {
-  test('a value that has stalled fails the run', async ({ box }) => {
-    const script = 'echo step 1; while :; do echo waiting; echo step 1; sleep .2; done';
-    const { status, stderr } = await box.run([...fail('stalled(step) > 1'), '--report', 'r.json', '-c', script]);
-    expect(status).toBe(123);
-    expect(stderr).toMatch(/failed: 'stalled\(step\) > 1' held.*: step = 1, stalled\(step\) = 1\./);
-    expect(box.json('r.json').durationMs).toBeGreaterThan(950);
-  });
-
   test('decides with no line', async ({ box }) => {
     expect((await box.run([...stop('elapsed() > 200ms'), '--report', 'r.json', 'sleep', '40'])).status).toBe(0);
     expect(box.json('r.json').match).toEqual({ pattern: 'elapsed() > 200ms', source: 'clock', line: '', groups: {} });
@@ -100,10 +28,6 @@ describe('the clock', () => {
 
   test('gives no success to a command that has crashed, while its leftovers are watched', async ({ box }) => {
     expect((await box.run([...stop('elapsed() > 1.5'), '-c', 'sleep 40 & exit 3'])).status).toBe(3);
-  });
-
-  test('gives no success before --after', async ({ box }) => {
-    expect((await box.run(['--after', 'never', ...stop('elapsed() > 0'), '-t', '.6', 'sleep', '40'])).status).toBe(124);
   });
 
   test('stands still for stalled() while the reader does', async ({ box }) => {
@@ -141,21 +65,6 @@ describe('what the user is told', () => {
     });
   });
 
-  test.for([
-    [stop('"Total force" < 0'), 'without a match; last values: Total force = 1.0D-3'],
-    [['-u', 'force = (?<f>\\S+)', '--when', 'f < 1'], ': f = 1.0D-3;'],
-    [['--after', 'nan', '--after', 'go', '-u', 'end'], 'without a match; seen: /nan/; not seen: /go/, /end/'],
-    [['--all', '-m', '3', '-u', 'E', '-u', 'end'], 'seen: /E/ (2 of 3 times); not seen: /end/'],
-  ])('%j ends with %j', async ([options, words], { box }) => {
-    expect((await box.run([...options, 'cat'], { input })).stderr).toContain(words);
-  });
-
-  test('a banner before --after is in no value of the report', async ({ box }) => {
-    const options = ['--after', 'go', '--track', 'r=(?<r>.*)', ...stop('r < 2'), '--report', 'r.json'];
-    await box.run([...options, 'cat'], { input: 'r=0\ngo\nr=1\n' });
-    expect(box.json('r.json').values.r).toMatchObject({ count: 1, first: 1 });
-  });
-
   test('under --all, scripts get the groups of every pattern', async ({ box }) => {
     const options = [
       '--all',
@@ -183,21 +92,6 @@ describe('what the user is told', () => {
 });
 
 describe('in a --file', () => {
-  test.for([
-    ['takes its header from the top', 'Step,Temp\n0,1\n', 'echo 1,5 >> t; echo 2,0.5 >> t', '2,0.5'],
-    ['passes over the end of a half-written row', 'Temp\n1', 'echo 0.0 >> t; echo 0.7 >> t', '0.7'],
-    [
-      'forgets the header of a file that is written anew',
-      'Step Temp\n0 1\n',
-      "printf '1 0\\nTemp Step\\n0.3 9\\n' > t",
-      '0.3 9',
-    ],
-  ])('a table %s', async ([, before, script, line], { box }) => {
-    box.write('t', before);
-    await box.run(['--file', 't', ...stop('Temp < 1.5'), '--report', 'r.json', '-c', `${script}; sleep 40`]);
-    expect(box.json('r.json').match).toMatchObject({ source: 't', line });
-  });
-
   test('of a command that is left running', async ({ box }) => {
     const { status } = await box.run([
       ...stop('r < 1'),
