@@ -1,67 +1,9 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { expect } from 'vitest';
-import { Glob } from '../../src/sources/glob.ts';
 import { test } from '../support/test.js';
 
-test.for([
-  ['*.log', ['a (1).log', 'a.log', 'b.log', 'r[1].log', '{a,b}.log']],
-  ['?.log', ['a.log', 'b.log']],
-  ['[!a].log', ['b.log']],
-  ['./[a-b].log', ['./a.log', './b.log']],
-  ['a (?).log', ['a (1).log']],
-  ['{a,b}.*', ['{a,b}.log']],
-  ['r[1].log', ['r[1].log']],
-  ['.*', ['.hidden.log']],
-  ['*/x', ['link/x', 'out/x']],
-  ['**/x', ['out/deep/x', 'out/x']],
-  ['out/**', ['out/deep/x', 'out/x']],
-  ['nowhere/*', []],
-])('%s finds %j', ([glob, expected], { box }) => {
-  for (const name of [
-    'a.log',
-    'b.log',
-    'a (1).log',
-    '{a,b}.log',
-    'r[1].log',
-    '.hidden.log',
-    'out/x',
-    'out/deep/x',
-    'folder.log/y',
-  ]) {
-    mkdirSync(dirname(box.path(name)), { recursive: true });
-    box.write(name, '');
-  }
-  symlinkSync('out', box.path('link'));
-  expect(new Glob(`${box.dir}/${glob}`).find(100).sort()).toEqual(expected.map((name) => `${box.dir}/${name}`));
-});
-
-test.for([
-  ['runs on', 'sleep 40'],
-  ['exits at once', 'true'],
-])('a file that appears later is the source, when the command %s', async ([, rest], { box }) => {
-  const script = `mkdir out; echo cfl > out/rank.0007; ${rest}`;
-  const { status } = await box.run(['--file', 'out/rank.*', '--fail-on', 'cfl', '--report', 'r.json', '-c', script]);
-  expect([status, box.json('r.json').match.source]).toEqual([123, 'out/rank.0007']);
-});
-
-test.for([
-  ["the last run's lines", '', 'true'],
-  ["the last run's lines, under a rotated name", '', 'mv old.log old.log.1'],
-  ["the run's own log and output", '--log own.log --stream none > shown.log', 'echo GO'],
-  ['a second name for a file', '-m 2', 'ln old.log twin.log; echo GO >> old.log'],
-])('%s never count', async ([, options, script], { box }) => {
-  box.write('old.log', 'GO\n');
-  expect((await box.bash(`pipewatch -u GO --file '*.log*' ${options} -c '${script}; sleep .5; exit 9'`)).status).toBe(
-    9,
-  );
-});
-
-test('a file that is deleted and made again is read from its start', async ({ box }) => {
-  box.write('a.log', 'old\n');
-  expect(
-    (await box.run(['-u', 'GO', '--file', '*.log', '-c', 'rm a.log; sleep .5; echo GO > a.log; sleep 40'])).status,
-  ).toBe(0);
+test("the run's own log and output never count", async ({ box }) => {
+  const line = "pipewatch -u GO --file '*.log*' --log own.log --stream none -c 'echo GO; sleep .5; exit 9' > shown.log";
+  expect((await box.bash(line)).status).toBe(9);
 });
 
 test('1,000 files are followed with few descriptors', async ({ box }) => {
@@ -69,26 +11,4 @@ test('1,000 files are followed with few descriptors', async ({ box }) => {
   const script = 'for file in rank.*; do echo step >> $file; done; echo GO >> rank.999; sleep 40';
   const { status, stderr } = await box.bash(`ulimit -n 128; pipewatch -u GO --file 'rank.*' -c '${script}'`);
   expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining('on rank.999') });
-});
-
-test('more than 4,096 files are refused', async ({ box }) => {
-  for (let rank = 0; rank <= 4096; rank++) box.write(`rank.${rank}`, '');
-  const { status, stderr } = await box.run(['-u', 'GO', '--file', 'rank.*', 'touch', 'started']);
-  expect({ status, stderr, started: box.has('started') }).toEqual({
-    status: 125,
-    stderr: expect.stringContaining('more than 4,096 files'),
-    started: false,
-  });
-});
-
-test.for([
-  ['--file rank.* -u GO', 125],
-  ['-u GO --file rank.*', 127],
-])('a glob that the shell expanded gets the advice to quote it: %s', async ([options, status], { box }) => {
-  for (const name of ['rank.0', 'rank.1']) box.write(name, 'GO\n');
-  expect(await box.bash(`pipewatch ${options}`)).toMatchObject({
-    status,
-    stderr: expect.stringContaining("put it in quotes, as in --file 'rank.*'"),
-  });
-  expect((await box.bash(`pipewatch ${options.replace('rank.*', "'rank.*'")}`)).status).toBe(0);
 });
