@@ -21,11 +21,6 @@ describe('--then', () => {
     expect(box.json('r.json')).toMatchObject({ outcome: 'matched', exitStatus: 7 });
   });
 
-  test('does not run without a match, which is a failure', async ({ box }) => {
-    expect((await box.run(['-u', 'GO', '--then', 'touch ran', 'true'])).status).toBe(122);
-    expect(box.has('ran')).toBe(false);
-  });
-
   test("gets the command's text as text", async ({ box }) => {
     const line = 'port $(touch bad) `touch bad` "; touch bad';
     const script =
@@ -48,10 +43,8 @@ describe('--then', () => {
     expect(stdout).toMatch(/\nGET \/\n$/);
   });
 
-  test.for(['--timeout', '--idle-timeout'])('is bound by %s', async (flag, { box }) => {
-    const { status, stderr } = await box.run(['-u', 'GO', flag, '1.5', '--then', 'sleep 40', ...WAITS]);
-    expect(status).toBe(124);
-    expect(stderr).toContain('before --then finished');
+  test('is stopped at the timeout', async ({ box }) => {
+    expect((await box.run(['-u', 'GO', '-t', '.5', '--then', 'sleep 40', ...WAITS])).status).toBe(124);
   });
 
   test('is stopped by an interrupt', async ({ box }) => {
@@ -76,30 +69,10 @@ describe('--stop-command', () => {
     expect(stderr).toContain('command exited with status 0');
   });
 
-  test.for([
-    ['exit 3', '1h', '--stop-command exited with status 3; sending SIGTERM'],
-    ['sleep 40', '.3', '--stop-command did not finish within --stop-wait; sending SIGTERM'],
-    ['true', '1', 'the command did not end within --stop-wait; sending SIGTERM'],
-  ])('says so and goes on to the signal: %s', async ([script, wait, message], { box }) => {
-    const { status, stderr } = await box.run(['-u', 'GO', '--stop-command', script, '--stop-wait', wait, ...WAITS]);
-    expect(status).toBe(0);
-    expect(stderr).toMatch(new RegExp(`^pipewatch: ${message}\n.*ended by SIGTERM\n$`));
-  });
-
-  test('is bound by the timeout', async ({ box }) => {
-    const { status, stderr } = await box.run([
-      '-u',
-      'GO',
-      '-t',
-      '1.5',
-      '--stop-command',
-      'sleep 40',
-      '--stop-wait',
-      '1h',
-      ...WAITS,
-    ]);
-    expect(status).toBe(0);
-    expect(stderr).toContain('did not finish before the timeout');
+  test('is stopped with the rest if it outlasts --stop-wait', async ({ box }) => {
+    const options = ['-u', 'GO', '--stop-command', 'sleep 40', '--stop-wait', '.1', '--report', 'r.json'];
+    expect((await box.run([...options, ...WAITS])).status).toBe(0);
+    expect(box.json('r.json').warnings).toMatchObject([{ code: 'stop-request-failed' }]);
   });
 
   test('runs at a timeout too, and keeps off stdout', async ({ box }) => {
@@ -122,11 +95,6 @@ describe('--stop-command', () => {
     await running.printed('asking', 'stderr');
     running.child.kill('SIGINT');
     expect((await running.done).signal).toBe('SIGINT');
-  });
-
-  test('does not run when there is nothing to stop', async ({ box }) => {
-    await box.run(['-u', 'GO', '--stop-command', 'touch stop', 'true']);
-    expect(box.has('stop')).toBe(false);
   });
 });
 

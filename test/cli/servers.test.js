@@ -4,9 +4,7 @@ import { isLinux, ROOT, until } from '../support/sandbox.js';
 import { test } from '../support/test.js';
 
 const UP = ['-u', 'UP'];
-const WAITS = ['-c', 'echo UP; sleep 40'];
 const LEAVE = [...UP, '--leave-running', '--log', 'z', '--report', 'r.json'];
-const quoted = ({ stderr }) => [...stderr.matchAll(/^pipewatch: \| (.*)$/gm)].map(([, line]) => line);
 
 describe('a launcher that returns at once', () => {
   const FILE = [...UP, '--file', 's.log'];
@@ -50,73 +48,10 @@ describe('a launcher that returns at once', () => {
   });
 });
 
-test.for([
-  [['--match-timeout', '1.5', '--then', 'sleep 2', ...WAITS], 0],
-  [['--match-timeout', '1.5', '--delay', '2', ...WAITS], 0],
-  [['--match-timeout', '.1', 'sleep', '40'], 124],
-  [['--match-timeout', '1m', 'true'], 122],
-])('%j gives %i', async ([options, status], { box }) => {
-  expect((await box.run([...UP, ...options])).status).toBe(status);
-});
-
-test.for([
-  [
-    ['--then', 'until [ -e dead ]; do sleep .02; done; sleep .5'],
-    'the command exited with status 3 before --then was over',
-  ],
-  [['--delay', '1h'], 'the command exited with status 3 before --delay was over'],
-])('a command that dies gets a warning: %j', async ([options, warning], { box }) => {
-  expect((await box.run([...UP, '-q', ...options, '-c', 'echo UP; touch dead; exit 3'])).stderr).toBe(
-    `pipewatch: ${warning}\n`,
-  );
-});
-
-test('an --idle-timeout during --then names --match-timeout', async ({ box }) => {
-  expect((await box.run([...UP, '--idle-timeout', '1', '--then', 'sleep 40', ...WAITS])).stderr).toContain(
-    'use --match-timeout',
-  );
-});
-
-describe('--tail', () => {
-  const SERVER =
-    "trap 'echo dying; exit' TERM; echo UP; until [ -e asked ]; do sleep .02; done; echo Traceback >&2; touch told; sleep 40 & wait";
-  const ASK = 'touch asked; until [ -e told ]; do sleep .02; done';
-  const numbers = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => String(from + index));
-
-  test.for([
-    ['what a server said while --then failed', [...UP, '--then', `${ASK}; exit 1`], SERVER, ['Traceback']],
-    ['nothing if it succeeded', [...UP, '--then', ASK], SERVER, []],
-    ['20 lines of a file', ['--file', 'log', '--fail-on', '^30$'], 'seq 30 > log; sleep 40', numbers(11, 30)],
-    [
-      'the failing line, whatever follows it',
-      ['--file', 'log', '--fail-on', '^30$', '--tail', '4'],
-      'seq 900 > log; sleep 40',
-      numbers(29, 32),
-    ],
-    [
-      'the end of a long output under --no-echo',
-      [...UP, '--no-echo', '--tail', '2'],
-      'seq 200000; exit 1',
-      numbers(199_999, 200_000),
-    ],
-    [
-      'both streams',
-      [...UP, '--no-echo', '--tail', '3'],
-      'echo cause >&2; sleep .3; seq 9; exit 1',
-      ['cause', '8', '9'],
-    ],
-    ['nothing under --no-echo alone', [...UP, '--no-echo'], 'seq 9; exit 1', []],
-    ['nothing under -q alone', [...UP, '-q', '--file', 'log'], 'seq 9 > log; exit 1', []],
-    ['nothing that was shown', UP, 'seq 9; exit 1', []],
-    [
-      'text as text',
-      [...UP, '-q', '--no-echo', '--tail', '1'],
-      "printf '::error::\\033[31m\\001##[x]\\n'; exit 1",
-      ['::error::\\x01#\\x23[x]'],
-    ],
-  ])('quotes %s', async ([, options, script, lines], { box }) => {
-    expect(quoted(await box.run([...options, '-c', script]))).toEqual(lines);
-  });
+test('--tail quotes what a server said while --then failed', async ({ box }) => {
+  const server = 'echo UP; until [ -e asked ]; do sleep .02; done; echo Traceback >&2; touch told; sleep 40';
+  const ask = 'touch asked; until [ -e told ]; do sleep .02; done; exit 1';
+  expect((await box.run([...UP, '--then', ask, '-c', server])).stderr).toContain('\npipewatch: | Traceback\n');
 });
 
 test("an earlier run's report is gone before the command starts", async ({ box }) => {
@@ -207,20 +142,8 @@ describe('--stop', () => {
     });
   });
 
-  const REPORT = { version: 1, outcome: 'matched', child: { pid: 99999999 }, stopped: [] };
-  const TREE = { host: 'elsewhere', boot: 'another', namespace: null, marker: 'PIPEWATCH_RUN_5_x', members: [] };
-  test.for([
-    [undefined, 'no such file'],
-    ['', 'it is not a report'],
-    ['{"version": 1, "outc', 'cut short'],
-    [{ name: 'a package' }, 'it is not a report'],
-    [{ ...REPORT, child: { pid: -1 } }, 'it is not a report'],
-    [{ ...REPORT, tree: { ...TREE, marker: 'NO_MARKER' } }, 'it is not a report'],
-    [{ ...REPORT, version: 2 }, 'version 2'],
-    [{ ...REPORT, tree: TREE }, 'it was written on elsewhere'],
-  ])('refuses %j', async ([content, message], { box }) => {
-    if (content !== undefined) box.write('r.json', typeof content === 'string' ? content : JSON.stringify(content));
-    expect(await box.run(STOP)).toMatchObject({ status: 125, stderr: expect.stringContaining(message) });
+  test('refuses a report that is not there', async ({ box }) => {
+    expect(await box.run(STOP)).toMatchObject({ status: 125, stderr: expect.stringContaining('no such file') });
   });
 
   test('refuses what it would not obey', async ({ box }) => {

@@ -8,11 +8,19 @@ describe('trees', () => {
   test.runIf(isLinux)('warns of a process outside the tree that holds the output', async ({ box }) => {
     const outsider = 'until [ -s pid ]; do sleep .02; done; exec 3> /proc/$(cat pid)/fd/1; echo GO >&3; exec sleep 40';
     box.spawn('sh', ['-c', outsider]);
-    const { stderr } = await box.run(['-q', '--pty', '-u', 'GO', '-c', 'echo $$ > pid; exec sleep 40']);
+    const { stderr } = await box.run([
+      '-q',
+      '--pty',
+      '-u',
+      'GO',
+      '--report',
+      'r.json',
+      '-c',
+      'echo $$ > pid; exec sleep 40',
+    ]);
     await box.killAll();
-    expect(stderr).toBe(
-      "pipewatch: a process that pipewatch could not find or stop still holds the command's output\n",
-    );
+    const { warnings } = box.json('r.json');
+    expect([warnings, stderr]).toMatchObject([[{ code: 'output-still-held' }], `pipewatch: ${warnings[0]?.text}\n`]);
   });
 
   test.runIf(isLinux)("says that a client's work may go on", async ({ box }) => {
