@@ -15,19 +15,18 @@ const ROLES: Role[] = ['until', 'fail-on', 'ignore', 'after', 'step', 'track'];
 export function readRules(line: CommandLine, notices: Notices): Rules {
   const [ignoreCase, fixedStrings] = [line.has('ignore-case'), line.has('fixed-strings')];
   const tests = line.each('when', (text) => readTest(text, line));
-  const compile = (text: string, role: Role): Pattern => {
-    // A tracked value is tested by conditions, and plain text has no groups to track.
-    if (role === 'track')
-      return requireGroups(new Pattern(text, role, { ignoreCase, fixedStrings: false, testedGroups: [] }));
-    return new Pattern(text, role, { ignoreCase, fixedStrings, testedGroups: tests.map(({ group }) => group) });
-  };
+  const testedGroups = tests.map(({ group }) => group);
+  // A tracked value is tested by conditions, and plain text has no groups to track.
+  const compile = (text: string, role: Role): Pattern =>
+    role === 'track'
+      ? requireGroups(new Pattern(text, role, { ignoreCase }))
+      : new Pattern(text, role, { ignoreCase, fixedStrings, testedGroups });
   const patterns = ROLES.flatMap((role) => line.each(role, (text) => compile(text, role)));
+  const lastStep = patterns.findLast(({ role }) => role === 'step');
   for (const test of tests) requireGroup(test, patterns);
 
   const rules = {
-    patterns: patterns.filter(
-      (pattern) => pattern.role !== 'step' || pattern === patterns.findLast(({ role }) => role === 'step'),
-    ),
+    patterns: patterns.filter((pattern) => pattern.role !== 'step' || pattern === lastStep),
     conditions: (['fail-if', 'stop-if'] as const).flatMap((role) =>
       line.each(role, (text) => new Condition(text, role)),
     ),

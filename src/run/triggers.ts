@@ -9,13 +9,13 @@ export function armTriggers({ plan, watch, reasons }: RunContext, subject: Subje
   void countdown(() => plan.idleTimeoutMs - watch.silentMs('watched')).then(() =>
     reasons.raise({ kind: 'idle-timeout' }),
   );
-  void endOfOutput(subject, watch).then(() => reasons.raise({ kind: 'exited' }));
+  void lastLinesJudged(subject, watch).then(() => reasons.raise({ kind: 'exited' }));
   // The command was suspended along with pipewatch, so that time was not silence.
   process.on('SIGCONT', () => watch.resetSilence());
 }
 
 /** The end counts only once the output has been read, since the last line may still match. */
-async function endOfOutput(subject: Subject, watch: RunContext['watch']): Promise<void> {
+async function lastLinesJudged(subject: Subject, watch: RunContext['watch']): Promise<void> {
   await subject.ended;
   await watch.catchUp();
   watch.endLines(hasCrashed(subject.child));

@@ -65,7 +65,6 @@ export class Feed implements Receiver {
   /** Resolves once the source has finished, and its last line has been judged. */
   readonly ended: Promise<void>;
   bytesRead = 0;
-  endsMidLine = false;
   encoding: Encoding | undefined;
 
   private readonly context: FeedContext;
@@ -75,6 +74,7 @@ export class Feed implements Receiver {
   private handling: Handling;
   private reader: LineReader | undefined;
   private activeAt = performance.now();
+  private endsMidLine = false;
   private awaitingQuiet = false;
   private paused = false;
   /** It is not paused before it has read this much. */
@@ -122,7 +122,7 @@ export class Feed implements Receiver {
 
     this.bytesRead += taken;
     this.endsMidLine = bytes[taken - 1] !== 0x0a;
-    this.encoding = this.reader?.encoding ?? this.encoding;
+    this.encoding = this.reader?.scanner.encoding ?? this.encoding;
     if (chunk.length >= USUAL_PIPE_BYTES) {
       parts.onFlood?.();
       parts.onFlood = undefined;
@@ -195,7 +195,8 @@ export class Feed implements Receiver {
     this.awaitingQuiet = true;
     const since = performance.now();
     // A spinner that redraws its line never ends it, and never goes quiet.
-    await countdown(() => PROMPT_MS - (this.reader?.isRedrawing ? performance.now() - since : this.silentMs));
+    const isRedrawing = (): boolean | undefined => this.reader?.scanner.isRedrawing;
+    await countdown(() => PROMPT_MS - (isRedrawing() ? performance.now() - since : this.silentMs));
     this.awaitingQuiet = false;
     this.pass(NOTHING, this.reader?.peek(false));
     if (!this.reader || this.silentMs < PROMPT_MS || !this.endsMidLine) return;

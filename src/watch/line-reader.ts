@@ -1,5 +1,4 @@
 import { Failure } from '../failure.ts';
-import type { Encoding } from '../match/lines/encoding.ts';
 import { LF } from '../match/lines/splitter.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
 import { type Finding, Scanner } from '../match/scanner.ts';
@@ -37,8 +36,8 @@ const HEADER_BYTES = 256 * 1024;
  * as the decisions are taken from it, so each is judged in the phase that the one before has left.
  */
 export class LineReader {
+  readonly scanner: Scanner;
   private readonly parts: ReaderParts;
-  private readonly scanner: Scanner;
   private readonly sampler: Sampler | undefined;
   /** The first bytes are the end of a line that was skipped, so they may look like what they are not. */
   private startsMidLine = false;
@@ -58,14 +57,6 @@ export class LineReader {
     this.scanner = new Scanner(patterns, { encoding, interest, notices, passes: rules.passesTests });
     this.sampler = sampler;
     this.startsMidLine = Boolean(sampler && skipped?.endsMidLine);
-  }
-
-  get encoding(): Encoding | undefined {
-    return this.scanner.encoding;
-  }
-
-  get isRedrawing(): boolean {
-    return this.scanner.isRedrawing;
   }
 
   /** If the patterns take long it stops after a line. The bytes not taken must be pushed next. */

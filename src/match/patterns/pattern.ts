@@ -34,9 +34,9 @@ export type Groups = Record<string, string | null>;
 
 export interface PatternOptions {
   ignoreCase: boolean;
-  fixedStrings: boolean;
+  fixedStrings?: boolean;
   /** The groups that `--when` tests. */
-  testedGroups: string[];
+  testedGroups?: string[];
 }
 
 /** One pattern from the command line. */
@@ -61,6 +61,7 @@ export class Pattern {
   private triedLinearEngine = false;
 
   constructor(text: string, role: Role, options: PatternOptions) {
+    const { testedGroups = [] } = options;
     if (text === '') throw new Failure('an empty pattern matches every line; is a shell variable unset?');
     const { syntax, ignoreCase } = new WrittenPattern(options.fixedStrings ? escapeLiteral(text) : text);
     refuseMisreadings(syntax);
@@ -75,8 +76,8 @@ export class Pattern {
     this.syntax = parse(withoutNames(withWordEdges(syntax)));
     this.looksAtLineEnd = lineEndsIn(this.syntax).length > 0;
     this.clues = cluesTo(this.syntax.alternatives);
-    this.isTested = options.testedGroups.some((group) => this.groupNumbers.has(group));
-    this.numbers = this.numberGroups(options.testedGroups).filter(({ mayBeCut }) => mayBeCut);
+    this.isTested = testedGroups.some((group) => this.groupNumbers.has(group));
+    this.numbers = this.numberGroups(testedGroups).filter(({ mayBeCut }) => mayBeCut);
     this.forFinished = backtrackingEngine(this.syntax.raw, this.ignoreCase);
     this.forUnfinished = backtrackingEngine(surely(this.syntax), this.ignoreCase);
   }

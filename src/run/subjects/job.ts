@@ -21,12 +21,7 @@ export function watchPid(pid: number, context: RunContext): Subject {
   const { processes, ended } = attachToPid(platform.table, pid);
   hintAtUnreadStdin(context);
   context.replaceOutputs();
-  return {
-    processes: withScripts(processes, tree),
-    sparedAt: NOT_THE_JOBS,
-    ended,
-    pid,
-  };
+  return { processes: withScripts(processes, tree), sparedAt: NOT_THE_JOBS, ended, pid };
 }
 
 /** A program that is piped in would stop for ever once the pipe was full. */

@@ -36,11 +36,8 @@ function wasThereBefore(pattern: Pattern, { plan, feeds }: Seen): Notice | undef
   for (const { parts, encoding = plan.encoding } of feeds) {
     const skipped = parts.source.skipped();
     const texts = skipped ? [skipped.head(bytes), ...(skipped.size > bytes ? [skipped.tail(bytes)] : [])] : [];
-    const line = firstMatch(
-      pattern,
-      texts.flatMap((text) => visibleLines(text, encoding)),
-      plan,
-    );
+    const lines = texts.flatMap((text) => visibleLines(text, encoding));
+    const line = firstMatch(pattern, lines, plan);
     if (line) return { code: 'line-before-launch', pattern: pattern.text, source: parts.name, line };
   }
   return undefined;
@@ -53,11 +50,7 @@ function cameTooEarly(pattern: Pattern, { plan, lines }: Seen): Notice | undefin
 
 function differsInCase(pattern: Pattern, { plan, lines }: Seen): Notice | undefined {
   if (pattern.ignoreCase || pattern.isTested) return undefined;
-  const line = firstMatch(
-    new Pattern(pattern.text, pattern.role, { ignoreCase: true, fixedStrings: plan.fixedStrings, testedGroups: [] }),
-    lines,
-    plan,
-  );
+  const line = firstMatch(new Pattern(pattern.text, pattern.role, { ...plan, ignoreCase: true }), lines, plan);
   return line ? { code: 'wrong-case', pattern: pattern.text, line } : undefined;
 }
 
