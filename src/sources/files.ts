@@ -35,8 +35,8 @@ export class Files {
   /** Each file that was ever followed, by its birth, with the path that it had. */
   private readonly known = new Map<string, string>();
   private readonly fruitful = new Set<string>();
-  /** Followed for someone else, and only polled here. */
-  private readonly guests: FileSource[] = [];
+  /** The log of a command that is left running. It is no `--file`, and is only polled here. */
+  private ownLog: FileSource | undefined;
   private events: FileEvents | undefined;
   private timer: NodeJS.Timeout | undefined;
 
@@ -45,11 +45,8 @@ export class Files {
     const patterns = texts.filter((text) => isGlob(text) && !isFile(text));
     const module = patterns.length > 0 ? await import('./glob.ts') : undefined;
     const globs = new Map(module && patterns.map((text) => [text, new module.Glob(text)]));
-    return new Files(
-      texts.filter((text) => !globs.has(text)),
-      globs,
-      options,
-    );
+    const paths = texts.filter((text) => !globs.has(text));
+    return new Files(paths, globs, options);
   }
 
   private constructor(paths: string[], globs: Map<string, Glob>, options: FileOptions) {
@@ -66,17 +63,15 @@ export class Files {
     return [...paths, ...[...this.globs.keys()].filter((text) => !this.fruitful.has(text))];
   }
 
-  /** A source for a file that is no `--file`, such as the log of a command that is left running. */
   followOwn(path: string): FileSource {
-    const source = this.follow(path, 'start');
-    this.guests.push(source);
-    return source;
+    this.ownLog = this.follow(path, 'start');
+    return this.ownLog;
   }
 
   start(events: FileEvents): void {
     this.events = events;
     for (const [path, source] of [...this.named, ...this.matched]) if (source) events.onFile(path, source);
-    if (this.named.size + this.globs.size + this.guests.length > 0) this.scheduleRound();
+    if (this.named.size + this.globs.size > 0 || this.ownLog) this.scheduleRound();
   }
 
   lookForMore(): void {
@@ -98,7 +93,7 @@ export class Files {
     this.timer = setTimeout(() => {
       this.scheduleRound();
       this.lookForMore();
-      for (const source of [...this.guests, ...this.named.values(), ...this.matched.values()]) source?.poll();
+      for (const source of [this.ownLog, ...this.named.values(), ...this.matched.values()]) source?.poll();
     }, delayMs);
   }
 
