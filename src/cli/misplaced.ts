@@ -36,7 +36,7 @@ export function hintAtPlacement(line: CommandLine, notices: Notices): void {
   if (fix) notices.raise({ code: 'options-after-command', fix });
 }
 
-/** `--file rank.*` without quotes makes the second file the command. Refused with the status that it would have had. */
+/** `--file rank.*` without quotes makes the second file the command. This names that cause, and keeps the status. */
 export function refuseExpandedGlob(line: CommandLine, lookup: Lookup): void {
   const { args, command } = line;
   const [word] = command;

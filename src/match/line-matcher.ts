@@ -11,9 +11,9 @@ export interface Outcome {
   tooSlow?: Pattern;
 }
 
-/** A block takes about a millisecond. After this long, the line that has been reached is looked at closely. */
+/** A block takes about a millisecond. After this long, each pattern is timed on the line that was reached. */
 const PATIENCE_MS = 100;
-/** What it costs to try a pattern at all. */
+/** The steps that trying a pattern is taken to cost, however short the line. */
 const STEPS_TO_START = 100;
 
 /** Runs the patterns on lines, under a time limit. It keeps no state from line to line, so it can be cut off. */
@@ -62,7 +62,7 @@ export class LineMatcher {
 
   private matchesOn(line: Line, probe: SlowPatternProbe | undefined): readonly PatternMatch[] {
     const matches = matchesOfAll(this.seeking, line, probe);
-    // A slice that is ignored speaks for the later ones of its line too.
+    // If --ignore matches one slice of a long line, the later slices are ignored too, so it must see each.
     if (matches.length === 0 && line.extent !== 'slice' && !this.everyLineMatters) return matches;
     const ignored = matchesOfAll(this.ignoring, line, probe);
     return ignored.length > 0 ? [...ignored, ...matches] : matches;

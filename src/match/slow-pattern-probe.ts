@@ -2,12 +2,12 @@ import type { Line } from './lines/line.ts';
 import { NO_MATCHES, type Pattern, type PatternMatch } from './patterns/pattern.ts';
 import { cpuTimeMs, runWithin } from './time-limit.ts';
 
-/** On the best engine that it has. */
+/** A pattern is refused if one line takes this long on the best engine that can run it. */
 const TOO_SLOW_MS = 500;
 const FIRST_LIMIT_MS = 50;
 
 /**
- * Judges one line with each pattern timed by itself, in processor time. So neither other patterns, nor other lines,
+ * Matches one line with each pattern timed by itself, in processor time. So neither other patterns, nor other lines,
  * nor a busy machine can get a pattern blamed.
  */
 export class SlowPatternProbe {
@@ -28,7 +28,7 @@ export class SlowPatternProbe {
     if (!this.results.has(pattern)) {
       this.running = { pattern, sinceMs: cpuTimeMs() };
       this.results.set(pattern, pattern.matchesOn(this.line));
-      // Many such lines hold a run up as surely as one that never ends.
+      // Many slow lines add up, so the pattern changes engine although this line did finish.
       if (cpuTimeMs() - this.running.sinceMs > this.backtrackingMs) this.sluggish.push(pattern);
       this.running = undefined;
     }

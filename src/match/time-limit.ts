@@ -1,7 +1,7 @@
 import { createContext, Script } from 'node:vm';
 import { errorCode } from '../failure.ts';
 
-/** As patterns count them, which is generously: this many take a fraction of a second at the worst. */
+/** Work of fewer steps needs no time limit, since it takes a fraction of a second at the worst. */
 const SAFE_STEPS = 100_000_000;
 
 let sandbox: { context: { work?: () => void }; script: Script } | undefined;

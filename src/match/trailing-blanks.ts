@@ -8,45 +8,45 @@ import { runWithin } from './time-limit.ts';
 const PATIENCE_MS = 100;
 
 /** Patterns that have matched or had their hint, on any source. */
-const settled = new WeakSet<Pattern>();
+const explained = new WeakSet<Pattern>();
 
 /** Notices a line that a pattern with `$` misses only because it is padded, as Fortran's lines are. */
 export class TrailingBlanks {
   private readonly ignoring: Pattern[];
   private readonly notices: Notices;
   private readonly passes: Passes;
-  private suspects: Pattern[];
+  private anchored: Pattern[];
 
   constructor(patterns: Pattern[], notices: Notices, passes: Passes) {
     this.ignoring = patterns.filter(({ role }) => role === 'ignore');
-    this.suspects = patterns.filter(({ role, looksAtLineEnd }) => looksAtLineEnd && role !== 'ignore');
+    this.anchored = patterns.filter(({ role, looksAtLineEnd }) => looksAtLineEnd && role !== 'ignore');
     this.notices = notices;
     this.passes = passes;
   }
 
   lookAt(lines: Piece[]): void {
-    this.suspects = this.suspects.filter((pattern) => !settled.has(pattern));
-    if (this.suspects.length === 0) return;
+    this.anchored = this.anchored.filter((pattern) => !explained.has(pattern));
+    if (this.anchored.length === 0) return;
     const telling = lines.filter((line) => line.matches.length > 0 || isPadded(line));
     const longest = telling.reduce((most, { text }) => Math.max(most, text.length), 0);
-    const steps = [...this.suspects, ...this.ignoring].reduce((sum, each) => sum + each.mostStepsOn(longest), 0);
+    const steps = [...this.anchored, ...this.ignoring].reduce((sum, each) => sum + each.mostStepsOn(longest), 0);
     const missed: [PatternMatch, Piece][] = [];
     const look = (): void => {
       for (const line of telling) for (const match of this.narrowMisses(line)) missed.push([match, line]);
     };
     if (telling.length > 0) runWithin(PATIENCE_MS, look, steps * telling.length);
     for (const [match, line] of missed) {
-      if (settled.has(match.pattern) || !this.passes(match, line)) continue;
-      settled.add(match.pattern);
+      if (explained.has(match.pattern) || !this.passes(match, line)) continue;
+      explained.add(match.pattern);
       this.notices.raise(hintFor(match.pattern, line.text));
     }
   }
 
   private narrowMisses(line: Piece): PatternMatch[] {
-    for (const { pattern } of line.matches) settled.add(pattern);
+    for (const { pattern } of line.matches) explained.add(pattern);
     if (line.matches.length > 0) return [];
     const trimmed = { text: line.text.trimEnd(), from: line.from, extent: line.extent };
-    const matches = this.suspects.flatMap((pattern) => pattern.matchesOn(trimmed));
+    const matches = this.anchored.flatMap((pattern) => pattern.matchesOn(trimmed));
     return matches.length > 0 && this.ignoring.some((each) => each.find(line)) ? [] : matches;
   }
 }

@@ -3,7 +3,7 @@ import { Readable, Writable } from 'node:stream';
 import { attempt } from '../failure.ts';
 
 /**
- * Puts stand-ins in place of process.stdin, stdout and stderr, which pipewatch does not use. Merely looking at one of
+ * Puts dummies in place of process.stdin, stdout and stderr, which pipewatch does not use. Merely looking at one of
  * Node's own makes its pipe non-blocking for everyone who shares it, and loading execa or koffi looks at them.
  */
 export function replaceNodeStreams(): void {

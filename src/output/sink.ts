@@ -3,7 +3,7 @@ import { errorCode } from '../failure.ts';
 import type { Screen } from './screen.ts';
 import type { Writer } from './windows-console.ts';
 
-/** For a descriptor that someone else made non-blocking. */
+/** How long to wait before writing again to a full descriptor that someone else made non-blocking. */
 const RETRY_MS = 2;
 
 /**
@@ -18,11 +18,11 @@ export class Sink {
   atLineStart = true;
   /** Set for a terminal. */
   screen: Screen | undefined;
-  /** Set where a plain write will not do. */
+  /** Set for a Windows console, which a plain write would garble. */
   writer: Writer | undefined;
 
   private readonly promptFd: number | undefined;
-  /** Two buffers take turns, one filling while the other is written, so a slow reader makes no garbage. */
+  /** Two buffers take turns, one filling while the other is written, so no new ones are allocated for a slow reader. */
   private filling: Buffer = Buffer.alloc(0);
   private filled = 0;
   private spare: Buffer = Buffer.alloc(0);
@@ -60,7 +60,7 @@ export class Sink {
     this.eraser = undefined;
   }
 
-  /** A failure counts as one of writing. Nothing is closed under a write that is still waiting. */
+  /** A failure to close counts as a failure to write. While a write is still waiting, the descriptor stays open. */
   close(): void {
     try {
       if (!this.flushing) closeSync(this.fd);

@@ -2,7 +2,7 @@ import { constants, openSync } from 'node:fs';
 import { WriteStream } from 'node:tty';
 import { attempt } from '../failure.ts';
 
-/** For a terminal that does not say. */
+/** The width of a terminal that does not report one. */
 const USUAL_COLUMNS = 80;
 
 /** Returns a function that gives the present width of the terminal on `fd`. */

@@ -3,7 +3,7 @@ import type { Processes } from '../process/processes.ts';
 import type { Child, Signal, Tree } from '../process/tree.ts';
 import type { RunContext } from './subjects/subject.ts';
 
-/** Takes over the signals that pipewatch may be sent. Call it before the launch, so that none finds it unready. */
+/** Takes over the signals that pipewatch may be sent. Call it before the launch, so that no signal arrives without a handler. */
 export function handleSignals({ platform, tree, reasons }: RunContext, command: () => Child | undefined): void {
   const { interrupting, forwarded, ignored } = platform.signals;
   for (const signal of interrupting) {

@@ -46,6 +46,6 @@ function treeOf(path: string, table: ProcessTable): Processes | undefined {
   }
   if (version !== 1) throw new Failure(`it is a report of version ${version}, which this pipewatch does not know`);
   if (tree) return attachToLeftTree(table, tree);
-  // A run that stopped anything left nothing.
+  // A run that stopped any process was not one that left its tree running.
   return child && stopped.length === 0 ? attachToBarePid(table, child.pid, stats.mtimeMs) : undefined;
 }

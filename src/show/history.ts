@@ -1,4 +1,4 @@
-/** About one for each pixel of a plot. */
+/** There is about one bucket for each pixel of a plot. */
 const MAX_BUCKETS = 800;
 
 export interface Point {

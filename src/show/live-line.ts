@@ -5,7 +5,7 @@ import type { History } from './history.ts';
 
 const MAX_NAME_WIDTH = 24;
 
-/** A job in the background would draw over what its user is typing. Only /proc tells at no cost. */
+/** A job in the background would draw over what its user is typing. Only on Linux is that cheap to check. */
 export function isInBackground(): boolean {
   return process.platform === 'linux' && readProcEntry(process.pid)?.foreground === false;
 }

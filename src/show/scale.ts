@@ -51,7 +51,7 @@ export function rangeOf(levels: number[]): Range | undefined {
   return levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : undefined;
 }
 
-/** Half its length, because the whole can overflow. */
+/** Half the length of a range, because the whole length can overflow. */
 export function reach([low, high]: Range): number {
   return high / 2 - low / 2;
 }

@@ -32,9 +32,9 @@ export class Files {
   private readonly named = new Map<string, FileSource>();
   /** A path that is passed over has no source. */
   private readonly matched = new Map<string, FileSource | undefined>();
-  /** Each file that was ever followed, by its birth, with the path that it had. */
+  /** Each file that was ever followed, by its id, with the path that it had. */
   private readonly known = new Map<string, string>();
-  private readonly fruitful = new Set<string>();
+  private readonly globsWithFiles = new Set<string>();
   /** The log of a command that is left running. It is no `--file`, and is only polled here. */
   private ownLog: FileSource | undefined;
   private events: FileEvents | undefined;
@@ -60,7 +60,7 @@ export class Files {
   /** The paths and globs that have had no file so far. */
   get neverAppeared(): string[] {
     const paths = [...this.named].filter(([, source]) => !source.hasAppeared).map(([path]) => path);
-    return [...paths, ...[...this.globs.keys()].filter((text) => !this.fruitful.has(text))];
+    return [...paths, ...[...this.globs.keys()].filter((text) => !this.globsWithFiles.has(text))];
   }
 
   followOwn(path: string): FileSource {
@@ -104,7 +104,7 @@ export class Files {
       for (const path of glob.find(2 * MAX_FILES)) {
         paths.add(path);
         if (!this.matched.has(path)) this.matched.set(path, this.admit(path, from));
-        if (this.matched.get(path) || this.named.has(path)) this.fruitful.add(text);
+        if (this.matched.get(path) || this.named.has(path)) this.globsWithFiles.add(text);
       }
     }
     for (const [path, source] of this.matched) {
@@ -119,7 +119,7 @@ export class Files {
 
   private admit(path: string, from: Following['from']): FileSource | undefined {
     if (this.named.has(path) || this.isOwn(path)) return undefined;
-    const earlierPath = this.known.get(birthOf(path));
+    const earlierPath = this.known.get(fileIdOf(path));
     // A second name for a file would count its lines twice, and so would a file that was rotated to this name.
     if (earlierPath !== undefined && earlierPath !== path && identityOf(earlierPath) === identityOf(path))
       return undefined;
@@ -145,7 +145,7 @@ export class Files {
         holdsOpen: isFavoured && this.options.mayHoldOpen,
         subscribes: isFavoured,
       });
-      if (source.hasAppeared) this.known.set(birthOf(path), path);
+      if (source.hasAppeared) this.known.set(fileIdOf(path), path);
       if (this.known.size > 2 * MAX_FILES) this.known.delete(this.known.keys().next().value as string);
       return source;
     } catch (error) {
@@ -154,8 +154,8 @@ export class Files {
   }
 }
 
-/** The same for a file after it is renamed, and different for a new file that is given a dead one's inode. */
-function birthOf(path: string): string {
+/** An id that a file keeps when it is renamed. A new file that reuses a deleted one's inode gets another. */
+function fileIdOf(path: string): string {
   const stats = attempt(() => statSync(path, { bigint: true }));
   return stats ? `${inodeOf(stats)}:${stats.birthtimeNs || stats.mtimeNs}` : path;
 }

@@ -56,7 +56,7 @@ export class FollowedFile {
     return true;
   }
 
-  /** How long to wait before asking again whether the file was rewritten, if that is in doubt. */
+  /** How long to wait before asking again whether the file was rewritten, if it may have been. */
   get settleMs(): number {
     return this.stale && this.suspectedAt !== undefined ? SETTLE_MS : 0;
   }

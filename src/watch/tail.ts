@@ -3,7 +3,7 @@ import type { Feed } from './feed.ts';
 
 const BYTES_FOR_A_LINE = 400;
 const MAX_BYTES = 16 * 1024 * 1024;
-/** With more, each would get too few lines to be of use. */
+/** With more sources, each would get too few lines to be of use. */
 const MAX_SOURCES = 3;
 const MAX_KEPT = 256;
 

@@ -3,7 +3,7 @@ import { withoutEscapes } from './visible.ts';
 /** A move to the right stops here, as at a terminal's edge, so that a few bytes cannot make endless blanks. */
 const COLUMNS = 512;
 const TAB_STOP = 8;
-/** In the further cells of a wide character or a tab. */
+/** What the further cells of a wide character or a tab hold. */
 const COVERED = '';
 const ERASE_TO_END = /\x1b\[0?K/;
 const WIDE =

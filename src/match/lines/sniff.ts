@@ -4,7 +4,7 @@ import { ESCAPED_MOVE } from './moves.ts';
 
 const SAMPLE_BYTES = 1024;
 const UNUSUAL_CONTROL = /[\0-\x06\x0e-\x1a\x1c-\x1f]/;
-/** A spinner may never write a line end. */
+/** A move of the cursor also ends the sample, since a spinner may never write a line end. */
 const LINE_END_OR_MOVE = new RegExp(String.raw`[\r\n]|(?<=[ -~])\x08|(?=\x1b\[)${ESCAPED_MOVE}`);
 /** Latin, Greek, Cyrillic, Hebrew and Arabic have a high byte that 8-bit text never contains. */
 const ALPHABETIC = /[\0-\u06ff]/g;

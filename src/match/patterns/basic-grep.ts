@@ -1,7 +1,7 @@
 import { constructsOf } from './dialect.ts';
 
 const OPERATOR = /^\\[|(){}+?]$/;
-/** Whoever writes these knows the extended syntax, and so escapes on purpose. */
+/** A pattern with one of these is in the extended syntax, so its backslashes are meant. */
 const EXTENDED = /^(?:[|()+?]|\(\?|\{\d|\*\?)/;
 /** A construct that is usually repeated. `[eE]` is not: it is followed by a real plus. */
 const REPEATABLE = /^(?:\.|\\[dwsS]|\[(?:\^|.*(?:\w-\w|\[:| |\\[dws])).*)$/s;

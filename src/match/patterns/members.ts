@@ -2,7 +2,7 @@ import type { Single } from './neighbours.ts';
 
 type Range = [first: number, last: number];
 
-/** Cut between the halves of surrogate pairs, so that none joins the next, and where characters become two units. */
+/** All of Unicode, in parts. The cuts keep two surrogates from forming a pair, and give each part one width. */
 const STRETCHES = [
   { first: 0, past: 0xdc00, units: 1 },
   { first: 0xdc00, past: 0x10000, units: 1 },

@@ -13,7 +13,7 @@ export class NumberGroup {
   /** For a side on which the number may go on: the characters there that the pattern spells out. */
   private readonly spelled: Record<Side, RegExp | undefined>;
   private readonly endsPattern: boolean;
-  /** As `\d{4}` has, which takes the year out of `20240131` on purpose. */
+  /** A group such as `\d{4}` takes the year out of `20240131` on purpose, so it is not widened. */
   private readonly hasFixedWidth: boolean;
 
   constructor(group: AST.CapturingGroup, capture: number, ignoreCase: boolean) {

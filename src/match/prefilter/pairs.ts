@@ -5,7 +5,7 @@ const SAMPLE_STRIDE = 3;
 /** A pair that is in the table costs as much as this many that are not. */
 const HIT_COST = 60;
 
-interface Suspect {
+interface PairInPiece {
   piece: Uint8Array;
   /** Where the pair lies in it. */
   offset: number;
@@ -21,7 +21,7 @@ export class Pairs {
   private readonly stride: number;
   /** 1 for each pair that is looked out for, in any case that counts. */
   private readonly table = new Uint8Array(2 ** 16);
-  private readonly suspects = new Map<number, Suspect[]>();
+  private readonly places = new Map<number, PairInPiece[]>();
 
   /** The sample tells which part of each piece is the rarest, and how long a stride pays. */
   constructor(texts: string[], ignoreCase: boolean, sample: Buffer) {
@@ -55,7 +55,7 @@ export class Pairs {
 
   private hasPieceAt(bytes: Buffer, at: number): boolean {
     const fold = this.fold & 0xff;
-    for (const { piece, offset } of this.suspects.get(pairAt(bytes, at) | this.fold) as Suspect[]) {
+    for (const { piece, offset } of this.places.get(pairAt(bytes, at) | this.fold) as PairInPiece[]) {
       const start = at - offset;
       if (start < 0 || start + piece.length > bytes.length) continue;
       let same = 0;
@@ -65,9 +65,9 @@ export class Pairs {
     return false;
   }
 
-  private add(suspect: Suspect): void {
-    const pair = pairAt(suspect.piece, suspect.offset);
-    this.suspects.set(pair, [...(this.suspects.get(pair) ?? []), suspect]);
+  private add(place: PairInPiece): void {
+    const pair = pairAt(place.piece, place.offset);
+    this.places.set(pair, [...(this.places.get(pair) ?? []), place]);
     for (const upper of [0, 0x20, 0x2000, 0x2020]) this.table[pair ^ (upper & this.fold)] = 1;
   }
 }

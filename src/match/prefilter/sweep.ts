@@ -17,7 +17,7 @@ const LF = 10;
 export class Sweep {
   private readonly patterns: Pattern[];
   private regexes: RegExp[] | undefined;
-  /** Each time that it fails, it sits out twice as many turns. */
+  /** Each time that it cannot rule a block out, it skips twice as many blocks before it tries again. */
   private rest = 0;
   private resting = 0;
 
@@ -45,7 +45,7 @@ export class Sweep {
       }
       isClear = true;
     };
-    // The blanks that are let in before a $ are a repeat of their own.
+    // `loosely` allows blanks before a $, and the pattern's own count of steps does not include them.
     const steps = this.patterns.reduce(
       (sum, each) => sum + (each.looksAtLineEnd ? Infinity : each.mostStepsOn(bytes.length)),
       0,
@@ -66,7 +66,7 @@ function loosely(node: AST.Node, ignoreCase: boolean): string {
     case 'Backreference':
       return '(?:.*)';
     case 'Quantifier': {
-      // V8 looks ahead over what is written out, and not over what is counted.
+      // V8 searches faster for `aaa` than for `a{3}`.
       if (node.min < 2 || node.min > 16 || 'alternatives' in node.element) break;
       const once = loosely(node.element, ignoreCase);
       return `${once.repeat(node.min)}${once}{0,${node.max === Infinity ? '' : node.max - node.min}}`;

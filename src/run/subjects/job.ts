@@ -6,13 +6,13 @@ import { findPipeline } from './input.ts';
 import type { RunContext, Subject } from './subject.ts';
 
 /** Someone else's job is stopped only by a rule or a timeout, never by what happens to its watcher. */
-const NOT_THE_JOBS: Kind[] = ['exited', 'interrupted', 'output-closed', 'error'];
+const WATCHERS_OWN_REASONS: Kind[] = ['exited', 'interrupted', 'output-closed', 'error'];
 
 /** Watches the files of a job that only `--stop-command` can reach. */
 export function watchFiles(context: RunContext): Subject {
   hintAtUnreadStdin(context);
   context.replaceOutputs();
-  return { processes: context.tree, sparedAt: NOT_THE_JOBS, ended: new Promise(() => {}) };
+  return { processes: context.tree, sparedAt: WATCHERS_OWN_REASONS, ended: new Promise(() => {}) };
 }
 
 export function watchPid(pid: number, context: RunContext): Subject {
@@ -21,7 +21,7 @@ export function watchPid(pid: number, context: RunContext): Subject {
   const { processes, ended } = attachToPid(platform.table, pid);
   hintAtUnreadStdin(context);
   context.replaceOutputs();
-  return { processes: withScripts(processes, tree), sparedAt: NOT_THE_JOBS, ended, pid };
+  return { processes: withScripts(processes, tree), sparedAt: WATCHERS_OWN_REASONS, ended, pid };
 }
 
 /** A program that is piped in would stop for ever once the pipe was full. */
