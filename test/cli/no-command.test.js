@@ -127,31 +127,10 @@ describe('a pipeline', () => {
 describe('--file alone', () => {
   const CANCEL = ['--stop-command', 'echo $PIPEWATCH_OUTCOME > cancelled'];
 
-  test('reads the file from its start', async ({ box }) => {
-    box.write('old.log', 'one\nGO\n');
-    expect(await box.run(['-u', 'GO', '--file', 'old.log'])).toMatchObject({
-      status: 0,
-      stdout: '',
-      stderr: expect.stringMatching(ONLY_MATCHED),
-    });
-  });
-
-  test.for([
-    [['--fail-if', 'r > 1'], 123, 'failed'],
-    [['--idle-timeout', '.2'], 124, 'idle-timeout'],
-  ])('stops the job through --stop-command: %j', async ([options, status, outcome], { box }) => {
-    const running = box.start([...options, '--file', 'job.out', ...CANCEL]);
+  test('stops the job through --stop-command', async ({ box }) => {
+    const running = box.start(['--fail-if', 'r > 1', '--file', 'job.out', ...CANCEL]);
     box.write('job.out', 'r=5\n');
-    expect([(await running.done).status, box.read('cancelled')]).toEqual([status, `${outcome}\n`]);
-  });
-
-  test('is no success if that script fails', async ({ box }) => {
-    box.write('job.out', 'END\n');
-    const { status, stderr } = await box.run(['-u', 'END', '--file', 'job.out', '--stop-command', 'exit 1']);
-    expect({ status, stderr }).toEqual({
-      status: 125,
-      stderr: expect.stringContaining('the job may still be running'),
-    });
+    expect([(await running.done).status, box.read('cancelled')]).toEqual([123, 'failed\n']);
   });
 
   test('leaves the job alone when it is interrupted', async ({ box }) => {

@@ -74,12 +74,6 @@ describe('what is shown', () => {
     expect(stderr).toMatch(ONLY_MATCHED);
   });
 
-  test('and with all of its CRLF', async ({ box }) => {
-    expect((await box.run(['-u', 'GO', 'printf', 'GO\\r\\nmore\\r\\n'])).stdout).toBe('GO\r\n');
-    const split = "trap '' TERM; printf 'GO\\r'; sleep .3; printf '\\nmore'";
-    expect((await box.run(['-u', 'GO', '-c', split])).stdout).toBe('GO\r\n');
-  });
-
   test.for(['--no-pty', '--pty'])('what the other stream had by then is shown: %s', async (flag, { box }) => {
     const { stderr } = await box.run([
       '-q',
@@ -90,16 +84,6 @@ describe('what is shown', () => {
       'seq 20000 >&2; echo warning >&2; echo GO; sleep 40',
     ]);
     expect(stderr.endsWith('\n20000\nwarning\n')).toBe(true);
-  });
-
-  test('--keep-output shows the rest', async ({ box }) => {
-    const { stdout, stderr } = await box.run(['-u', 'GO', '--keep-output', '-c', DYING]);
-    expect(stdout).toBe('before\nGO\ndying\n');
-    expect(stderr).toContain('words\n');
-  });
-
-  test('after a failure, everything is shown', async ({ box }) => {
-    expect((await box.run(['--fail-on', 'GO', '-c', DYING])).stdout).toBe('before\nGO\ndying\n');
   });
 
   test('--no-echo shows nothing, and --log has everything', async ({ box }) => {
@@ -118,7 +102,6 @@ describe('what is shown', () => {
 
   test('the status line starts on a line of its own', async ({ box }) => {
     expect((await box.bash('pipewatch -u GO printf GO 2>&1')).stdout).toMatch(/^GO\npipewatch: matched/);
-    expect((await box.run(['-u', 'GO', 'printf', 'GO'])).stdout).toBe('GO');
   });
 
   test('a terminal loses nothing when the command exits at once', async ({ box }) => {

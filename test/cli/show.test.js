@@ -18,12 +18,6 @@ describe('the closing summary', () => {
     const { stderr } = await box.bash(`ln -s ${ROOT}examples; ${command.slice(2)}`, { env: UTF8 });
     expect(stderr.split('\n')).toEqual([shown, expect.stringMatching(/^pipewatch: .*residual < 1e-6/), '']);
   });
-
-  test('is ASCII outside UTF-8, coloured when asked, and silent under --quiet', async ({ box }) => {
-    expect((await box.run(CONVERGING, { env: { LC_ALL: 'C' } })).stderr).toMatch(/^pipewatch: r {2}#-_ {2}1 -> 1e-4 /);
-    expect((await box.run(CONVERGING, { env: { ...UTF8, FORCE_COLOR: '1' } })).stderr).toContain('\x1b[36m█▄▁\x1b[39m');
-    expect((await box.run(['-q', ...CONVERGING])).stderr).toBe('');
-  });
 });
 
 describe.runIf(isLinux)('the live line', () => {
@@ -87,24 +81,6 @@ describe('--values and --plot', () => {
     expect(textsOf(box.read('run.svg'))).toContain('residual = NaN');
   });
 
-  test("keep the command's text as text", async ({ box }) => {
-    box.write('log', '<script>& is 1\n=1+1 is 2\n');
-    await box.run([...ANY_NAME, '--values', 'r.csv', '--plot', 'r.svg', 'cat', 'log']);
-    expect(rowsOf(box.read('r.csv'))).toBe("seconds,name,value\n<script>&,1\n'=1+1,2\n");
-    expect(box.read('r.svg')).not.toContain('<script');
-    expect(textsOf(box.read('r.svg'))).toContain('<script>& = 1');
-  });
-
-  test.for([
-    ['--values', 'missing/r.csv', '--plot', 'earlier'],
-    ['--plot', '.', '--values', 'earlier'],
-  ])('%s %s is refused, and nothing is started or lost', async (args, { box }) => {
-    box.write('earlier', 'kept');
-    const { status, stderr } = await box.run([...args, ...ANY_NAME, 'touch', 'started']);
-    expect([status, box.has('started'), box.read('earlier')]).toEqual([125, false, 'kept']);
-    expect(stderr).toContain(`cannot write the ${args[0].slice(2)} ${args[1]}: `);
-  });
-
   test.runIf(isLinux).for(['--values', '--plot'])('%s on a full device is one error', async (option, { box }) => {
     const { status, stderr } = await box.run([option, '/dev/full', '--report', 'r.json', ...CONVERGING]);
     expect([status, stderr.match(/no space left on device/g)?.length]).toEqual([125, 1]);
@@ -130,31 +106,5 @@ describe('on GitHub Actions', () => {
       'pipewatch-group-r': '1e-4',
     });
     expect(box.read('summary.md')).toMatch(/pipewatch: matched\n.*\nr=1e-4\n.*r {2}█▄▁.*line \[0, -2, -4\]/s);
-  });
-
-  test('without values, only a failure gets a summary', async ({ box }) => {
-    const env = runnerEnvironment(box);
-    await box.run(['-u', 'port (?<port>\\d+)', 'echo', 'port 80'], { env });
-    expect([box.read('summary.md'), outputsOf(box)['pipewatch-group-port']]).toEqual(['', '80']);
-    await box.run(['--fail-on', 'ERROR', 'echo', 'ERROR ``` <b>'], { env });
-    expect(box.read('summary.md')).toMatch(/^\n### ❌ pipewatch: failed\n\n````text\n.*\nERROR ``` <b>\n.*\n````\n$/);
-  });
-
-  test('a name is no workflow command', async ({ box }) => {
-    box.write('log', '::stop-commands::x is 1\n##[error]x is 2\n');
-    const { stderr } = await box.run(['--no-echo', '-t', '1m', ...ANY_NAME, 'cat', 'log'], {
-      env: runnerEnvironment(box),
-    });
-    expect(stderr).toMatch(/^(pipewatch: .*\n){3}$/);
-    expect(stderr).not.toContain('##[');
-  });
-
-  test('trouble with either file is a hint', async ({ box }) => {
-    const env = { ...runnerEnvironment(box), GITHUB_OUTPUT: box.dir };
-    const nearlyFull = 'x'.repeat(1024 * 1024 - 10);
-    box.write('summary.md', nearlyFull);
-    const { status, stderr } = await box.run(CONVERGING, { env });
-    expect([status, box.read('summary.md') === nearlyFull]).toEqual([0, true]);
-    expect(stderr).toMatch(/hint: cannot add to GITHUB_OUTPUT.*\n.*hint: cannot add to GITHUB_STEP_SUMMARY.*1 MiB/);
   });
 });

@@ -80,8 +80,8 @@ describe('the sequence', () => {
     expect(stdout).toBe('counting\ncounting\ngot SIGTERM\ngot SIGTERM\n');
   });
 
-  test.for(['int', 'SIGINT', '2'])('takes the signal as %s', async (signal, { box }) => {
-    const { stdout } = await box.run(['-u', 'counting', '-s', signal, '--keep-output', 'node', COUNTER]);
+  test('sends the chosen signal', async ({ box }) => {
+    const { stdout } = await box.run(['-u', 'counting', '-s', 'int', '--keep-output', 'node', COUNTER]);
     expect(stdout).toBe('counting\ngot SIGINT\n');
   });
 

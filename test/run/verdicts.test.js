@@ -103,3 +103,8 @@ test.for([
 ])('%j', async ([options, command, status], { box }) => {
   expect((await box.run([...GO, ...options], command, { scripts: { slow: [sleep(2000)] } })).status).toBe(status);
 });
+
+test.for(['int', 'SIGINT', '2'])('takes the signal as %s', async (signal, { box }) => {
+  const { report } = await box.run([...GO, '-s', signal], ['GO\n', hang]);
+  expect(report.stopped).toMatchObject([{ signal: 'SIGINT' }]);
+});
