@@ -7,6 +7,7 @@ import { Condition } from '../../src/values/conditions/condition.ts';
 import { codeUnder, demoSolver, program, recipe, sectionOf } from '../support/recipes.js';
 import { ROOT } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
+import { IS_THOROUGH } from '../support/thorough.js';
 import { asShown, transcriptOf } from '../support/transcripts.js';
 
 const REFERENCE = 'docs/reference.md';
@@ -100,7 +101,7 @@ describe('the examples in --help', () => {
   });
 });
 
-describe('the recipes', () => {
+describe.runIf(IS_THOROUGH)('the recipes', () => {
   test.for([
     ['0.01', 0],
     ['100', 123],

@@ -2,10 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { describe, expect } from 'vitest';
 import { hasLinuxBackEnd, isLinux } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
+import { IS_THOROUGH } from '../support/thorough.js';
 
 describe('passing through', () => {
   test.for(['--no-pty', '--pty'])('random bytes, from stdin to stdout, with %s', async (flag, { box }) => {
-    const input = randomBytes(3_000_000);
+    const input = randomBytes(IS_THOROUGH ? 3_000_000 : 300_000);
     const { status, bytes } = await box.run(['-u', 'no such line here', flag, 'cat'], { input });
     expect({ status, same: bytes.equals(input) }).toEqual({ status: 0, same: true });
   });
@@ -105,8 +106,9 @@ describe('what is shown', () => {
   });
 
   test('a terminal loses nothing when the command exits at once', async ({ box }) => {
-    const runs = await box.bash('for i in 1 2 3 4 5; do pipewatch -q -t 20 --pty seq 30000 | tail -1; done');
-    expect(runs.stdout).toBe('30000\n'.repeat(5));
+    const times = IS_THOROUGH ? 5 : 1;
+    const runs = await box.bash(`for i in $(seq ${times}); do pipewatch -q -t 20 --pty seq 30000 | tail -1; done`);
+    expect(runs.stdout).toBe('30000\n'.repeat(times));
   });
 });
 

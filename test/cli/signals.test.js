@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { SHAPES } from '../fixtures/shapes.js';
 import { BIN, hasLinuxBackEnd, isLinux, ROOT, until } from '../support/sandbox.js';
 import { test } from '../support/test.js';
+import { ifThorough } from '../support/thorough.js';
 
 const COUNTER = `${ROOT}test/fixtures/signal-counter.js`;
 
@@ -21,9 +22,9 @@ test.for(['SIGINT', 'SIGTERM', 'SIGQUIT'])(
   },
 );
 
-const SCHEDULERS = { ALRM: 14, XCPU: 24, VTALRM: 26, PROF: 27, ABRT: 6 };
-const LINUX_ONLY = { STKFLT: 16, IO: 29, PWR: 30, 34: 34, 64: 64 };
-test.for(Object.entries({ ...SCHEDULERS, ...(isLinux && LINUX_ONLY) }))(
+const USUAL = { XCPU: 24, ...(isLinux && { 34: 34 }) };
+const RARER = { ALRM: 14, VTALRM: 26, PROF: 27, ABRT: 6, ...(isLinux && { STKFLT: 16, IO: 29, PWR: 30, 64: 64 }) };
+test.for([...Object.entries(USUAL), ...ifThorough(...Object.entries(RARER))])(
   '%s is an interrupt like any other',
   async ([name, number], { box }) => {
     const command = `ulimit -c 0; setsid sleep 40 & kill -${number} $PPID; exec sleep 40`;
@@ -35,15 +36,18 @@ test.for(Object.entries({ ...SCHEDULERS, ...(isLinux && LINUX_ONLY) }))(
   },
 );
 
-test.for(['PIPE', 'XFSZ', 'URG', 'CHLD'])('%s does nothing', async (name, { box }) => {
+test.for(['PIPE', ...ifThorough('XFSZ', 'URG', 'CHLD')])('%s does nothing', async (name, { box }) => {
   expect((await box.run(['-u', 'GO', '-c', `kill -${name} $PPID; sleep .1; echo GO; sleep 40`])).status).toBe(0);
 });
 
-test.for(['SEGV', 'TRAP', 'SYS'])('%s ends pipewatch at once, and the guard stops the tree', async (name, { box }) => {
-  const script = `ulimit -c 0; exec pipewatch -u never -c 'kill -${name} $PPID; sleep 40'`;
-  expect((await box.bash(script)).signal).toBe(`SIG${name}`);
-  await until(() => box.processes().length === 0);
-});
+test.for(['SEGV', ...ifThorough('TRAP', 'SYS')])(
+  '%s ends pipewatch at once, and the guard stops the tree',
+  async (name, { box }) => {
+    const script = `ulimit -c 0; exec pipewatch -u never -c 'kill -${name} $PPID; sleep 40'`;
+    expect((await box.bash(script)).signal).toBe(`SIG${name}`);
+    await until(() => box.processes().length === 0);
+  },
+);
 
 test.runIf(hasLinuxBackEnd)('a command or a script that dies of a real-time signal gives 128+n', async ({ box }) => {
   expect((await box.run(['-t', '20', '--report', 'r.json', '-c', 'kill -34 $$'])).status).toBe(162);
@@ -134,12 +138,9 @@ test('a signal acts while the reader is stalled', async ({ box }) => {
 });
 
 const guarded = [
-  'grandchildren',
-  'orphan',
-  'own group',
   'ignores TERM',
-  'suspended',
   ...(isLinux ? ['marked daemon'] : []),
+  ...ifThorough('grandchildren', 'orphan', 'own group', 'suspended'),
 ];
 test.for(guarded)('if pipewatch is killed, the tree goes too: %s', async (shape, { box }) => {
   const running = box.start(['-u', 'never', 'bash', '-c', SHAPES[shape]]);

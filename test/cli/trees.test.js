@@ -12,6 +12,7 @@ import { stopLeftTree } from '../../src/run/stop-left.ts';
 import { MAY_MISS, SHAPES } from '../fixtures/shapes.js';
 import { hasLinuxBackEnd, isLinux, until } from '../support/sandbox.js';
 import { ONLY_MATCHED, test as sandboxed } from '../support/test.js';
+import { IS_THOROUGH } from '../support/thorough.js';
 
 const table = hasLinuxBackEnd ? procTable : psTable;
 const POLICY = { signal: 'SIGTERM', killAfterMs: 200 };
@@ -19,6 +20,8 @@ const WATCH = ['-u', 'GO', '-k', '200ms'];
 const LEAVE = ['-u', 'GO', '--leave-running', '--log', 'log', '--report', 'r.json'];
 const CAVEAT = /can go unseen/;
 const HOLD = 'exec 3> held';
+/** `npm test` gives a command every shape, and the other kinds of tree these. */
+const QUICK_SHAPES = ['orphan', 'ignores TERM', 'marked daemon'];
 
 /** A process may slip through any listing, but a named pipe that the whole tree holds closes only when all have gone. */
 const test = sandboxed.extend({
@@ -105,7 +108,8 @@ const KINDS = {
 };
 
 describe.for(Object.keys(KINDS).filter((kind) => hasLinuxBackEnd || kind !== 'pipeline'))('%s', (kind) => {
-  const shapes = Object.keys(SHAPES).filter((shape) => isLinux || !SHAPES[shape].includes('setsid'));
+  const all = IS_THOROUGH || kind.startsWith('command') ? Object.keys(SHAPES) : QUICK_SHAPES;
+  const shapes = all.filter((shape) => isLinux || !SHAPES[shape].includes('setsid'));
   const stop = (box, shape) => KINDS[kind](box, `${HOLD}; ${SHAPES[shape]}`);
 
   test.for(shapes.filter((shape) => !MAY_MISS[kind].includes(shape)))(

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { test } from '../support/test.js';
+import { IS_THOROUGH } from '../support/thorough.js';
 
 const GO = ['-u', 'GO'];
 const BAD = [...GO, '--fail-on', 'BAD'];
@@ -30,7 +31,7 @@ test('a pattern that cannot be run in time stops the run and is named', async ({
   expect(stderr).toContain('/^(a+)+(?=b)/ takes too long');
 });
 
-test('costly patterns slow a flood of output down, and are not blamed for it', async ({ box }) => {
+test.runIf(IS_THOROUGH)('costly patterns slow a flood of output down, and are not blamed for it', async ({ box }) => {
   const costly = Array.from({ length: 200 }, (_, index) => ['--fail-on', `^(?!\\d)\\S{${index + 3}}$`]).flat();
   const { status } = await box.run(['-u', 'GO', ...costly, '--no-echo', '-c', 'yes 1 | head -c 800000; echo GO']);
   expect(status).toBe(0);

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { UTF8_OR_WINDOWS_1252, UTF16BE } from '../../src/match/lines/encoding.ts';
 import { Scanner } from '../../src/match/scanner.ts';
 import { compile, scan } from '../support/scan.js';
+import { ifThorough } from '../support/thorough.js';
 
 /** A pattern that takes this much processor time on each line that it matches. */
 function costly(text, costMs) {
@@ -27,7 +28,7 @@ test('the slow one among many is blamed', () => {
   expect(scanner.tooSlow).toMatchObject({ pattern: { text: '^(a+)+(?=b)' }, line: 'a'.repeat(60) });
 });
 
-test.for([UTF8_OR_WINDOWS_1252, UTF16BE])(
+test.for([UTF8_OR_WINDOWS_1252, ...ifThorough(UTF16BE)])(
   'a slow chunk is taken in turns, and each line counts once: %#',
   (encoding) => {
     const lines = Array.from({ length: 30 }, (_, index) => `GO ${index}`);
