@@ -172,26 +172,34 @@ export class Scanner {
   }
 
   private *thoseThatCount(lines: Piece[]): Iterable<Finding> {
-    for (const line of lines) {
-      const { counted } = line;
-      const matches = counted?.has('ignored') ? undefined : this.counting(line);
-      if (!matches) counted?.add('ignored');
-      if (!matches) continue;
-      line.matches = counted ? matches.filter(({ pattern }) => !counted.has(pattern)) : matches;
-      if (counted) for (const { pattern } of matches) counted.add(pattern);
-      if (line.matches.length > 0 || (line.isWhole && this.interest)) yield line;
-    }
+    let at = 0;
+    // A loop runs much faster outside a generator, and most lines do not count.
+    const next = (): Piece | undefined => {
+      while (at < lines.length && !this.counts(lines[at] as Piece)) at++;
+      return at < lines.length ? lines[at++] : undefined;
+    };
+    for (let line = next(); line; line = next()) yield line;
   }
 
-  /** Of a tested pattern, only the first match that passes counts. Undefined if the line is ignored. */
-  private counting(line: Piece): readonly PatternMatch[] | undefined {
+  /** Leaves the line only the matches that count: of a tested pattern, the first that passes. */
+  private counts(line: Piece): boolean {
+    const { counted, matches } = line;
     let counting = NO_MATCHES;
-    for (const match of line.matches) {
+    let last: Pattern | undefined;
+    for (let index = 0; index < matches.length; index++) {
+      const match = matches[index] as PatternMatch;
       const { pattern } = match;
-      if (pattern.isTested && (counting.at(-1)?.pattern === pattern || !this.passes(match, line))) continue;
-      if (pattern.role === 'ignore') return undefined;
-      counting = line.matches.length === 1 ? line.matches : [...counting, match];
+      if (pattern.isTested && (last === pattern || !this.passes(match, line))) continue;
+      if (pattern.role === 'ignore') {
+        counted?.add('ignored');
+        return false;
+      }
+      last = pattern;
+      if (!counted?.has(pattern)) counting = matches.length === 1 ? matches : [...counting, match];
     }
-    return counting;
+    if (counted?.has('ignored')) return false;
+    if (counted) for (const { pattern } of counting) counted.add(pattern);
+    line.matches = counting;
+    return counting.length > 0 || (line.isWhole && this.interest !== undefined);
   }
 }

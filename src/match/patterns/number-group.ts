@@ -51,10 +51,12 @@ export class NumberGroup {
   }
 
   private mayGoOn(side: Side, text: string, index: number): boolean {
-    if (index < 0 || index >= text.length) return false;
-    const isInnerComma = side === 'after' && text[index] === ',' && /\d/.test(text.charAt(index + 1));
-    if (!isInnerComma && !mayBeInNumber(text.charAt(index))) return false;
-    return this.spelled[side]?.test(text.charAt(index)) === false;
+    const spelled = this.spelled[side];
+    if (!spelled || index < 0 || index >= text.length) return false;
+    const character = text.charAt(index);
+    if (character === ' ' || (character === ',' && text[index + 1] === ' ')) return false;
+    const isInnerComma = side === 'after' && character === ',' && /\d/.test(text.charAt(index + 1));
+    return (isInnerComma || mayBeInNumber(character)) && !spelled.test(character);
   }
 }
 
