@@ -63,10 +63,14 @@ inputs:
     description: The first signal of a stop.
   kill-after:
     description: Send KILL after this long. A cancelled job leaves 7.5 seconds in all.
+  stop-signal:
+    description: A signal that asks the solver to save its work and end. It goes only to what catches it.
+  stop-file:
+    description: A file that asks the same. It is created at the stop, and removed afterwards.
   stop-command:
     description: A script that asks the command to stop, run before any signal.
   stop-wait:
-    description: How long the command may take to obey stop-command.
+    description: How long the command may take to obey these.
   delay:
     description: Run on for this long after a match.
   then:

@@ -1,5 +1,7 @@
-/** Runs only if pipewatch was killed outright, to stop the tree that it left. See posix-tree.ts. */
+/** Runs only if pipewatch was killed outright, to remove its stop file and stop the tree that it left. See posix-tree.ts. */
+import { attempt } from './failure.ts';
 import { chooseProcessTable } from './process/choose-platform.ts';
+import { removeOwnFile } from './process/own-file.ts';
 import { type Launches, trackLaunches } from './process/posix/launches.ts';
 import { groupOfUnconfirmedLaunch } from './process/posix/unconfirmed-launch.ts';
 import { stopTree } from './process/stop.ts';
@@ -10,6 +12,7 @@ const KILL_AFTER_MS = 500;
 
 const table = chooseProcessTable();
 const launches: Launches = JSON.parse(process.argv[3] ?? '');
+attempt(() => launches.stopFile && removeOwnFile(launches.stopFile));
 const group = launches.isLaunching ? groupOfUnconfirmedLaunch(table, launches.marker) : undefined;
 // The command leads its group, so the group's number is its pid too.
 if (group) for (const ids of [launches.running, launches.groups]) ids.push(group);

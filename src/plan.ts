@@ -49,6 +49,10 @@ export interface Plan extends Rules {
   signal: Signal;
   killAfterMs: number;
   stopScript: string | undefined;
+  stopSignal: Signal | undefined;
+  stopFile: string | undefined;
+  /** What a profile says that its way of stopping needs from the user. */
+  stopAdvice?: string;
   stopWaitMs: number;
   delayMs: number;
   thenScript: string | undefined;
@@ -67,6 +71,10 @@ export type StopOrder = Pick<Plan, 'signal' | 'killAfterMs'> & { reportPath: str
 
 export function awaitsSuccess({ patterns, conditions }: Rules): boolean {
   return patterns.some(({ role }) => role === 'until') || conditions.some(({ role }) => role === 'stop-if');
+}
+
+export function asksToStop({ stopScript, stopSignal, stopFile }: Plan): boolean {
+  return (stopScript ?? stopSignal ?? stopFile) !== undefined;
 }
 
 export function hasRules({ patterns, conditions }: Rules): boolean {

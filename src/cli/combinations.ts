@@ -1,6 +1,6 @@
 import { Failure } from '../failure.ts';
 import type { CommandLine } from './command-line.ts';
-import { OPTIONS, STOP_CONDITIONS, STOP_FLAGS } from './definitions.ts';
+import { OPTIONS, STOP_CONDITIONS, STOP_FLAGS, WAYS_TO_ASK } from './definitions.ts';
 import { correctedLine } from './misplaced.ts';
 import { asCountedFailure } from './rule-hints.ts';
 
@@ -23,7 +23,7 @@ const NEEDS: [string, string[]][] = [
   ['ignore', [...RULES, 'track']],
   ['delay', RULES],
   ['file', READERS],
-  ['stop-wait', ['stop-command']],
+  ['stop-wait', WAYS_TO_ASK.toReversed()],
   ['leave-running', ['log']],
 ];
 

@@ -42,6 +42,8 @@ export const EXAMPLES = [
 export const STOP_CONDITIONS = ['until', 'fail-on', 'stop-if', 'fail-if', 'timeout', 'idle-timeout'];
 export const STOP_FLAGS = STOP_CONDITIONS.map((name) => `--${name}`);
 
+export const WAYS_TO_ASK = ['stop-signal', 'stop-file', 'stop-command'];
+
 export const STREAM_CHOICES = ['stdout', 'stderr', 'both', 'none'];
 
 const FUNCTION_NAMES = [...FUNCTIONS.keys()];
@@ -83,8 +85,10 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
   'How to stop': [
     { long: 'signal', short: 's', value: 'name', default: 'TERM', completion: ['TERM', 'INT', 'HUP', 'QUIT', 'KILL', 'USR1', 'USR2'], help: 'first signal, or its number' },
     { long: 'kill-after', short: 'k', value: 'duration', default: '5s', help: 'then KILL after this; 0 is never' },
-    { long: 'stop-command', value: 'script', help: 'run this first, to ask the command to stop' },
-    { long: 'stop-wait', value: 'duration', default: '30s', help: 'how long that may take' },
+    { long: 'stop-signal', value: 'name', completion: ['TERM', 'INT', 'HUP', 'USR1', 'USR2', 'none'], help: 'first ask the solver to stop with this signal' },
+    { long: 'stop-file', value: 'path', completion: 'file', help: 'first ask it by creating this file' },
+    { long: 'stop-command', value: 'script', help: 'first ask it by running this' },
+    { long: 'stop-wait', value: 'duration', default: '30s', help: 'how long it may take to obey' },
     { long: 'delay', value: 'duration', help: 'run on this long after a match' },
     { long: 'linger', value: 'duration', default: '2s', help: 'watch leftovers until this quiet' },
   ],

@@ -15,6 +15,12 @@ export function parseSignal(text: string): Signal {
   return found[0] as Signal;
 }
 
+export function parseStopSignal(text: string): Signal | undefined {
+  const signal = text.toLowerCase() === 'none' ? undefined : parseSignal(text);
+  if (signal === 'SIGKILL' || signal === 'SIGSTOP') throw new Failure('no program can catch that signal');
+  return signal;
+}
+
 export const parseCount = wholeNumber(/^0*[1-9]\d*$/, 'not a count; use a whole number from 1 up');
 export const parseLineCount = wholeNumber(/^\d+$/, 'not a number of lines; use a whole number from 0 up');
 export const parsePid = wholeNumber(/^\s*0*[1-9]\d{0,8}\s*$/, 'not a pid; give the number of one process');

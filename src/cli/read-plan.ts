@@ -9,7 +9,7 @@ import { checkCombinations, checkStopCombinations } from './combinations.ts';
 import type { CommandLine } from './command-line.ts';
 import { STREAM_CHOICES } from './definitions.ts';
 import { hintAtPlacement, refuseExpandedGlob } from './misplaced.ts';
-import { parseLimit, parseLineCount, parseNonEmpty, parseSignal } from './option-values.ts';
+import { parseLimit, parseLineCount, parseNonEmpty, parseSignal, parseStopSignal } from './option-values.ts';
 import { checkPaths, distinctFiles } from './paths.ts';
 import { readRules } from './read-rules.ts';
 import { readTarget } from './read-target.ts';
@@ -48,6 +48,8 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     signal: line.value('signal', parseSignal),
     killAfterMs: line.value('kill-after', parseLimit),
     stopScript: line.last('stop-command', parseNonEmpty),
+    stopSignal: line.last('stop-signal', parseStopSignal),
+    stopFile: line.last('stop-file', parseNonEmpty),
     stopWaitMs: line.value('stop-wait', parseLimit),
     delayMs: line.last('delay', parseDuration) ?? 0,
     thenScript: line.last('then', parseNonEmpty),

@@ -3,7 +3,7 @@ import { attempt, Failure } from '../failure.ts';
 import type { Target } from '../plan.ts';
 import type { Platform } from '../process/platform.ts';
 import type { CommandLine } from './command-line.ts';
-import { parseNonEmpty, parsePid } from './option-values.ts';
+import { parseNonEmpty, parsePid, parseStopSignal } from './option-values.ts';
 
 /** Options that mean something only for a command that pipewatch starts. */
 const FOR_A_COMMAND = ['pty', 'no-pty', 'stream', 'leave-running', 'linger', 'preserve-status'];
@@ -36,5 +36,11 @@ export function readTarget(line: CommandLine, platform: Platform): Target {
   const misfit = [...FOR_A_COMMAND, ...(target.kind === 'stdin' ? [] : FOR_A_STREAM)].find((name) => line.has(name));
   if (misfit)
     throw new Failure(`--${misfit} needs a command to run; put one after the options, or leave --${misfit} out`);
+  const isOldLog = target.kind === 'stdin' && stdin?.isFile();
+  if (line.last('stop-signal', parseStopSignal) && (isOldLog || target.kind === 'files')) {
+    throw new Failure('--stop-signal needs a process to send it to; give a command or --pid');
+  }
+  if (line.has('stop-file') && isOldLog)
+    throw new Failure('--stop-file has no job to stop in an old log; leave it out');
   return target;
 }

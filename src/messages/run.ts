@@ -1,5 +1,5 @@
 /** For what happens to the command, its lines and the files that a run writes. */
-import { quoteForShell, quoteLine, quotePattern, shortened } from '../text.ts';
+import { formatDuration, quoteForShell, quoteLine, quotePattern, shortened } from '../text.ts';
 import { hint, type Texts, warning } from './message.ts';
 
 const UNBUFFERING = {
@@ -65,8 +65,25 @@ export const RUN_MESSAGES = {
       `the command ${ending} before ${option === '--leave-running' ? 'it could be left running' : `${option} was over`}`,
     'ending',
   ),
-  'stop-request-failed': warning(({ trouble, signal }: { trouble: string; signal: string | undefined }) =>
-    signal ? `${trouble}; sending ${signal}` : trouble,
+  'stop-request-failed': warning(
+    ({ trouble, signal }: { trouble: string; signal: string | undefined }) =>
+      `${trouble}, so results may be missing${signal ? `; sending ${signal}` : ''}`,
+  ),
+  'stop-signal-uncaught': warning(
+    ({ signal, advice }: { signal: string; advice: string | undefined }) =>
+      `no process catches ${signal}, so a stop cannot save the results; ${advice ?? 'check which signal the program obeys, and whether that must be switched on'}`,
+  ),
+  'stop-signal-local': warning(
+    ({ signal }: Texts<'signal'>) =>
+      `mpirun does not pass ${signal} on, so only the ranks on this host will get it; if all must, start them with srun, or use --stop-command`,
+  ),
+  'stop-file-left': warning(
+    ({ path, cause }: Texts<'path' | 'cause'>) =>
+      `cannot remove ${quoteForShell(path)}: ${cause}; remove it before the next run`,
+  ),
+  'killed-while-stopping': hint(
+    ({ name, signal, afterMs }: Texts<'name' | 'signal'> & { afterMs: number }) =>
+      `${name} caught ${signal}, and was killed ${formatDuration(afterMs)} later; if it was saving its work, give it longer with -k`,
   ),
   'writer-not-stopped': hint(
     () =>

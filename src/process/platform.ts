@@ -1,7 +1,8 @@
 import type { Lookup } from './find-command.ts';
 import type { ProcessTable } from './posix/table.ts';
 import type { Processes } from './processes.ts';
-import type { Program, Signal, Tree, TreeOptions } from './tree.ts';
+import type { Inspected } from './receivers/inspected.ts';
+import type { Member, Program, Signal, Tree, TreeOptions } from './tree.ts';
 
 /** Carries one of the command's streams to pipewatch. */
 export interface Channel {
@@ -35,6 +36,8 @@ export interface Platform {
   hasTerminal?: boolean;
   /** The system's list of processes. Absent on Windows. */
   table?: ProcessTable;
+  /** Absent where the system does not tell which signals a process catches. */
+  inspect?: (member: Member) => Inspected | undefined;
   /** Whether /proc/<pid>/fd can be read. */
   showsDescriptors?: true;
   /** Whether a file that pipewatch holds open can keep another program from opening it. */

@@ -17,6 +17,8 @@ export interface StopPolicy {
   killAfterMs: number;
   /** Asked while waiting. True cuts the wait short. */
   isUrgent?(): boolean;
+  /** Is told of those that have outlasted `signal`, while they can still be looked at. */
+  beforeKill?(members: Member[]): void;
 }
 
 export interface Stopped extends Member {
@@ -91,6 +93,7 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
     await poll(isOver, { limitMs: Math.min(policy.killAfterMs, LAST_CHANCE_MS) });
   }
 
+  policy.beforeKill?.(members.filter(({ identity }) => stopped.has(identity)));
   if (members.length > 0 || tree.killGroups()) {
     const kill = async (): Promise<boolean> => {
       members = tree.list();

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { OwnFile } from './own-file.ts';
 import type { Processes } from './processes.ts';
 
 export type Signal = NodeJS.Signals;
@@ -59,6 +60,7 @@ export interface Tree extends Processes {
   startedByScript(member: Member): boolean;
   /** Whether a signal that pipewatch just got was sent to its whole process group, as Ctrl-C is. */
   reachedOwnGroup(signal: Signal): Promise<boolean>;
+  removeIfKilled(file: OwnFile): void;
   /** Until this is called, the tree is stopped if pipewatch is killed. */
   release(): Promise<void>;
 }

@@ -22,6 +22,7 @@ export function reportOf(ending: Ending, plan: Plan, { said }: Notices): object 
     child: command
       ? { pid: command.pid, code: command.exit?.code ?? null, signal: command.exit?.signal ?? null }
       : null,
+    cleanStop: ending.cleanStop ?? null,
     stopped: stopped.map(({ pid, name, signal }) => ({ pid, name, signal })),
     survivors: survivors.map(({ pid, name }) => ({ pid, name })),
     tree: leftTree,

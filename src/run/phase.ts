@@ -9,7 +9,7 @@ export type Phase =
   | { name: 'deciding'; reason: StopReason }
   /** `--then` runs. */
   | { name: 'scripting'; reason: StopReason }
-  /** From here on the reason stands. `--stop-command` runs. */
+  /** From here on the reason stands. The job is asked to save its work and end. */
   | { name: 'asking'; reason: StopReason }
   | { name: 'signalling'; reason: StopReason }
   /** The tree is gone, or is left running, and the last output is read. */

@@ -4,6 +4,7 @@ import { describeTree } from '../process/attached/left-tree.ts';
 import { hasCrashed } from '../process/tree.ts';
 import { Files } from '../sources/files.ts';
 import { type Audience, Watch } from '../watch/watch.ts';
+import { checkStopFile } from './asking/stop-file.ts';
 import { type Ending, neverStarted } from './ending.ts';
 import { handlingIn, judgedIn } from './phase.ts';
 import { handleSignals } from './signals.ts';
@@ -59,6 +60,7 @@ type Started = RunContext & { log: OutputFile | undefined; subject: Subject; sup
 
 async function start(basics: RunBasics, audience: Audience | undefined): Promise<Started> {
   const { plan, platform } = basics;
+  if (plan.stopFile) checkStopFile(plan.stopFile);
   const log = await OutputFile.open('log', basics);
   const files = await Files.open(plan.files, {
     from: plan.target.kind === 'command' ? 'end' : 'start',

@@ -1,7 +1,7 @@
-import type { Plan } from '../plan.ts';
+import { asksToStop, type Plan } from '../plan.ts';
 import type { Processes } from '../process/processes.ts';
 import { type StopResult, stopTree } from '../process/stop.ts';
-import type { Child } from '../process/tree.ts';
+import type { Child, Member } from '../process/tree.ts';
 import type { StopReason } from '../reasons.ts';
 import { passOn } from './signals.ts';
 import type { RunBasics } from './subjects/subject.ts';
@@ -19,7 +19,7 @@ export function firstSignal(reason: StopReason, plan: Plan): Plan['signal'] {
 export async function signalUntilGone(
   processes: Processes,
   reason: StopReason,
-  { plan, reasons }: RunBasics,
+  { plan, platform, reasons, notices }: RunBasics,
   command: Child | undefined,
 ): Promise<StopResult> {
   const interrupt = reason.kind === 'interrupted' ? reason : undefined;
@@ -35,6 +35,11 @@ export async function signalUntilGone(
     groupHasIt: (await interrupt?.reachedOwnGroup) ?? false,
     killAfterMs: plan.killAfterMs,
     isUrgent: () => reasons.soFar('interrupted').filter((each) => each.signal === 'SIGINT').length > 1,
+    beforeKill(members: Member[]): void {
+      if (asksToStop(plan) || signal === 'SIGKILL' || policy.isUrgent()) return;
+      const busy = members.find((member) => platform.inspect?.(member)?.ignores(signal) === false);
+      if (busy) notices.raise({ code: 'killed-while-stopping', name: busy.name, signal, afterMs: plan.killAfterMs });
+    },
   };
   const result = await stopTree(processes, policy, command);
   if (!result.survivors.some(({ pid }) => pid === command?.pid)) await command?.exited;

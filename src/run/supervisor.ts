@@ -1,12 +1,13 @@
 import { wait } from '../clock.ts';
 import { causeOf, Failure } from '../failure.ts';
+import { asksToStop } from '../plan.ts';
 import type { StopResult } from '../process/stop.ts';
 import { type Child, describeExit, type Exit, hasCrashed, type Launch, type Member } from '../process/tree.ts';
 import type { StopReason } from '../reasons.ts';
+import { StopRequest } from './asking/request.ts';
 import { scriptEnvironment } from './environment.ts';
 import { afterReason, type Phase, TIMEOUTS } from './phase.ts';
-import { awaitGentleStop } from './stop-command.ts';
-import { firstSignal, signalUntilGone } from './stop-sequence.ts';
+import { signalUntilGone } from './stop-sequence.ts';
 import type { RunContext, Subject } from './subjects/subject.ts';
 
 /** Why the run ended, and what was done about it. */
@@ -15,6 +16,8 @@ export interface Settlement extends StopResult {
   /** How the `--then` script ended, if it ran to its end. */
   thenExit?: Exit;
   leftRunning: boolean;
+  /** Whether the job ended by itself when it was asked to. Undefined if it was not asked, or could not be seen. */
+  cleanStop?: boolean;
 }
 
 /** Owns the phase of a run, and takes it from one to the next. It is the only one that acts on a reason. */
@@ -105,29 +108,19 @@ export class Supervisor {
     notices.raise({ code: 'command-died', ending: describeExit(exit), option });
   }
 
-  private async stop(subject: Subject): Promise<StopResult> {
+  private async stop(subject: Subject): Promise<StopResult & Pick<Settlement, 'cleanStop'>> {
     const { plan, tree } = this.context;
     const { reason } = this;
     const isSpared = subject.sparedAt.includes(reason.kind);
-    // The work may live outside the tree, so the script runs even if the tree is empty, unless it ended by itself.
-    if (plan.stopScript && !isSpared && (reason.kind !== 'exited' || tree.list().length > 0)) {
-      await this.askToStop(plan.stopScript, subject);
-    }
+    const isOver = (): boolean => reason.kind === 'exited' && tree.list().length === 0;
+    const request =
+      asksToStop(plan) && !isSpared && !isOver() ? new StopRequest(subject, this.context, reason) : undefined;
+    if (request) this.enter('asking');
+    const cleanStop = await request?.make((script) => this.launchScript(script, subject, ['ignore', 2, 2]));
     this.enter('signalling');
-    return signalUntilGone(isSpared ? tree : subject.processes, reason, this.context, subject.child);
-  }
-
-  private async askToStop(text: string, subject: Subject): Promise<void> {
-    const { plan, reasons, tree, notices } = this.context;
-    this.enter('asking');
-    // What a script has left behind is no reason to wait. It is stopped with the rest.
-    const hasEnded = (): boolean => subject.processes.list().every((member) => tree.startedByScript(member));
-    const script = await this.launchScript(text, subject, ['ignore', 2, 2]);
-    const trouble = script && (await awaitGentleStop(script, hasEnded, reasons, plan.stopWaitMs));
-    if (!trouble) return;
-    const signal = subject.child || !hasEnded() ? firstSignal(this.reason, plan) : undefined;
-    if (signal || subject.pid) notices.raise({ code: 'stop-request-failed', trouble, signal });
-    else reasons.fail(new Failure(`${trouble}, so the job may still be running`));
+    const result = await signalUntilGone(isSpared ? tree : subject.processes, reason, this.context, subject.child);
+    request?.withdraw();
+    return { ...result, cleanStop };
   }
 
   /** One that cannot be started is a reason to stop. */

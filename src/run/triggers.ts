@@ -1,15 +1,18 @@
 import { countdown, pendingEvents, wait } from '../clock.ts';
 import { hasCrashed } from '../process/tree.ts';
+import { checkStopSignal } from './asking/stop-signal.ts';
 import type { RunContext, Subject } from './subjects/subject.ts';
 
 /** Raises the reasons to stop that come from time passing and from the subject ending. */
-export function armTriggers({ plan, watch, reasons }: RunContext, subject: Subject): void {
+export function armTriggers(context: RunContext, subject: Subject): void {
+  const { plan, watch, reasons } = context;
   void wait(plan.timeoutMs).then(() => reasons.raise({ kind: 'timeout' }));
   void wait(plan.matchTimeoutMs).then(() => reasons.soFar().length === 0 && reasons.raise({ kind: 'timeout' }));
   void countdown(() => plan.idleTimeoutMs - watch.silentMs('watched')).then(() =>
     reasons.raise({ kind: 'idle-timeout' }),
   );
   void lastLinesJudged(subject, watch).then(() => reasons.raise({ kind: 'exited' }));
+  if (plan.stopSignal) void checkStopSignal(plan.stopSignal, subject, context);
   // The command was suspended along with pipewatch, so that time was not silence.
   process.on('SIGCONT', () => watch.resetSilence());
 }

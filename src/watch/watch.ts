@@ -106,6 +106,14 @@ export class Watch {
     return Math.min(performance.now() - this.startedAt, ...feeds.map((feed) => feed.silentMs));
   }
 
+  /** Resolves at the first sample, or at the first output if the run reads no values. */
+  atWork(): Promise<void> {
+    const { tester } = this.context.rules;
+    const hasBegun = (): boolean =>
+      tester ? tester.values.all.some(({ count }) => count > 0) : this.all.some(({ bytesRead }) => bytesRead > 0);
+    return poll(hasBegun, { everyMs: TICK_MS });
+  }
+
   resetSilence(): void {
     this.startedAt = performance.now();
   }

@@ -24,6 +24,7 @@ test('the report has exactly the documented fields', async ({ box }) => {
       groups: { res: '9.1D-07', unit: null },
     },
     child: { pid: expect.any(Number), code: null, signal: 'SIGTERM' },
+    cleanStop: null,
     stopped: [{ pid: report.child.pid, name: expect.stringMatching(/^(sleep|sh)$/), signal: 'SIGTERM' }],
     survivors: [],
     warnings: [],

@@ -49,6 +49,7 @@ function scriptedPlatform(command, scripts, children) {
       return members;
     },
     startedByScript: ({ child }) => child.origin === 'script',
+    removeIfKilled() {},
     killGroups: () => false,
     caveats: () => [],
     release: async () => {},
@@ -56,6 +57,12 @@ function scriptedPlatform(command, scripts, children) {
   return {
     lookup: { folders: [], extensions: [] },
     signals: { interrupting: [], forwarded: [], ignored: [] },
+    inspect: (member) => ({
+      ...member,
+      program: 'sh',
+      catches: () => member.child.trap !== undefined,
+      ignores: () => false,
+    }),
     shell: (script) => ({ argv: [process.execPath, script] }),
     openTree: () => tree,
     saveTerminal: () => () => {},

@@ -1,8 +1,5 @@
-import { readlinkSync, statSync } from 'node:fs';
 import { poll } from '../../clock.ts';
-import { attempt } from '../../failure.ts';
-import { isForWriting, targetsOf } from '../linux/descriptors.ts';
-import { procPath } from '../posix/proc-files.ts';
+import { isForWriting, pipeAt, targetsOf } from '../linux/descriptors.ts';
 import { type Entry, type ProcessTable, untouchables } from '../posix/table.ts';
 import { trackProcesses } from '../posix/tracked.ts';
 import type { Processes } from '../processes.ts';
@@ -63,6 +60,10 @@ export class Pipeline implements Processes {
     return this.firstLiving()?.members ?? [];
   }
 
+  listAll(): Member[] {
+    return this.stages.flatMap((stage) => stage.list());
+  }
+
   /** A missed process that holds the pipe gets a hint of its own. These are for one that has closed it. */
   caveats(): string[] {
     return this.stages[0]?.caveats() ?? [];
@@ -89,12 +90,6 @@ export class Pipeline implements Processes {
     }
     return undefined;
   }
-}
-
-/** The name that /proc gives the pipe on this descriptor, if it is one. */
-function pipeAt(pid: number, fd: number): string | undefined {
-  const link = `${procPath(pid)}/fd/${fd}`;
-  return attempt(() => (statSync(link).isFIFO() ? readlinkSync(link) : undefined));
 }
 
 function holds(pid: number, pipe: string | undefined, end: 'writing' | 'either'): boolean {

@@ -1,5 +1,15 @@
 import { spawnSync } from 'node:child_process';
-import { constants, fstatSync, lstatSync, mkdtempSync, openSync, readdirSync, readlinkSync, rmSync } from 'node:fs';
+import {
+  constants,
+  fstatSync,
+  lstatSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { attempt } from '../../failure.ts';
@@ -57,4 +67,10 @@ export function namedPipe(): Channel | undefined {
   }));
   rmSync(folder, { recursive: true });
   return channel;
+}
+
+/** The name that /proc gives the pipe on this descriptor, if it is one. */
+export function pipeAt(pid: number, fd: number): string | undefined {
+  const link = `${procPath(pid)}/fd/${fd}`;
+  return attempt(() => (statSync(link).isFIFO() ? readlinkSync(link) : undefined));
 }

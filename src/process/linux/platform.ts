@@ -7,6 +7,7 @@ import type { BackEnd } from '../posix/posix-tree.ts';
 import { procTable } from '../posix/proc.ts';
 import { requireUsableProc } from '../posix/proc-files.ts';
 import { callersDescriptors, namedPipe, reopenNonBlocking } from './descriptors.ts';
+import { inspect } from './inspect.ts';
 import { linuxCalls } from './linux-calls.ts';
 import { reapingItself } from './own-child.ts';
 import { trackAsSubreaper } from './subreaper.ts';
@@ -27,6 +28,7 @@ export function linux(koffi: Koffi | undefined): Platform {
   };
   return {
     ...posix(backEnd, koffi, { readerTest: blockedReaderTest, losesUnread: false }),
+    inspect,
     showsDescriptors: true,
     openPipe: calls?.pipe ?? namedPipe,
     widenPipe: calls?.widenPipe,

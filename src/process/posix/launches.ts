@@ -1,3 +1,4 @@
+import type { OwnFile } from '../own-file.ts';
 import type { Processes } from '../processes.ts';
 import { hiddenProcess } from './hidden.ts';
 import type { Entry, ProcessTable } from './table.ts';
@@ -17,6 +18,7 @@ export interface Launches {
   helpers: number[];
   /** pipewatch's own group, if every other process in it is the command's. */
   exclusiveGroup?: number | undefined;
+  stopFile?: OwnFile;
 }
 
 /** It misses an orphan that has left its group and cleared its environment. */

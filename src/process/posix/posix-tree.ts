@@ -66,6 +66,7 @@ export function openPosixTree(
     },
     startedByScript: ({ pid }) => table.origins(marker)(pid) === 'script',
     reachedOwnGroup: async (signal) => (await listener?.got(signal)) ?? false,
+    removeIfKilled: (stopFile) => record({ stopFile }),
     async release() {
       await Promise.all([guard.dismiss(), listener?.dismiss()]);
     },

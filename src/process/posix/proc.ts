@@ -6,7 +6,10 @@ export interface ProcEntry extends Entry {
   session: number;
   /** 0 for a process that /proc hides. */
   threads: number;
+  cpuSeconds?: number;
 }
+
+const TICKS_PER_SECOND = 100;
 
 /** The number of pipewatch's process group, as /proc shows it. */
 let ownGroup: string | undefined;
@@ -32,6 +35,7 @@ export function readProcEntry(pid: number): ProcEntry | undefined {
     group: isTranslated ? (ownId(shown, 'NSpgid') ?? 0) : Number(group),
     session: isTranslated ? (ownId(shown, 'NSsid') ?? 0) : Number(session),
     threads,
+    cpuSeconds: (Number(fields[11]) + Number(fields[12])) / TICKS_PER_SECOND,
     suspended: state === 'T',
     // A process whose first thread has ended shows as a zombie while the others work on.
     zombie: (state === 'Z' || state === 'X') && threads <= 1,

@@ -70,6 +70,9 @@ export class WindowsTree implements Tree {
     return false;
   }
 
+  /** Nothing outlives pipewatch here that could do it. */
+  removeIfKilled(): void {}
+
   async release(): Promise<void> {
     this.job?.disarm();
   }

@@ -23,6 +23,8 @@ export function watchInput(context: RunContext): Subject {
   watch.add({ name: 'stdin', kind: isOld ? 'recording' : 'pipe', source, watched: true, outlet, log, onFlood });
   return {
     processes: pipeline ? withScripts(pipeline, tree) : tree,
+    listAll: () => pipeline?.listAll() ?? [],
+    isWritingUnseen: () => !isOld && !pipeline?.hasStages && !source.hasFinished,
     // A stage that has closed its output may still be saving its results.
     sparedAt: isOld ? [] : ['exited'],
     ended: watch.streamsEnded(),

@@ -8,7 +8,7 @@ import type { RunContext, Subject } from './subject.ts';
 /** Someone else's job is stopped only by a rule or a timeout, never by what happens to its watcher. */
 const WATCHERS_OWN_REASONS: Kind[] = ['exited', 'interrupted', 'output-closed', 'error'];
 
-/** Watches the files of a job that only `--stop-command` can reach. */
+/** Watches the files of a job that only `--stop-command` or `--stop-file` can reach. */
 export function watchFiles(context: RunContext): Subject {
   hintAtUnreadStdin(context);
   context.replaceOutputs();

@@ -2,7 +2,7 @@ import type { OutputSetup } from '../../output/output-file.ts';
 import type { Sink } from '../../output/sink.ts';
 import type { Platform } from '../../process/platform.ts';
 import type { Processes } from '../../process/processes.ts';
-import type { Child, Tree } from '../../process/tree.ts';
+import type { Child, Member, Tree } from '../../process/tree.ts';
 import type { Kind } from '../../reasons.ts';
 import type { Files } from '../../sources/files.ts';
 import type { Watch } from '../../watch/watch.ts';
@@ -11,6 +11,10 @@ import type { Watch } from '../../watch/watch.ts';
 export interface Subject {
   /** What a stop signals. The run's own scripts are among them. */
   processes: Processes;
+  /** All of them, where `processes` lists them a stage at a time. */
+  listAll?(): Member[];
+  /** Whether a program that could not be found still writes to pipewatch. */
+  isWritingUnseen?(): boolean;
   /** The reasons for which it is left alone. */
   sparedAt: Kind[];
   /** Resolves when it has ended by itself, and no more of its output is to be waited for. */
@@ -21,6 +25,11 @@ export interface Subject {
   child?: Child;
   /** Called after the stop, while the sources are still open. */
   finish?(kind: Kind): Promise<void> | void;
+}
+
+/** The living processes of the job itself. What a script has left behind is not among them. */
+export function jobOf(subject: Subject, tree: Tree): Member[] {
+  return (subject.listAll?.() ?? subject.processes.list()).filter((member) => !tree.startedByScript(member));
 }
 
 /** What a run has before it opens anything. */

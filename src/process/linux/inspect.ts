@@ -1,0 +1,73 @@
+import { readFileSync, readlinkSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { attempt } from '../../failure.ts';
+import { readProcEntry } from '../posix/proc.ts';
+import { procPath, readProcFile } from '../posix/proc-files.ts';
+import type { Inspected } from '../receivers/inspected.ts';
+import { signalNumber } from '../signal-names.ts';
+import type { Member, Signal } from '../tree.ts';
+import { pipeAt } from './descriptors.ts';
+
+const SHELL = /^(?:(?:ba|da|a|k|mk|z)?sh|busybox)$/;
+const LARGEST_SCRIPT_BYTES = 1024 * 1024;
+
+/** Undefined if the process has gone, or the system hides it. */
+export function inspect(member: Member): Inspected | undefined {
+  const { pid, name } = member;
+  const [entry, status] = [readProcEntry(pid), readProcFile(`${pid}/status`)];
+  if (!entry || !status) return undefined;
+  const inMask = (field: string, signal: Signal): boolean => {
+    const mask = BigInt(`0x${new RegExp(`^${field}:\\s*(\\w+)`, 'm').exec(status)?.[1] ?? 0}`);
+    return ((mask >> BigInt(signalNumber(signal) - 1)) & 1n) === 1n;
+  };
+  const program = basename(attempt(() => readlinkSync(`${procPath(pid)}/exe`)) ?? name);
+  const args = Buffer.from(readProcFile(`${pid}/cmdline`) ?? '', 'latin1')
+    .toString()
+    .split('\0');
+
+  const catches = (signal: Signal): boolean => {
+    // A signal that is blocked is waited for, unless all are, as they are for a moment around a fork.
+    if (!SHELL.test(program))
+      return inMask('SigCgt', signal) || (inMask('SigBlk', signal) && !inMask('SigBlk', 'SIGSEGV'));
+    // A shell catches INT for itself, and bash catches every fatal signal once it has a trap on EXIT.
+    const mayBeItsOwn = signal === 'SIGINT' || inMask('SigCgt', 'SIGSYS');
+    return inMask('SigCgt', signal) && (!mayBeItsOwn || setsTrap(pid, args, signal));
+  };
+  return {
+    ...member,
+    parent: entry.parent,
+    program,
+    commandLine: args.join(' '),
+    cpuSeconds: entry.cpuSeconds ?? 0,
+    input: pipeAt(pid, 0),
+    output: pipeAt(pid, 1),
+    ranks: ranksOf(readProcFile(`${pid}/environ`) ?? ''),
+    catches,
+    ignores: (signal) => inMask('SigIgn', signal),
+  };
+}
+
+/** Whether a shell's script, given as text or as a file, has a trap for the signal. */
+function setsTrap(pid: number, args: string[], signal: Signal): boolean {
+  const folder = procPath(pid);
+  // bash holds its script open as descriptor 255 and dash as 10, which still leads there after a `cd`.
+  const files = [`${folder}/fd/255`, `${folder}/fd/10`, resolve(`${folder}/cwd`, args[1] ?? '')].map((path) =>
+    attempt(() => {
+      const stats = statSync(path);
+      return stats.isFile() && stats.size <= LARGEST_SCRIPT_BYTES ? readFileSync(path, 'latin1') : '';
+    }),
+  );
+  const action = `(?:'[^']*'|"[^"]*"|[^\\s'"])+`;
+  const trap = new RegExp(
+    `\\btrap +${action}(?: +\\w+)*? +(?:(?:SIG)?${signal.slice(3)}|${signalNumber(signal)})\\b`,
+    'i',
+  );
+  return [...args, ...files].some((text) => trap.test(text ?? ''));
+}
+
+/** Open MPI and MPICH each tell a rank how many there are, and how many of them are on its host. */
+function ranksOf(environment: string): Inspected['ranks'] {
+  const count = (names: string): string | undefined => new RegExp(`(?:^|\0)(?:${names})=(\\d+)`).exec(environment)?.[1];
+  const [all, here] = [count('OMPI_COMM_WORLD_SIZE|PMI_SIZE'), count('OMPI_COMM_WORLD_LOCAL_SIZE|MPI_LOCALNRANKS')];
+  return all && here ? (all === here ? 'here' : 'spread') : undefined;
+}

@@ -1,0 +1,44 @@
+import type { Inspected } from './inspected.ts';
+
+/** A launcher takes less than this to start up. */
+const LEAST_WORK_SECONDS = 2;
+
+/** How the processes stand to each other. */
+export class Family {
+  private readonly all: Inspected[];
+  private readonly byPid: Map<number, Inspected>;
+
+  constructor(all: Inspected[]) {
+    this.all = all;
+    this.byPid = new Map(all.map((each) => [each.pid, each]));
+  }
+
+  above(process: Inspected): Inspected[] {
+    return reached(process, ({ parent }) => [this.byPid.get(parent) ?? []].flat());
+  }
+
+  below(process: Inspected): Inspected[] {
+    return this.all.filter((each) => this.above(each).includes(process));
+  }
+
+  /** The stages before it in a pipeline. */
+  feeding(process: Inspected): Inspected[] {
+    const writers = reached(process, ({ input }) => (input ? this.all.filter(({ output }) => output === input) : []));
+    return writers.filter((writer) => !this.above(process).includes(writer));
+  }
+
+  doesTheWork(process: Inspected): boolean {
+    const { cpuSeconds } = process;
+    return (
+      cpuSeconds > LEAST_WORK_SECONDS &&
+      cpuSeconds > this.below(process).reduce((sum, each) => sum + each.cpuSeconds, 0)
+    );
+  }
+}
+
+/** All that some number of steps leads to. */
+function reached(start: Inspected, step: (from: Inspected) => Inspected[]): Inspected[] {
+  const found = new Set([start]);
+  for (const each of found) for (const next of step(each)) found.add(next);
+  return [...found].slice(1);
+}

@@ -1,0 +1,18 @@
+import type { Member, Signal } from '../tree.ts';
+
+/** What the system tells of a process beyond its place in the tree. */
+export interface Inspected extends Member {
+  parent: number;
+  /** The name of its executable. For a script that is the interpreter, while `name` is the script. */
+  program: string;
+  /** Its arguments, joined by blanks. */
+  commandLine: string;
+  cpuSeconds: number;
+  /** The pipes on its stdin and stdout. */
+  input: string | undefined;
+  output: string | undefined;
+  /** For a rank of an MPI job: whether all the ranks are on this host. */
+  ranks: 'here' | 'spread' | undefined;
+  catches(signal: Signal): boolean;
+  ignores(signal: Signal): boolean;
+}

@@ -1,0 +1,128 @@
+import { poll } from '../../clock.ts';
+import { asFailure, Failure } from '../../failure.ts';
+import { type Child, describeExit, type Exit, type Signal } from '../../process/tree.ts';
+import type { Kind, StopReason } from '../../reasons.ts';
+import { firstSignal } from '../stop-sequence.ts';
+import { jobOf, type RunContext, type Subject } from '../subjects/subject.ts';
+import { createStopFile } from './stop-file.ts';
+import { sendStopSignal } from './stop-signal.ts';
+
+/** Undefined if the script cannot be started, which has then been reported. */
+type LaunchScript = (script: string) => Promise<Child | undefined>;
+
+/** Asks the job to save its work and end, in each way that was given: a file, a signal, a script. */
+export class StopRequest {
+  /** Call it once the job is gone. */
+  withdraw = (): void => {};
+  private readonly subject: Subject;
+  private readonly context: RunContext;
+  private readonly reason: StopReason;
+  private readonly scripts: { name: string; child: Child }[] = [];
+  private readonly isInterrupted: () => boolean;
+  private readonly isTimedOut: () => boolean;
+
+  constructor(subject: Subject, context: RunContext, reason: StopReason) {
+    this.subject = subject;
+    this.context = context;
+    this.reason = reason;
+    const fromNowOn = (...kinds: Kind[]): (() => boolean) => {
+      const before = context.reasons.soFar(...kinds).length;
+      return () => context.reasons.soFar(...kinds).length > before;
+    };
+    this.isInterrupted = fromNowOn('interrupted');
+    this.isTimedOut = fromNowOn('timeout', 'idle-timeout');
+  }
+
+  /** Returns whether the job ended by itself in time, or undefined if no job could be seen. */
+  async make(launch: LaunchScript): Promise<boolean | undefined> {
+    const { plan, reasons, notices } = this.context;
+    const { child, pid } = this.subject;
+    const deadline = performance.now() + plan.stopWaitMs;
+    const wasRunning = !this.hasEnded();
+    const trouble = (await this.ask(wasRunning, launch)) ?? (await this.awaitEnd(deadline));
+    const hasEnded = this.hasEnded();
+
+    if (trouble && pid === undefined && !wasRunning) {
+      reasons.fail(new Failure(`${trouble}, so the job may still be running`));
+      return undefined;
+    }
+    // A Ctrl-C reaches the command directly, and may have killed it before it could be asked.
+    const counts = wasRunning || this.reason.kind === 'interrupted';
+    const death = counts && hasEnded && this.reason.kind !== 'exited' ? deathIn(await child?.exited) : undefined;
+    const signal = hasEnded ? undefined : firstSignal(this.reason, plan);
+    if (trouble ?? death) notices.raise({ code: 'stop-request-failed', trouble: trouble ?? death ?? '', signal });
+    return death ? false : wasRunning ? hasEnded : undefined;
+  }
+
+  /** Returns what went wrong, if that leaves nothing to wait for. */
+  private async ask(isRunning: boolean, launch: LaunchScript): Promise<string | undefined> {
+    const { stopFile, stopSignal, stopScript, target } = this.context.plan;
+    const start = async (name: string, script: string): Promise<void> => {
+      const child = await launch(script);
+      if (child) this.scripts.push({ name, child });
+    };
+    const troubles: (string | undefined)[] = [];
+    if (stopFile && (isRunning || target.kind === 'files')) troubles.push(this.createFile(stopFile));
+    if (stopSignal && isRunning) troubles.push(await this.signal(stopSignal, (script) => start('scancel', script)));
+    // The work may live outside the tree, so the script runs even if the tree is empty.
+    if (stopScript) {
+      await start('--stop-command', stopScript);
+      troubles.push(this.scripts.length > 0 ? undefined : '--stop-command could not be started');
+    }
+    if (stopFile || stopSignal) await this.wakeSuspended();
+    return troubles.includes(undefined) ? undefined : troubles[0];
+  }
+
+  private createFile(path: string): string | undefined {
+    try {
+      // With nothing but files to watch, nobody can tell when the job has seen it.
+      this.withdraw = createStopFile(path, this.context, this.context.plan.target.kind === 'files');
+      return undefined;
+    } catch (error) {
+      return asFailure(error).message;
+    }
+  }
+
+  private async signal(signal: Signal, run: (script: string) => Promise<void>): Promise<string | undefined> {
+    const scripts = await sendStopSignal(signal, this.reason, this.subject, this.context);
+    for (const script of scripts ?? []) await run(script);
+    if (scripts || this.hasEnded()) return undefined;
+    const { plan, notices } = this.context;
+    // A command that has failed is most often on its way out, and has dropped its handlers.
+    if (this.reason.kind !== 'failed') notices.raise({ code: 'stop-signal-uncaught', signal, advice: plan.stopAdvice });
+    return `${signal} was not sent`;
+  }
+
+  private async wakeSuspended(): Promise<void> {
+    const suspended = jobOf(this.subject, this.context.tree).filter((member) => member.suspended);
+    await this.subject.processes.signal(suspended, 'SIGCONT');
+  }
+
+  /** Waits for the scripts, and then for the job. Returns what went wrong, if anything. */
+  private async awaitEnd(deadline: number): Promise<string | undefined> {
+    const until = (isDone: () => boolean): Promise<void> =>
+      poll(() => this.isInterrupted() || isDone(), { limitMs: deadline - performance.now() });
+    for (const { name, child } of this.scripts) {
+      await until(() => child.exit !== undefined || this.isTimedOut());
+      if (this.isInterrupted()) break;
+      if (!child.exit)
+        return `${name} did not finish ${this.isTimedOut() ? 'before the timeout' : 'within --stop-wait'}`;
+      if (child.exit.code !== 0) return `${name} ${describeExit(child.exit)}`;
+    }
+    await until(() => this.hasEnded());
+    if (this.hasEnded()) return undefined;
+    return this.isInterrupted() ? 'an interrupt cut the wait short' : 'the command did not end within --stop-wait';
+  }
+
+  private hasEnded(): boolean {
+    const { plan, tree } = this.context;
+    // A writer that cannot be found can still obey a file, which must stay until it has.
+    return jobOf(this.subject, tree).length === 0 && !(plan.stopFile && this.subject.isWritingUnseen?.());
+  }
+}
+
+/** A shell or a launcher gives the status 128+n if signal n has killed what it ran. */
+function deathIn(exit: Exit | undefined): string | undefined {
+  const isDeath = exit && (exit.code === null || (exit.code > 128 && exit.code < 160));
+  return isDeath ? `the command ${describeExit(exit)} instead of finishing` : undefined;
+}

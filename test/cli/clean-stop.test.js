@@ -1,0 +1,81 @@
+import { appendFileSync } from 'node:fs';
+import { describe, expect } from 'vitest';
+import { program } from '../support/recipes.js';
+import { hasLinuxBackEnd, until } from '../support/sandbox.js';
+import { ONLY_MATCHED, test } from '../support/test.js';
+import { ifThorough } from '../support/thorough.js';
+
+/** Notes each signal that it gets, and takes a moment to save, so that a second one would show. */
+const solver = (box, signal) =>
+  program(
+    box,
+    'solver',
+    `trap 'echo ${signal} >> got' ${signal}; echo GO; until [ -e got -o -e STOP ]; do sleep .02; done; sleep .1; echo saved; : > saved`,
+  );
+const ASK = '-u GO --keep-output --report r.json';
+
+test('--stop-signal reaches a command once', async ({ box }) => {
+  solver(box, 'USR2');
+  const { stdout, stderr } = await box.bash(`pipewatch ${ASK} --stop-signal USR2 ./solver`);
+  expect([stdout, box.read('got'), box.json('r.json').cleanStop]).toEqual(['GO\nsaved\n', 'USR2\n', true]);
+  expect(stderr).toMatch(ONLY_MATCHED);
+});
+
+describe.runIf(hasLinuxBackEnd)('on Linux', () => {
+  test.for([
+    ['INT', `pipewatch ${ASK} --stop-signal INT bash -c './solver | tee log'`],
+    ['USR1', `sleep 40 | ./solver | tee log | pipewatch ${ASK} --stop-signal USR1 --stop-wait 2`, false],
+    ...ifThorough([
+      ['TERM', `pipewatch ${ASK} --stop-signal TERM timeout 40 bash -c 'trap : EXIT; ./solver; :'`],
+      ['USR1', `./solver | tee log | pipewatch ${ASK} --stop-signal USR1`],
+    ]),
+  ])('%s spares what is around the solver: %s', async ([signal, line, cleanStop = true], { box }) => {
+    solver(box, signal);
+    const { stdout } = await box.bash(line);
+    expect([stdout, box.read('got'), box.json('r.json').cleanStop]).toEqual(['GO\nsaved\n', `${signal}\n`, cleanStop]);
+  });
+
+  test.for([
+    ['INT', 'echo GO; sleep 40; :'],
+    ['USR2', 'trap : EXIT; echo GO; sleep 40; :'],
+  ])('a shell that catches %s only for itself does not count', async ([signal, script], { box }) => {
+    await box.run(['-u', 'GO', '--report', 'r.json', '--stop-signal', signal, 'bash', '-c', script]);
+    expect(box.json('r.json').warnings[0].code).toBe('stop-signal-uncaught');
+  });
+});
+
+test.for([['--stop-file', 'STOP'], ...ifThorough([['--stop-signal', 'USR1']])])(
+  '%s works with --pid',
+  async (way, { box }) => {
+    solver(box, 'USR1');
+    const job = box.spawn('./solver', []);
+    await job.printed('GO');
+    appendFileSync(box.path('log'), 'GO\n');
+    await box.run(['-u', 'GO', '--file', 'log', '--pid', String(job.child.pid), '--report', 'r.json', ...way]);
+    expect([box.has('saved'), box.has('STOP'), box.json('r.json').cleanStop]).toEqual([true, false, true]);
+  },
+);
+
+test('--stop-file works in a pipeline', async ({ box }) => {
+  solver(box, 'USR1');
+  await box.bash(`./solver | pipewatch ${ASK} --stop-file STOP`);
+  expect([box.has('saved'), box.has('STOP'), box.json('r.json').cleanStop]).toEqual([true, false, true]);
+});
+
+test("a scheduler's TERM asks for a clean stop", async ({ box }) => {
+  solver(box, 'USR2');
+  const running = box.start(['-t', '1h', '--stop-signal', 'USR2', './solver']);
+  await running.printed('GO');
+  running.child.kill('SIGTERM');
+  expect(await running.done).toMatchObject({ signal: 'SIGTERM', stdout: 'GO\nsaved\n' });
+});
+
+test.for(['SIGINT', 'SIGKILL'])('the stop file is removed if pipewatch gets %s', async (signal, { box }) => {
+  const script = 'echo GO; until [ -e STOP ]; do sleep .02; done; echo seen; exec sleep 40';
+  const running = box.start(['-u', 'GO', '--keep-output', '--stop-file', 'STOP', '-c', script]);
+  await running.printed('seen');
+  running.child.kill(signal);
+  await running.done;
+  await until(() => box.processes().length === 0);
+  expect(box.has('STOP')).toBe(false);
+});

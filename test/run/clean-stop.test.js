@@ -1,0 +1,117 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { describe, expect } from 'vitest';
+import { test } from '../support/scripted.js';
+import { dieOf, exit, hang, onSignal, sh, sleep } from '../support/steps.js';
+
+const codesOf = ({ notices }) => notices.map(({ code }) => code);
+const FAILED = ['stop-request-failed'];
+
+describe('--stop-signal', () => {
+  const ASK = '-u GO --stop-signal USR2';
+
+  test.for([
+    ['saves for longer than --kill-after', [sleep(12_000)], true, []],
+    ['saves and exits 1', [exit(1)], true, []],
+    ['dies of it all the same', [dieOf('SIGUSR2')], false, FAILED],
+    ['has a shell that tells of its death', [exit(140)], false, FAILED],
+    ['goes on', [hang], false, FAILED],
+  ])('a solver that %s', async ([, answer, cleanStop, codes], { box }) => {
+    const result = await box.run(ASK, [onSignal(answer), 'GO\n', hang]);
+    expect([result.status, result.report.cleanStop, codesOf(result)]).toEqual([0, cleanStop, codes]);
+  });
+
+  test.for([
+    ['-t 1', 124],
+    ['--idle-timeout 1', 124],
+    ['--fail-on up', 123],
+  ])('acts at %s', async ([rule, status], { box }) => {
+    const result = await box.run(`${rule} --stop-signal TERM`, [onSignal([sleep(9000)]), 'up\n', hang]);
+    expect(result).toMatchObject({ status, report: { cleanStop: true, stopped: [] } });
+  });
+
+  test('is neither sent nor waited for if nothing catches it', async ({ box }) => {
+    const result = await box.run(ASK, ['GO\n', hang]);
+    expect(result.report).toMatchObject({ cleanStop: false, child: { signal: 'SIGTERM' } });
+    expect(result.report.durationMs).toBeLessThan(100);
+    expect(codesOf(result)).toEqual(['stop-signal-uncaught', ...FAILED]);
+  });
+
+  test.for([
+    ['never catches it', ['r=1\n', sleep(9000)], ['stop-signal-uncaught']],
+    [
+      'catches it after a long start',
+      ['banner\n', sleep(40_000), 'r=1\n', sleep(1000), onSignal([]), sleep(90_000)],
+      [],
+    ],
+  ])('warns early of a solver that %s', async ([, steps, codes], { box }) => {
+    const result = await box.run("--stop-if 'r < 0' --stop-signal USR2", steps);
+    expect([codesOf(result), result.report.cleanStop]).toEqual([codes, null]);
+  });
+
+  test('none asks for nothing', async ({ box }) => {
+    const result = await box.run('-u GO --stop-signal none', ['GO\n', hang]);
+    expect([result.report.cleanStop, result.notices]).toEqual([null, []]);
+  });
+});
+
+describe('--stop-file', () => {
+  const ASK = '-u GO --stop-file STOP';
+  const later = (script) => ['GO\n', sleep(1000), sh(script)];
+
+  test.for([
+    ['reads it', later('[ -f STOP -a ! -s STOP ]'), true],
+    ['removes it', later('rm STOP'), true],
+    ['ignores it', ['GO\n', hang], false],
+  ])('is gone after a solver that %s', async ([, steps, cleanStop], { box }) => {
+    const { status, report } = await box.run(ASK, steps);
+    expect([status, report.cleanStop, box.has('STOP')]).toEqual([0, cleanStop, false]);
+  });
+
+  test.for([
+    ['before the stop', [sh('echo theirs > STOP'), 'GO\n', sleep(1000)]],
+    ['in place of ours', later('rm STOP; echo theirs > STOP')],
+  ])('one that another made %s is left as it is', async ([, steps], { box }) => {
+    const { report } = await box.run(ASK, steps);
+    expect([report.cleanStop, box.read('STOP')]).toEqual([true, 'theirs\n']);
+  });
+
+  test('can be filled by --stop-command', async ({ box }) => {
+    const scripts = { fill: [sh('echo now > STOP')] };
+    await box.run(`${ASK} --stop-command fill`, later('cp STOP seen'), { scripts });
+    expect([box.read('seen'), box.has('STOP')]).toEqual(['now\n', false]);
+  });
+
+  test('is not waited for if its folder has gone', async ({ box }) => {
+    mkdirSync(box.path('out'));
+    const result = await box.run('-u GO --stop-file out/STOP', [sh('rmdir out'), 'GO\n', hang]);
+    expect([result.report.cleanStop, codesOf(result), result.report.durationMs < 1000]).toEqual([false, FAILED, true]);
+  });
+
+  test('stays with --file alone', async ({ box }) => {
+    box.write('log', 'GO\n');
+    const { status, report } = await box.run(`${ASK} --file log`);
+    expect([status, report.cleanStop, box.read('STOP')]).toEqual([0, null, '']);
+  });
+});
+
+test.for([
+  ['--stop-file stale', 'exists already'],
+  ['--stop-file link', 'exists already'],
+  ['--stop-file missing/STOP', 'no such file'],
+  ['--stop-file stale/STOP', 'not a directory'],
+  ['--stop-file new/', 'names a folder'],
+  ['--stop-file new --log new', 'the same file'],
+  ['--stop-signal KILL', 'no program can catch'],
+  ['--stop-signal USR3', 'unknown signal'],
+])('%s is refused', async ([options, cause], { box }) => {
+  box.write('stale', 'old');
+  symlinkSync('nowhere', box.path('link'));
+  const result = await box.run(`-u GO ${options}`, ['GO\n']);
+  expect(result).toMatchObject({ status: 125, hasStarted: false, stderr: expect.stringContaining(cause) });
+  expect(box.read('stale')).toBe('old');
+});
+
+test('with no way to ask, a solver that is killed while it saves gets a hint', async ({ box }) => {
+  const { notices, report } = await box.run('-u GO', [onSignal([sleep(12_000)]), 'GO\n', hang]);
+  expect([notices, report.cleanStop]).toMatchObject([[{ code: 'killed-while-stopping', signal: 'SIGTERM' }], null]);
+});
