@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { compile, firstMatch, linesMatching } from '../support/scan.js';
+import { compile, firstMatch, linesMatching } from '../../support/scan.js';
 
 describe.for(['usual', 'linear'])('on the %s engine', (engine) => {
   function groups(text, line, options) {

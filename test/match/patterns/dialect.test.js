@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compile, matches } from '../support/scan.js';
+import { compile, matches } from '../../support/scan.js';
 
 test.for([
   ['(?i)error', 'ERROR', 'err'],
