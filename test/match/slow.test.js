@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { UTF8_OR_WINDOWS_1252, UTF16BE } from '../../src/match/lines/encoding.ts';
 import { Scanner } from '../../src/match/scanner.ts';
+import { cpuTimeMs } from '../../src/match/time-limit.ts';
 import { compile, scan } from '../support/scan.js';
-import { ifThorough } from '../support/thorough.js';
 
 /** A pattern that takes this much processor time on each line that it matches. */
 function costly(text, costMs) {
@@ -11,7 +11,7 @@ function costly(text, costMs) {
   pattern.mostStepsOn = () => Infinity;
   pattern.matchesOn = (line) => {
     const matches = matchesOn(line);
-    for (const before = process.cpuUsage(); matches.length > 0 && process.cpuUsage(before).user < 1000 * costMs; );
+    for (const before = cpuTimeMs(); matches.length > 0 && cpuTimeMs() - before < costMs; );
     return matches;
   };
   return pattern;
@@ -28,7 +28,7 @@ test('the slow one among many is blamed', () => {
   expect(scanner.tooSlow).toMatchObject({ pattern: { text: '^(a+)+(?=b)' }, line: 'a'.repeat(60) });
 });
 
-test.for([UTF8_OR_WINDOWS_1252, ...ifThorough(UTF16BE)])(
+test.for([UTF8_OR_WINDOWS_1252, UTF16BE])(
   'a slow chunk is taken in turns, and each line counts once: %#',
   (encoding) => {
     const lines = Array.from({ length: 30 }, (_, index) => `GO ${index}`);
