@@ -26,10 +26,6 @@ describe('the clock', () => {
     expect(box.json('r.json').match).toEqual({ pattern: 'elapsed() > 200ms', source: 'clock', line: '', groups: {} });
   });
 
-  test('gives no success to a command that has crashed, while its leftovers are watched', async ({ box }) => {
-    expect((await box.run([...stop('elapsed() > 1.5'), '-c', 'sleep 40 & exit 3'])).status).toBe(3);
-  });
-
   test('stands still for stalled() while the reader does', async ({ box }) => {
     const line = `pipewatch --fail-if 'stalled(step) > 2' -c 'echo step 1; seq 500000; echo step 2'`;
     expect((await box.bash(`${line} | (sleep 3; cat > /dev/null); echo \${PIPESTATUS[0]}`)).stdout).toBe('0\n');

@@ -12,14 +12,21 @@ test('a hint is on stderr and in the report, and -q keeps it off stderr', async 
   expect((await box.run(['-q', ...args])).stderr).toBe('');
 });
 
-test.for([
-  ['-u GO', 'head -c 4096 /dev/zero; sleep 1', ['block-buffered']],
-  ['-u GO --pty', 'head -c 4096 /dev/zero; sleep 1', []],
-  ['-u GO --pty -t .2', 'sleep 40', []],
-])('only a pipe is suspected of buffering: %s -c %j', async ([options, script, codes], { box }) => {
-  await box.run([...options.split(' '), ...REPORT, '-c', script]);
-  expect(box.json('r.json').warnings.map(({ code }) => code)).toEqual(codes);
+test('a pipe is suspected of buffering', async ({ box }) => {
+  const running = box.start(['-u', 'GO', ...REPORT, '-c', 'head -c 4096 /dev/zero; read -r _']);
+  await running.printed('hint', 'stderr');
+  running.child.stdin.end('\n');
+  await running.done;
+  expect(box.json('r.json').warnings).toMatchObject([{ code: 'block-buffered' }]);
 });
+
+test.for([[['-c', 'head -c 4096 /dev/zero; sleep 1']], [['-t', '.2', 'sleep', '40']]])(
+  'a terminal is not: %j',
+  async ([args], { box }) => {
+    await box.run(['-u', 'GO', '--pty', ...REPORT, ...args]);
+    expect(box.json('r.json').warnings).toEqual([]);
+  },
+);
 
 test.for([
   ['-u DONE old.log', 'write < old.log', '-u DONE < old.log'],

@@ -12,29 +12,9 @@ describe('a launcher that returns at once', () => {
     [
       'ends nothing while success is required',
       [...FILE, '--require-match', '--linger', '.1'],
-      '(sleep 1; echo UP; sleep 40) > s.log 2>&1 &',
+      '(sleep .5; echo UP; sleep 40) > s.log 2>&1 &',
       'matched',
     ],
-    ['is watched until its tree ends', [...FILE, '--require-match'], 'sleep .5 > s.log 2>&1 &', 'exited'],
-    [
-      'is watched until a timeout',
-      [...FILE, '--match-timeout', '.5', '--linger', '.1'],
-      'sleep 40 > s.log 2>&1 &',
-      'timeout',
-    ],
-    [
-      'is not waited for if it fails',
-      [...FILE, '--require-match', '--linger', '.1'],
-      'sleep 40 > s.log 2>&1 & exit 3',
-      'exited',
-    ],
-    [
-      'is watched while the file grows',
-      [...FILE, '--linger', '1.5'],
-      '(for i in $(seq 9); do echo $i; sleep .2; done; echo UP; sleep 40) > s.log 2>&1 &',
-      'matched',
-    ],
-    ['is stopped once the file is quiet', [...FILE, '--linger', '.2'], 'sleep 40 > s.log 2>&1 &', 'exited'],
     [
       'is watched through the log that it is left with',
       [...UP, '--require-match', '--leave-running', '--log', 'z'],

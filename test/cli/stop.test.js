@@ -134,17 +134,6 @@ describe('a command that ends by itself', () => {
     const { status } = await box.run(['-u', 'GO', '--linger', '1h', '-c', 'sleep 40 >/dev/null 2>&1 & exit 0']);
     expect(status).toBe(0);
   });
-
-  test('has its background solver watched for as long as it talks', async ({ box }) => {
-    const solver = 'for i in 1 2 3 4 5 6 7 8 9 10 11 12; do echo $i; sleep .2; done; echo GO; sleep 40';
-    const { status, stdout } = await box.run(['-u', 'GO', '--linger', '1.5', '-c', `(${solver}) & exit 7`]);
-    expect(status).toBe(0);
-    expect(stdout).toMatch(/12\nGO\n$/);
-  });
-
-  test('has its last, unended line tested while a leftover holds the pipe', async ({ box }) => {
-    expect((await box.run(['-u', '^GO$', '--linger', '.1', '-c', 'sleep 40 & printf GO; exit 7'])).status).toBe(0);
-  });
 });
 
 test("after --, Node's own --env-file reaches the command", async ({ box }) => {

@@ -39,8 +39,7 @@ function scriptedPlatform(command, scripts, children) {
     async launch({ origin, program, env }) {
       const steps = origin === 'command' ? command : scripts[program.argv[1]];
       if (!steps) throw new Error(`no steps were given for ${program.argv.at(-1)}`);
-      children.push(Object.assign(new ScriptedChild(children.length + 2, env, steps), { origin }));
-      return children.at(-1);
+      return new ScriptedChild(children, steps, { origin, env });
     },
     list: () =>
       children.filter(({ exit }) => !exit).map((child) => ({ child, pid: child.pid, identity: child, name: 'sh' })),

@@ -13,6 +13,13 @@ export const hang = () => new Promise(() => {});
 export const onSignal = (steps) => (command) => {
   command.trap = steps;
 };
+/** Starts a process that shares the command's output, as `&` does. */
+export const background = (steps) => (command) => new ScriptedChild(command.all, steps, command);
+/** The same, for one whose output goes elsewhere. */
+export const redirected =
+  (steps) =>
+  ({ all, origin, env }) =>
+    new ScriptedChild(all, steps, { origin, env });
 export const repeat = (times, steps) => Array(times).fill(steps);
 /** Changes files with a real shell, in no time on the run's clock. */
 export const sh = (script) => (command) => execFileSync('sh', ['-c', script], { env: command.env });
@@ -21,17 +28,15 @@ export const seq = (last) => Array.from({ length: last }, (_, index) => `${index
 
 /** A `Child` that follows its steps, and exits with status 0 after the last. */
 export class ScriptedChild {
-  stdout = new PassThrough();
-  stderr = new PassThrough();
   #steps = [];
   #onExit;
   exited = new Promise((resolve) => {
     this.#onExit = resolve;
   });
 
-  constructor(pid, env, steps) {
-    this.pid = pid;
-    this.env = env;
+  /** It adds itself to `all`, the scripted processes of the run. */
+  constructor(all, steps, { origin, env, stdout = new PassThrough(), stderr = new PassThrough() }) {
+    Object.assign(this, { all, origin, env, stdout, stderr, pid: 1 + all.push(this) });
     setTimeout(() => this.#follow(steps));
   }
 
@@ -42,8 +47,8 @@ export class ScriptedChild {
 
   end(exit) {
     this.exit = exit;
-    this.stdout.end();
-    this.stderr.end();
+    const isHeld = this.all.some((other) => !other.exit && other.stdout === this.stdout);
+    if (!isHeld) for (const stream of [this.stdout, this.stderr]) stream.end();
     this.#onExit(exit);
   }
 
