@@ -19,6 +19,9 @@ test.for([
   ['also behind much output', BAD, 'seq 50000; echo BAD; echo GO >&2; sleep 40', 123],
   ['also in a file', [...BAD, '--file', 'log'], 'echo BAD > log; echo GO; sleep 40', 123],
   ['a failure during --delay wins', [...BAD, '--delay', '20'], 'echo GO; sleep .2; echo BAD', 123],
+  ['--after', [...GO, '--after', 'A'], 'echo GO; echo A; exit 9', 9],
+  ['--idle-timeout', ['--idle-timeout', '.2'], 'echo once; sleep 40', 124],
+  ['--match-timeout', [...GO, '--match-timeout', '.1'], 'sleep 40', 124],
   ['a timeout beyond 24.8 days', ['-t', '40d', '--idle-timeout', '40d'], 'sleep .2; exit 9', 9],
   ['a pattern that would backtrack for ever', ['-u', '^(a+)+$'], `echo ${'a'.repeat(60)}!; echo aaa; sleep 40`, 0],
 ])('%s', async ([, options, script, status], { box }) => {
