@@ -10,6 +10,8 @@ import { parseCount } from './option-values.ts';
 import { asConditions, ruleHints } from './rule-hints.ts';
 
 const ROLES: Role[] = ['until', 'fail-on', 'ignore', 'after', 'step', 'track'];
+/** Up to 16 bytes each, which fits beside Node in the 2 GB of address space that a login node may allow. */
+const MAX_WINDOW_SAMPLES = 20_000_000;
 
 /** Reads the patterns and the conditions, and gives a hint for each that is valid but probably a mistake. */
 export function readRules(line: CommandLine, notices: Notices): Rules {
@@ -36,6 +38,7 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
     count: line.value('count', parseCount),
     needsAll: line.has('all'),
   };
+  requireRoom(rules.conditions);
   for (const hint of ruleHints(rules)) notices.raise(hint);
   return rules;
 }
@@ -59,6 +62,15 @@ function requireGroup({ group, text }: NumberTest, patterns: Pattern[]): void {
   if (having.length > 0) throw new Failure(`--when does not test a --track group; ${instead}`);
   throw new Failure(
     `--when tests ${group}, but no pattern has that group; capture the number with (?<${group}>\\S+), or ${instead}`,
+  );
+}
+
+function requireRoom(conditions: Condition[]): void {
+  const samples = conditions.reduce((sum, { windowSamples }) => sum + windowSamples, 0);
+  if (samples <= MAX_WINDOW_SAMPLES) return;
+  const [asked, most] = [samples, MAX_WINDOW_SAMPLES].map((count) => count.toLocaleString('en'));
+  throw new Failure(
+    `the windows would hold ${asked} samples together, and the limit is ${most}; lower n, or leave it out`,
   );
 }
 

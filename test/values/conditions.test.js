@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { Condition } from '../../src/values/conditions/condition.ts';
 import { FUNCTIONS } from '../../src/values/conditions/functions.ts';
 import { ConditionError } from '../../src/values/conditions/syntax.ts';
+import { productsOf } from '../support/plain-statistics.js';
+import { normals, samplesFrom } from '../support/signals.js';
 import { judge, linesOf, RUNS } from '../support/values.js';
 
 const asLines = (samples) => samples.map((sample) => `x=${sample}\n`).join('');
@@ -35,6 +37,13 @@ test.for([
   ['max(x, 2) < 1', [0, 'nan', 0, 0], 4],
   ['spread(x, 2) <= 0.01 * abs(x)', [1, 'inf', 'inf'], undefined],
   ['x < y', [1], undefined],
+  ['sqrt(x) < sqrt(9)', [16, -1, 4], 3],
+  ['log10(x) < log10(1e-300)', [1, -1, 0], 3],
+  ['std(x) == 1', [1, 2, 3], 3],
+  ['std(x) < 1', [1], undefined],
+  ['std(x, 2) == 0', [1e300, 0.1, 0.1], 3],
+  ['slope(x) == 2', [1, 9, 5], 3],
+  ['slope(log10(x), 3) > -0.1', [1, 0.1, 0.01, 0.01, 0.01], 5],
 ])('--stop-if %j on %j holds at %s', ([condition, samples, line]) => {
   expect(judge(['--stop-if', condition], asLines(samples)).line).toBe(line);
 });
@@ -43,6 +52,10 @@ test.for([
   ['x > 10', [1, 'nan'], 2],
   ['x < 0', [1, '****'], 2],
   ['mean(x, 100) > 10', [1, 'nan'], 2],
+  ['sqrt(x) > 10', [1, -1], 2],
+  ['log10(x) > 10', [1, 0, -1], 3],
+  ['std(x, 100) > 10', [1, 'inf'], 2],
+  ['margin(x) > 10', [1, 'nan'], 2],
   ['x > 10 * y', ['nan'], undefined],
   ['x / first(x) > 10', [0, 0], undefined],
 ])('--fail-if %j on %j holds at %s', ([condition, samples, line]) => {
@@ -57,6 +70,10 @@ test('a NaN that only --stop-if reads gets one warning, whose advice works', () 
   expect(advised).toMatchObject({ kind: 'failed', line: 2, said: [] });
 });
 
+test.for([...FUNCTIONS.keys()])('%s is the name of a value where no bracket follows it', (name) => {
+  expect(judge(['--stop-if', `${name} < 1`], linesOf(`${name}=2 / ${name}=0`)).line).toBe(2);
+});
+
 test('nothing is latched', () => {
   expect(judge(['--stop-if', 'a < 1 and b < 1'], linesOf('a=0 / a=5 / b=0 / a=0')).line).toBe(4);
 });
@@ -68,17 +85,25 @@ describe('each window gives what a plain reading of it does', () => {
     if (window.some(Number.isNaN)) return Number.NaN;
     return window.length < (n ?? 1) ? undefined : reduce(window);
   };
+  const moment = (reduce) => (all, n) => {
+    const finite = all.map((each) => (Number.isFinite(each) ? each : Number.NaN));
+    return all.length === 1 && !Number.isNaN(finite[0]) ? undefined : over(reduce)(finite, n);
+  };
   const PLAIN = {
     min: over((window) => Math.min(...window)),
     max: over((window) => Math.max(...window)),
     spread: over((window) => Math.max(...window) - Math.min(...window)),
     mean: over((window) => window.reduce((a, b) => a + b) / window.length),
+    std: moment((window) => Math.sqrt(productsOf(window, window) / (window.length - 1))),
+    slope: moment(
+      (window) => productsOf([...window.keys()], window) / productsOf([...window.keys()], [...window.keys()]),
+    ),
     prev: (all, n = 1) => all.at(-1 - n),
   };
-  // Sums of these do not depend on their order, so the comparison is exact.
+  // Sums of these do not depend on their order, so only a moment needs a tolerance.
   const sample = fc.oneof(
     { weight: 12, arbitrary: fc.integer({ min: 1, max: 50 }) },
-    fc.constantFrom(2 ** 900, Infinity, Number.NaN),
+    fc.constantFrom(2 ** 400, Infinity, Number.NaN),
   );
 
   test('the table has no window that is not checked here', () => {
@@ -87,16 +112,48 @@ describe('each window gives what a plain reading of it does', () => {
   });
 
   test.for(Object.keys(PLAIN))('%s', (name) => {
-    const n = fc.option(fc.integer({ min: 1, max: 9 }), { nil: undefined });
+    const { create, leastN } = FUNCTIONS.get(name);
+    const n = fc.option(fc.integer({ min: leastN ?? 1, max: 9 }), { nil: undefined });
     fc.assert(
       fc.property(fc.array(sample, { maxLength: 40, size: 'max' }), n, (samples, n) => {
-        const window = FUNCTIONS.get(name).create(n);
+        const window = create(n);
         const results = samples.map((each) => window.push(each) ?? window.read());
-        expect(results).toEqual(samples.map((_, index) => PLAIN[name](samples.slice(0, index + 1), n)));
+        const expected = samples.map((_, index) => {
+          const soFar = samples.slice(0, index + 1);
+          const plain = PLAIN[name](soFar, n);
+          const isNear = leastN && Math.abs(results[index] - plain) <= 1e-13 * Math.max(...last(soFar, n));
+          return isNear ? results[index] : plain;
+        });
+        expect(results).toEqual(expected);
       }),
       RUNS,
     );
   });
+
+  test.for([
+    ['std', 1000],
+    ['std', undefined],
+    ['slope', 1000],
+    ['slope', undefined],
+  ])('%s over %s keeps its digits at 1e9 ± 1e-3', ([name, n]) => {
+    const samples = samplesFrom(normals(1), 2500).map((noise) => 1e9 + 1e-3 * noise);
+    const window = FUNCTIONS.get(name).create(n);
+    for (const each of samples) window.push(each);
+    const small = samples.map((each) => each - 1e9);
+    expect(window.read() / PLAIN[name](small, n)).toBeCloseTo(1, 9);
+  });
+
+  test.for(['std', 'slope'])('%s is unknown while its window spans an unknown sample', (name) => {
+    const window = FUNCTIONS.get(name).create(2);
+    const results = [1, 1, undefined, 1, 1].map((each) => window.push(each) ?? window.read());
+    expect(results).toEqual([undefined, 0, undefined, undefined, 0]);
+  });
+});
+
+test('all windows together may hold 20,000,000 samples', () => {
+  const twenty = Array.from({ length: 10 }, () => '--fail-if=max(x, 1000000) < prev(x, 1000000)');
+  expect(judge(twenty, 'x=1\n').samples).toEqual([['x', 1]]);
+  expect(() => judge([...twenty, '--stop-if=std(x, 2) < 1'], '')).toThrow('20,000,002 samples');
 });
 
 describe('a condition that is refused', () => {
@@ -135,12 +192,17 @@ describe('a condition that is refused', () => {
     ['x < 1)', 6, 'never opened'],
     ['(x < 1) + 1 < 2', 1, 'a comparison is no number'],
     ['maen(x, 5) < 1', 1, 'did you mean mean(x, n)?'],
-    ['constructor(x) < 1', 1, 'the functions are abs, first, prev, min, max, mean, spread, count, stalled, elapsed'],
+    ['constructor(x) < 1', 1, 'the functions are abs, sqrt, log10, first, prev, min, max, mean, spread, std'],
     ['max(a, b) < 1', 8, 'a whole number from 1 up'],
     ['max(x, 0) < 1', 8, 'a whole number from 1 up'],
     ['max(x, 10m) < 1', 8, 'n is a number of samples'],
     ['max(5, x) < 1', 5, 'n comes second'],
     ['max(x, 1000001) < 1', 8, 'above 1,000,000'],
+    ['std(x, 1) < 1', 8, 'a whole number from 2 up'],
+    ['steady(5) < x', 8, 'needs samples'],
+    ['margin(x, 100) < 1', 1, 'write margin(x)'],
+    ['eta(x) < 1', 1, 'write eta(x, target)'],
+    ['eta(100, x) < 1', 5, 'needs samples'],
     ['abs(x, 2) < 1', 1, 'write abs(x)'],
     ['count(x + 1) > 1', 1, 'write count(name)'],
     ['elapsed(x) > 1', 1, 'write elapsed()'],

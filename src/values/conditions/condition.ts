@@ -12,6 +12,8 @@ export class Condition {
   /** Those of the names that it reads as numbers. The others are only counted. */
   readonly numericNames: string[];
   readonly readsClock: boolean;
+  /** How many samples its windows hold together. */
+  readonly windowSamples: number;
 
   constructor(text: string, role: Condition['role']) {
     this.text = text;
@@ -26,6 +28,7 @@ export class Condition {
     this.names = [...new Set(names.map(({ name }) => name))];
     this.numericNames = [...new Set(names.filter((node) => !counted.has(node)).map(({ name }) => name))];
     this.readsClock = calls.some(({ definition }) => definition.readsClock);
+    this.windowSamples = calls.reduce((sum, { n = 0 }) => sum + n, 0);
   }
 
   get limits(): Limit[] {

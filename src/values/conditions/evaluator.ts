@@ -79,7 +79,7 @@ export class Evaluator {
   }
 
   /** The parser has checked that the arguments fit. */
-  private compileCall({ definition, argument, n }: Call): Term {
+  private compileCall({ definition, argument, n, target }: Call): Term {
     switch (definition.takes) {
       case '':
         return definition.create(this.clock);
@@ -87,6 +87,8 @@ export class Evaluator {
         return definition.create(this.seriesOf((argument as { name: string }).name));
       case 'x':
         return definition.create(this.compile(argument as Expression), this.clock);
+      case 'x, target':
+        return definition.create(this.compile(argument as Expression), this.compile(target as Expression), this.clock);
       case 'x, n':
         return windowed(this.compile(argument as Expression), definition.create(n));
     }

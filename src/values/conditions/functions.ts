@@ -1,4 +1,7 @@
 import type { Series } from '../series.ts';
+import { timeToReach } from './eta.ts';
+import { DEVIATION, momentOver, SLOPE } from './moments.ts';
+import { SteadyWindow } from './steady/steady-window.ts';
 import { type Clock, linesWith, mapped, sinceChange, type Term, windowed } from './terms.ts';
 import { delay, earliest, fold, pair, size, type Window } from './windows.ts';
 
@@ -7,10 +10,15 @@ export type FunctionDefinition = {
   readsClock?: true;
   /** Its result is in the units of its argument, so a limit on it can be drawn beside the samples. */
   keepsScale?: true;
+  /** It remembers nothing, so it may also be given a constant. */
+  isPlain?: true;
+  /** The least n that gives a result, if that is not 1. */
+  leastN?: number;
 } & (
   | { takes: ''; create(clock: Clock): Term }
   | { takes: 'name'; create(series: Series): Term }
   | { takes: 'x'; create(x: Term, clock: Clock): Term }
+  | { takes: 'x, target'; create(x: Term, target: Term, clock: Clock): Term }
   | { takes: 'x, n'; create(n: number | undefined): Window }
 );
 
@@ -18,7 +26,9 @@ const add = (a: number, b: number): number => a + b;
 
 /** Each function of a condition. The parser, its errors, --help and the man page all read this table. */
 export const FUNCTIONS = new Map<string, FunctionDefinition>([
-  ['abs', { takes: 'x', help: 'its size', keepsScale: true, create: (x) => mapped(x, Math.abs) }],
+  ['abs', { takes: 'x', help: 'its size', keepsScale: true, isPlain: true, create: (x) => mapped(x, Math.abs) }],
+  ['sqrt', { takes: 'x', help: 'its square root', isPlain: true, create: (x) => mapped(x, Math.sqrt) }],
+  ['log10', { takes: 'x', help: 'its logarithm to base 10', isPlain: true, create: (x) => mapped(x, Math.log10) }],
   ['first', { takes: 'x', help: 'the first sample', create: (x) => windowed(x, earliest()) }],
   ['prev', { takes: 'x, n', help: 'the sample n before the latest; 1 without n', create: (n = 1) => delay(n) }],
   [
@@ -48,7 +58,33 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
       create: (n) => pair(fold(Math.max, n), fold(Math.min, n), (max, min) => max - min),
     },
   ],
+  [
+    'std',
+    { takes: 'x, n', help: 'the standard deviation, likewise', leastN: 2, create: (n) => momentOver(DEVIATION, n) },
+  ],
+  [
+    'slope',
+    { takes: 'x, n', help: 'the fitted change per sample, likewise', leastN: 2, create: (n) => momentOver(SLOPE, n) },
+  ],
+  [
+    'steady',
+    {
+      takes: 'x',
+      help: 'the mean after the start-up',
+      keepsScale: true,
+      create: (x) => windowed(x, new SteadyWindow('mean')),
+    },
+  ],
+  [
+    'margin',
+    {
+      takes: 'x',
+      help: 'how far steady(x) may be off, at 95%',
+      create: (x) => windowed(x, new SteadyWindow('margin')),
+    },
+  ],
   ['count', { takes: 'name', help: 'how many lines gave it', create: linesWith }],
+  ['eta', { takes: 'x, target', help: 'seconds until it gets there', readsClock: true, create: timeToReach }],
   ['stalled', { takes: 'x', help: 'seconds since it last changed', readsClock: true, create: sinceChange }],
   [
     'elapsed',

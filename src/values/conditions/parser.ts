@@ -114,7 +114,7 @@ class Parser {
 
   private call(name: Token): Expression {
     const definition = FUNCTIONS.get(name.text) ?? this.refuseFunction(name);
-    const [argument, count, extra] = this.inBrackets(() => {
+    const [argument, second, extra] = this.inBrackets(() => {
       const all: Expression[] = [];
       if (this.next.text === ')') return all;
       do all.push(this.asNumber(this.logic('or')));
@@ -122,16 +122,21 @@ class Parser {
       return all;
     });
     const span = this.since(name);
-    const { takes } = definition;
-    const fits = takes === '' ? !argument : argument && !extra && (takes === 'x, n' || !count);
+    const { takes, isPlain, leastN = 1 } = definition;
+    const fitsSecond = takes === 'x, n' || Boolean(second) === (takes === 'x, target');
+    const fits = takes === '' ? !argument : argument && !extra && fitsSecond;
     if (!fits || (takes === 'name' && argument?.kind !== 'name')) {
       this.refuse(`these are the wrong arguments; write ${signatureOf(name.text)}`, span);
     }
-    if (argument && !definition.keepsScale && !hasName(argument)) {
-      this.refuse(`${name.text} needs samples; put a name in it`, argument);
+    if (argument && !isPlain && !hasName(argument)) {
+      const isSwapped = takes === 'x, n' && second;
+      this.refuse(
+        isSwapped ? 'n comes second; put a name first' : `${name.text} needs samples; put a name in it`,
+        argument,
+      );
     }
-    if (argument && takes === 'x, n' && !hasName(argument)) this.refuse('n comes second; put a name first', argument);
-    return { kind: 'call', definition, argument, n: count && this.asCount(count), ...span };
+    const [n, target] = takes === 'x, n' ? [second && this.asCount(second, leastN)] : [undefined, second];
+    return { kind: 'call', definition, argument, n, target, ...span };
   }
 
   private inBrackets<T>(parse: () => T): T {
@@ -145,9 +150,9 @@ class Parser {
     return inside;
   }
 
-  private asCount(node: Expression): number {
-    if (node.kind !== 'number' || node.isDuration || !Number.isInteger(node.value) || node.value < 1) {
-      return this.refuse('n is a number of samples; write a whole number from 1 up', node);
+  private asCount(node: Expression, least: number): number {
+    if (node.kind !== 'number' || node.isDuration || !Number.isInteger(node.value) || node.value < least) {
+      return this.refuse(`n is a number of samples; write a whole number from ${least} up`, node);
     }
     return node.value > MAX_WINDOW ? this.refuse('n is above 1,000,000; lower it, or leave it out', node) : node.value;
   }

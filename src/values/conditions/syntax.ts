@@ -21,6 +21,7 @@ export interface Call {
   definition: FunctionDefinition;
   argument: Expression | undefined;
   n: number | undefined;
+  target: Expression | undefined;
 }
 
 export type Test = Span &
@@ -42,7 +43,7 @@ export function nodesOf(root: Node): Node[] {
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     nodes.push(node);
     if ('left' in node) waiting.push(node.right, node.left);
-    else if (node.kind === 'call' && node.argument) waiting.push(node.argument);
+    else if (node.kind === 'call') waiting.push(...[node.target, node.argument].filter((each) => each !== undefined));
   }
   return nodes;
 }
