@@ -1,4 +1,5 @@
-import { type BigIntStats, fstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { isUtf8 } from 'node:buffer';
+import { type BigIntStats, type Dirent, fstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { attempt } from './failure.ts';
 
@@ -19,7 +20,7 @@ export function isStream(path: string): boolean {
 
 /** The same for every path that leads to one file, whether or not it exists yet. */
 export function identityOf(path: string): string {
-  return attempt(() => inodeOf(statSync(path, { bigint: true }))) ?? realTarget(path);
+  return attempt(() => inodeOf(statSync(onDisk(path), { bigint: true }))) ?? realTarget(path);
 }
 
 export function inodeOf({ dev, ino }: BigIntStats): string {
@@ -31,10 +32,29 @@ export function inodeAt(fd: number): string | undefined {
 }
 
 export function isFile(path: string): boolean {
-  return attempt(() => statSync(path, { throwIfNoEntry: false })?.isFile()) ?? false;
+  return attempt(() => statSync(onDisk(path), { throwIfNoEntry: false })?.isFile()) ?? false;
 }
 
 /** A Windows path may begin with `\\?\`, which is no wildcard. */
 export function isGlob(text: string): boolean {
   return /[*?]|\[.+\]/.test(text.replace(/^\\\\\?\\/, ''));
+}
+
+export type FolderEntry = Pick<Dirent, 'name' | 'isFile' | 'isDirectory'>;
+
+/** In a name that is not UTF-8, each byte above 127 becomes a lone surrogate, as in Python, so that none is lost. */
+export function entriesOf(folder: string): FolderEntry[] {
+  const entries = attempt(() => readdirSync(onDisk(folder), { withFileTypes: true, encoding: 'buffer' })) ?? [];
+  const escaped = (name: Buffer): string =>
+    String.fromCharCode(...[...name].map((byte) => (byte > 127 ? 0xdc00 + byte : byte)));
+  return entries.map((entry) =>
+    Object.assign(entry, { name: isUtf8(entry.name) ? String(entry.name) : escaped(entry.name) }),
+  );
+}
+
+/** The path as the system knows it, for one that may have come from `entriesOf`. */
+export function onDisk(path: string): string | Buffer {
+  const parts = path.split(/([\udc80-\udcff])/u);
+  if (parts.length === 1 || process.platform === 'win32') return path;
+  return Buffer.concat(parts.map((part, index) => Buffer.from(part, index % 2 === 1 ? 'latin1' : 'utf8')));
 }

@@ -81,7 +81,7 @@ async function start(basics: RunBasics, audience: Audience | undefined): Promise
     audience?.start();
     return sink;
   };
-  const context = { ...basics, tree, watch, files, replaceOutputs };
+  const context = { ...basics, tree, watch, replaceOutputs };
   const supervisor = new Supervisor(context);
 
   let subject: Subject | undefined;

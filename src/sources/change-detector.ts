@@ -1,5 +1,6 @@
 import { type Stats, statfsSync, statSync } from 'node:fs';
 import { attempt } from '../failure.ts';
+import { onDisk } from '../paths.ts';
 
 /** NFS, SMB and FUSE answer `stat` from a cache, for up to a minute. Only opening a file makes them ask the server. */
 const CACHING_SYSTEMS = new Set([0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x65735546]);
@@ -33,22 +34,13 @@ export class ChangeDetector {
     );
   }
 
-  /** For when the change could not be read. */
-  forget(): void {
-    this.last = undefined;
-  }
-
-  size(): number {
-    return this.stats()?.size ?? 0;
-  }
-
   private stats(): Stats | undefined {
-    return attempt(() => statSync(this.path, { throwIfNoEntry: false }));
+    return attempt(() => statSync(onDisk(this.path), { throwIfNoEntry: false }));
   }
 
   private isCached({ dev }: Stats): boolean {
     if (!cachesByDevice.has(dev))
-      cachesByDevice.set(dev, CACHING_SYSTEMS.has(attempt(() => statfsSync(this.path).type) ?? 0));
+      cachesByDevice.set(dev, CACHING_SYSTEMS.has(attempt(() => statfsSync(onDisk(this.path)).type) ?? 0));
     return cachesByDevice.get(dev) === true;
   }
 }

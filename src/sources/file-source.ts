@@ -1,145 +1,148 @@
-import { closeSync, type FSWatcher, fstatSync, readSync, watch } from 'node:fs';
+import { closeSync, type FSWatcher, fstatSync, watch } from 'node:fs';
 import { wait } from '../clock.ts';
-import { attempt, errorCode } from '../failure.ts';
-import { ChangeDetector } from './change-detector.ts';
-import { FollowedFile, openFile } from './followed-file.ts';
+import { attempt } from '../failure.ts';
+import { onDisk } from '../paths.ts';
+import { Bookmark } from './bookmark.ts';
+import { isWorthRetrying, type OpenFile, openFile, readPart, withFile } from './open-file.ts';
 import { ReadBuffer } from './read-buffer.ts';
 import { type Skipped, Source } from './source.ts';
 
-/** Not there yet, or, on Windows, locked by its writer for now. */
-const WORTH_RETRYING = ['ENOENT', 'ESTALE', 'EBUSY'];
+/** A log may be rotated a few times between two looks at its folder. */
+const MAX_LOST_TEXTS = 4;
 
 /** Each block is handed over before the next is read, so one buffer serves every file. */
 let buffer: ReadBuffer | undefined;
 
 export interface Following {
-  /** Where to begin in a file that exists now. Any later file is read from its start. */
-  from: 'start' | 'end';
-  /** Keeping the file open catches the last lines before it is moved away. But descriptors run out. */
-  holdsOpen: boolean;
+  /** The byte to begin at, or the end of what is there. */
+  from: number | 'end';
   /** Notifications only make it quicker. Polling is what works everywhere, NFS included. */
   subscribes: boolean;
+  /** Another file may have its path by now. */
+  onMoved?(): void;
+  /** It has been emptied or written over. Returns whether a copy of the old text was found. */
+  onEmptied?(): boolean;
 }
 
-/** Follows a path through creation, truncation and replacement. Its owner calls `poll` now and then. */
+/** Follows one file, under whatever name, and starts again when it is written anew. Its owner calls `poll`. */
 export class FileSource extends Source {
-  private readonly path: string;
+  readonly inode: string;
+  /** Where it was seen last. */
+  path: string;
+  bookmark: Bookmark;
+  /** The texts that it held before, of which no copy has been found. */
+  lostTexts: Bookmark[] = [];
+  /** When it last had something new. */
+  grewAt = performance.now();
   private readonly following: Following;
-  private readonly changes: ChangeDetector;
-  private file: FollowedFile | undefined;
+  /** Keeping the file open lets it be read after it is moved away. But descriptors run out. */
   private fd: number | undefined;
   private watcher: FSWatcher | undefined;
   private polling: Promise<unknown> | undefined;
 
-  /** Throws if the file exists and cannot be followed. */
-  constructor(path: string, following: Following) {
+  constructor(path: string, { fd, inode }: OpenFile, following: Following) {
     super();
     this.path = path;
+    this.inode = inode;
     this.following = following;
-    this.changes = new ChangeDetector(path);
-    this.reopen();
-    if (this.fd !== undefined && following.from === 'end') this.file?.skipToEnd(this.fd);
-    if (!following.holdsOpen) this.letGo();
+    this.bookmark = new Bookmark(fd, following.from);
+    this.oldBytes = following.from === 0 ? fstatSync(fd).size : 0;
   }
 
-  get hasAppeared(): boolean {
-    return this.file !== undefined;
+  get isHeld(): boolean {
+    return this.fd !== undefined;
+  }
+
+  get isDeleted(): boolean {
+    return !attempt(() => this.withDescriptor((fd) => fstatSync(fd).nlink));
+  }
+
+  hold(): void {
+    const file = this.isHeld ? undefined : attempt(() => openFile(this.path));
+    if (file?.inode === this.inode) this.fd = file.fd;
+    else if (file) closeSync(file.fd);
   }
 
   poll(): void {
-    if (this.polling || !(this.following.holdsOpen || this.changes.mayHaveChanged())) return;
-    this.polling = this.look(Infinity).then(() => (this.polling = undefined));
+    this.polling ??= this.look(Infinity).then(() => (this.polling = undefined));
   }
 
   catchUp(): Promise<void> {
-    return this.look(
-      (this.fd === undefined ? 0 : (attempt(() => fstatSync(this.fd as number).size) ?? 0)) + this.changes.size(),
-    );
+    return this.look(attempt(() => this.withDescriptor((fd) => fstatSync(fd).size)) ?? 0);
+  }
+
+  /** Ends its last line, or all of it, once it has been read so far. */
+  async endAfterReading(how: 'replaced' | 'finished'): Promise<void> {
+    await this.catchUp();
+    this.offer(how);
+  }
+
+  /** Goes back to the start if the file has been emptied or written over, and says whether it did. */
+  rewindIfEmptied(): boolean {
+    return this.withDescriptor((fd) => this.rewindIn(fd)) ?? false;
+  }
+
+  part(start: number, end: number): Buffer {
+    return attempt(() => this.withDescriptor((fd) => readPart(fd, start, end))) ?? Buffer.alloc(0);
   }
 
   override skipped(): Skipped | undefined {
-    const size = this.file?.skippedBytes;
+    const size = this.bookmark.skippedBytes;
     if (!size) return undefined;
-    const tail = (bytes: number): Buffer => this.readPart(Math.max(0, size - bytes), size);
+    const tail = (bytes: number): Buffer => this.part(Math.max(0, size - bytes), size);
     const endsMidLine = !/[\r\n]\0?$/.test(tail(2).toString('latin1'));
-    return { size, endsMidLine, tail, head: (bytes) => this.readPart(0, Math.min(bytes, size)) };
+    return { size, endsMidLine, tail, head: (bytes) => this.part(0, Math.min(bytes, size)) };
   }
 
   override close(): void {
     this.watcher?.close();
-    this.letGo();
+    attempt(() => this.fd !== undefined && closeSync(this.fd));
+    this.fd = undefined;
     super.close();
   }
 
   protected listen(): void {
-    this.subscribe();
+    const onChange = (event: string): void => {
+      this.poll();
+      if (event === 'rename' || this.isDeleted) this.following.onMoved?.();
+    };
+    if (this.following.subscribes)
+      this.watcher = attempt(() => watch(onDisk(this.path), onChange).on('error', () => {}));
     // No line may end the run before all its sources have started.
     queueMicrotask(() => this.poll());
   }
 
   private async look(limitBytes: number): Promise<void> {
-    const readOn = (): Promise<void> => this.readBlocks(limitBytes, () => this.readBlock());
+    const readBlock = (): boolean => this.withDescriptor((fd) => this.rewindIn(fd) || this.readFrom(fd)) ?? false;
     try {
-      await readOn();
-      if (this.file?.settleMs) await wait(this.file.settleMs).then(readOn);
+      await this.readBlocks(limitBytes, readBlock);
+      if (this.bookmark.settleMs) await wait(this.bookmark.settleMs).then(() => this.readBlocks(limitBytes, readBlock));
     } catch (error) {
-      if (WORTH_RETRYING.includes(errorCode(error) ?? '')) this.letGo();
-      else this.fail(error);
+      if (!isWorthRetrying(error)) this.fail(error);
     }
   }
 
-  private readBlock(): boolean {
-    const hasRead = this.readOpenFile() || (this.reopen() && this.readOpenFile());
-    if (!this.following.holdsOpen) this.letGo();
-    return hasRead;
-  }
-
-  private readOpenFile(): boolean {
-    const { file, fd } = this;
-    if (!file || fd === undefined) return false;
-    if (file.rewindIfRewritten(fd)) this.offer('replaced');
+  private readFrom(fd: number): boolean {
     buffer ??= new ReadBuffer();
-    const count = file.read(fd, buffer.next);
-    if (count > 0) buffer.handOver(count, (bytes) => this.offer(bytes));
-    return count > 0;
-  }
-
-  /** Opening the path anew finds a replacement, and makes NFS ask the server. Returns whether there is a file. */
-  private reopen(): boolean {
-    let opened: ReturnType<typeof openFile>;
-    try {
-      opened = openFile(this.path);
-    } catch (error) {
-      if (!WORTH_RETRYING.includes(errorCode(error) ?? '')) throw error;
-      this.changes.forget();
-      return false;
-    }
-    this.letGo();
-    this.fd = opened.fd;
-    if (this.file?.inode === opened.stats.ino) return true;
-    if (this.file) this.offer('replaced');
-    this.file = new FollowedFile(opened.stats.ino);
-    if (this.receiver) this.subscribe();
+    const count = this.bookmark.read(fd, buffer.next);
+    if (count === 0) return false;
+    this.grewAt = performance.now();
+    buffer.handOver(count, (bytes) => this.offer(bytes));
     return true;
   }
 
-  private letGo(): void {
-    if (this.fd !== undefined) attempt(() => closeSync(this.fd as number));
-    this.fd = undefined;
+  private rewindIn(fd: number): boolean {
+    if (!this.bookmark.isLostIn(fd)) return false;
+    this.lostTexts = [...this.lostTexts, this.bookmark].slice(-MAX_LOST_TEXTS);
+    this.bookmark = new Bookmark(fd, 0);
+    this.oldBytes = 0;
+    this.offer(this.following.onEmptied?.() ? 'rotated' : 'replaced');
+    return true;
   }
 
-  private readPart(start: number, end: number): Buffer {
-    const opened = attempt(() => openFile(this.path));
-    if (!opened) return Buffer.alloc(0);
-    const part = Buffer.alloc(end - start);
-    const count = attempt(() => readSync(opened.fd, part, 0, part.length, start));
-    closeSync(opened.fd);
-    return part.subarray(0, count ?? 0);
-  }
-
-  private subscribe(): void {
-    this.watcher?.close();
-    if (this.following.subscribes)
-      this.watcher = attempt(() => watch(this.path, () => this.poll()).on('error', () => {}));
+  /** Undefined if the file is not held, and is no longer at its path. */
+  private withDescriptor<T>(use: (fd: number) => T): T | undefined {
+    if (this.fd !== undefined) return use(this.fd);
+    return withFile(this.path, ({ fd, inode }) => (inode === this.inode ? use(fd) : undefined));
   }
 }

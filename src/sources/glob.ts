@@ -1,8 +1,6 @@
-import { type Dirent, readdirSync } from 'node:fs';
 import { sep } from 'node:path';
 import picomatch from 'picomatch';
-import { attempt } from '../failure.ts';
-import { isFile, isGlob } from '../paths.ts';
+import { entriesOf, type FolderEntry, isFile, isGlob } from '../paths.ts';
 import { ChangeDetector } from './change-detector.ts';
 
 /** Only `*`, `?` and `[…]` are special, as in sh. */
@@ -13,9 +11,9 @@ type Segment = string | ((name: string) => boolean);
 
 interface Listing {
   changes: ChangeDetector;
-  entries: Dirent[];
+  entries: FolderEntry[];
   /** By the index of the segment that was tried on them. */
-  matches: Map<number, Dirent[]>;
+  matches: Map<number, FolderEntry[]>;
 }
 
 /** Finds the files that a glob matches, again and again. A folder that has not changed is not read again. */
@@ -61,7 +59,7 @@ export class Glob {
     return [...found];
   }
 
-  private list(folder: string, index: number, isWanted: (entry: Dirent) => boolean): Dirent[] {
+  private list(folder: string, index: number, isWanted: (entry: FolderEntry) => boolean): FolderEntry[] {
     const listing = this.listings.get(folder) ?? this.refreshed(folder);
     const matches = listing.matches.get(index) ?? listing.entries.filter(isWanted);
     listing.matches.set(index, matches);
@@ -73,10 +71,6 @@ export class Glob {
     const earlier = this.earlier.get(folder);
     const changes = earlier?.changes ?? new ChangeDetector(folder || '.');
     if (!changes.mayHaveChanged() && earlier) return earlier;
-    return {
-      changes,
-      entries: attempt(() => readdirSync(folder || '.', { withFileTypes: true })) ?? [],
-      matches: new Map(),
-    };
+    return { changes, entries: entriesOf(folder || '.'), matches: new Map() };
   }
 }

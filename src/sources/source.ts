@@ -1,5 +1,8 @@
-/** After `finished` nothing follows. After `replaced`, which is for a file that was written anew, it starts again. */
-export type End = 'finished' | 'replaced';
+/**
+ * After `finished` nothing follows. A file that was written anew is `replaced`, and starts again. One that was copied
+ * and emptied is `rotated`: the same log goes on, but some bytes may be missing here.
+ */
+export type End = 'finished' | 'replaced' | 'rotated';
 
 export interface Receiver {
   /** Returns how many of the bytes it took, and is given the rest later. They are overwritten once this returns. */
@@ -25,6 +28,8 @@ export const PIPE_CAPACITY_BYTES = 1024 * 1024;
 export abstract class Source {
   /** All has been delivered, and nothing can follow. */
   hasFinished = false;
+  /** How many of its first bytes were written before the run began. */
+  oldBytes = 0;
   protected receiver: Receiver | undefined;
   protected bytesRead = 0;
   /** What has been read, but not yet taken. */

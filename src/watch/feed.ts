@@ -137,7 +137,8 @@ export class Feed implements Receiver {
 
   async end(how: End): Promise<void> {
     const { outlet, writerHasFailed } = this.parts;
-    this.endLine(this.reader && this.endsMidLine && writerHasFailed ? await writerHasFailed() : false);
+    if (how === 'rotated') this.pass(NOTHING, this.reader?.skipGap(this.endsMidLine));
+    else this.endLine(this.reader && this.endsMidLine && writerHasFailed ? await writerHasFailed() : false);
     if (how === 'finished') this.markEnded();
     else outlet?.restart?.();
   }

@@ -77,6 +77,13 @@ export class LineReader {
     return this.decide(this.scanner.end(isCutOff), this.startsMidLine);
   }
 
+  /** For where bytes may be missing. Both parts of a line that is cut there may look like what they are not. */
+  skipGap(isMidLine: boolean): Iterable<Decision> {
+    const decisions = this.end(true);
+    this.startsMidLine = isMidLine;
+    return decisions;
+  }
+
   private *decide(findings: Iterable<Finding>, startsMidLine: boolean): Iterable<Decision> {
     const { scanner } = this;
     const { source, rules, isJudged } = this.parts;

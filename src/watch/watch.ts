@@ -73,7 +73,6 @@ export class Watch {
     this.resetSilence();
     files.start({
       onFile: (name, source) => this.add({ name, source, kind: 'file', watched: true }),
-      onGone: (source) => this.remove(source),
       onFailure: (failure) => reasons.fail(failure),
     });
     const tick = (): boolean => {
@@ -92,6 +91,8 @@ export class Watch {
     const feed = new Feed(parts, this.context, this.feeds.size < FEW_SOURCES ? EXCERPT_BYTES : SMALL_EXCERPT_BYTES);
     this.feeds.set(parts.source, feed);
     parts.source.start(feed);
+    // Files come and go for as long as a log is rotated.
+    if (parts.kind === 'file') void feed.ended.then(() => this.remove(feed));
   }
 
   /** Call it when the phase has changed. */
@@ -147,10 +148,8 @@ export class Watch {
     return [...this.feeds.values()];
   }
 
-  private remove(source: Source): void {
-    const feed = this.feeds.get(source);
-    feed?.endLine(false);
-    if (feed) this.context.tail.forget(feed);
-    this.feeds.delete(source);
+  private remove(feed: Feed): void {
+    this.context.tail.forget(feed);
+    this.feeds.delete(feed.parts.source);
   }
 }

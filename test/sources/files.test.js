@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { expect } from 'vitest';
 import { test } from '../support/scripted.js';
 import { exit, hang, repeat, sh, sleep } from '../support/steps.js';
@@ -55,6 +56,12 @@ test('--stream none matches only the file, and still shows the streams', async (
 test('a growing file is activity for --idle-timeout', async ({ box }) => {
   const command = [repeat(10, [append('step\n'), sleep(200)]), exit(9)];
   expect((await box.run(['--file', 'run.log', '--idle-timeout', '1.5'], command)).status).toBe(9);
+});
+
+test.for(['fifo', '/dev/null'])('%s is refused, with a way to read it', async (path, { box }) => {
+  execFileSync('mkfifo', [box.path('fifo')]);
+  const { status, stderr, hasStarted } = await box.run(['-u', 'GO', '--file', path], []);
+  expect([status, stderr, hasStarted]).toEqual([125, expect.stringContaining(`-- cat ${path}`), false]);
 });
 
 test('a path that turns into a folder stops the run', async ({ box }) => {

@@ -61,6 +61,12 @@ test('a file that is deleted and made again is read from its start', async ({ bo
   expect((await box.run(['-u', 'GO', '--file', '*.log'], command)).status).toBe(0);
 });
 
+test.runIf(process.platform === 'linux')('a file whose name is not UTF-8 is read', async ({ box }) => {
+  const command = [sh("d=$(printf 'd\\351'); mkdir $d; echo GO > $d/$(printf 'caf\\351').log"), hang];
+  const { status, report } = await box.run(['-u', 'GO', '--file', '*/*.log'], command);
+  expect([status, report.match.source]).toEqual([0, 'd\udce9/caf\udce9.log']);
+});
+
 test('more than 4,096 files are refused', async ({ box }) => {
   for (let rank = 0; rank <= 4096; rank++) box.write(`rank.${rank}`, '');
   const { status, stderr, hasStarted } = await box.run(['-u', 'GO', '--file', 'rank.*'], []);

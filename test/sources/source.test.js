@@ -7,6 +7,7 @@ import { pendingEvents } from '../../src/clock.ts';
 import { DescriptorSource } from '../../src/sources/descriptor-source.ts';
 import { FileSource } from '../../src/sources/file-source.ts';
 import { Files } from '../../src/sources/files.ts';
+import { withFile } from '../../src/sources/open-file.ts';
 import { StreamSource } from '../../src/sources/stream-source.ts';
 import { until } from '../support/sandbox.js';
 import { test } from '../support/test.js';
@@ -25,12 +26,14 @@ const TEXT = Array.from({ length: 1500 }, (_, index) => `${index}\n`).join('');
 function followed(holdsOpen) {
   return (path) => {
     fs.writeFileSync(path, '');
-    const source = new FileSource(path, { from: 'start', holdsOpen, subscribes: false });
-    const end = () => {
-      fs.writeFileSync(`${path}.new`, '');
-      fs.renameSync(`${path}.new`, path);
+    const source = withFile(path, (file) => new FileSource(path, file, { from: 0, subscribes: false }));
+    if (holdsOpen) source.hold();
+    return {
+      source,
+      write: (text) => fs.appendFileSync(path, text),
+      end: () => fs.truncateSync(path),
+      how: 'replaced',
     };
-    return { source, write: (text) => fs.appendFileSync(path, text), end, how: 'replaced' };
   };
 }
 

@@ -3,18 +3,20 @@ import { countdown, poll, wait } from '../../clock.ts';
 import { LogEcho } from '../../output/log-echo.ts';
 import { requireCommand } from '../../process/find-command.ts';
 import { type Child, hasCrashed, type Launch, type Program } from '../../process/tree.ts';
+import { FileSource } from '../../sources/file-source.ts';
+import { withFile } from '../../sources/open-file.ts';
 import { PATIENCE_MS } from '../../watch/hints/hints.ts';
 import { Channels } from '../channels.ts';
 import { commandEnvironment } from '../environment.ts';
 import { followWindowSize } from '../signals.ts';
 import type { RunContext, Subject } from './subject.ts';
 
-const TREE_POLL_MS = 200;
+const POLL_MS = 200;
 /** A command that lives this long after its output has closed has closed it on purpose. */
 const EXIT_AFTER_CLOSE_MS = 1000;
 
 export async function launchCommand(program: Program, context: RunContext): Promise<Subject> {
-  const { plan, platform, streams, tree, watch, files } = context;
+  const { plan, platform, streams, tree, watch } = context;
   requireCommand(program.argv[0], platform.lookup);
   const channels = plan.leaveRunning ? undefined : new Channels(program, context);
   const log = context.replaceOutputs();
@@ -23,7 +25,7 @@ export async function launchCommand(program: Program, context: RunContext): Prom
   // A command that is left running must not take what is typed for the shell. And a pipe would break when pipewatch
   // exits, so it writes to the log and pipewatch follows that.
   const stdio: Launch['stdio'] = channels?.stdio ?? [isatty(0) ? 'ignore' : 0, log?.fd ?? 1, log?.fd ?? 2];
-  const ownLog = channels ? undefined : files.followOwn(plan.outputs.log ?? '');
+  const ownLog = channels ? undefined : followOwnLog(plan.outputs.log ?? '');
   const echo = ownLog && plan.echo ? new LogEcho(plan.outputs.log ?? '', streams.stdout) : undefined;
   const child = await tree.launch({ origin: 'command', program, env: commandEnvironment(), stdio });
 
@@ -46,6 +48,13 @@ export async function launchCommand(program: Program, context: RunContext): Prom
   };
 }
 
+function followOwnLog(path: string): FileSource | undefined {
+  const source = withFile(path, (file) => new FileSource(path, file, { from: 0, subscribes: true }));
+  source?.hold();
+  setInterval(() => source?.poll(), POLL_MS).unref();
+  return source;
+}
+
 /** The command may be only a launcher, whose tree writes on: to the command's streams, or to a file. */
 async function endOfOutput(child: Child, { plan, notices, tree, watch }: RunContext): Promise<void> {
   const { code } = await child.exited;
@@ -57,7 +66,7 @@ async function endOfOutput(child: Child, { plan, notices, tree, watch }: RunCont
   let isOver = false;
   const treeIsGone = (): boolean => tree.list().length === 0;
   const writersEnded = async (): Promise<void> => {
-    if ((readsFiles || mustWait) && !treeIsGone()) await poll(() => isOver || treeIsGone(), { everyMs: TREE_POLL_MS });
+    if ((readsFiles || mustWait) && !treeIsGone()) await poll(() => isOver || treeIsGone(), { everyMs: POLL_MS });
     if (!mustWait) await watch.streamsEnded();
   };
   const silentMs = (): number => Math.min(watch.silentMs('all'), performance.now() - exitedAt);

@@ -4,7 +4,6 @@ import type { Platform } from '../../process/platform.ts';
 import type { Processes } from '../../process/processes.ts';
 import type { Child, Member, Tree } from '../../process/tree.ts';
 import type { Kind } from '../../reasons.ts';
-import type { Files } from '../../sources/files.ts';
 import type { Watch } from '../../watch/watch.ts';
 
 /** What a run watches over: a command that it launched, a pipeline, a pid, or nothing but files. */
@@ -42,7 +41,6 @@ export interface RunContext extends RunBasics {
   /** Holds all that the run launches. */
   tree: Tree;
   watch: Watch;
-  files: Files;
   /** Replaces the last run's log, values and plot, so call it once nothing else can fail. Returns the log. */
   replaceOutputs(): Sink | undefined;
 }

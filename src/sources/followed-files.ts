@@ -1,0 +1,143 @@
+import { fstatSync } from 'node:fs';
+import { attempt, Failure } from '../failure.ts';
+import { FINGERPRINT_BYTES } from './bookmark.ts';
+import { FileSource, type Following } from './file-source.ts';
+import { type OpenFile, readPart, withFile } from './open-file.ts';
+import { claimAsCopy, originalsOf, repeatsOneOf, rotatedFormsOf } from './rotation.ts';
+
+export const MAX_FILES = 4096;
+/** So many files are kept open and get change notifications, and as many again once they have been rotated away. */
+const HELD_FILES = 32;
+/** How long a new file that repeats another's text is left unread, in case that other is about to be emptied. */
+const COPY_WAIT_MS = 500;
+/** A deleted file is read on until it has been silent this long, since its writer may not have noticed. */
+const DELETED_SILENCE_MS = 2000;
+
+export interface FollowedEvents {
+  onFile(source: FileSource): void;
+  /** A path may lead to another file by now. */
+  onMoved(): void;
+}
+
+/** The files behind the paths. Each has one source, whatever it is called later, so that each line counts once. */
+export class FollowedFiles {
+  private readonly byInode = new Map<string, FileSource>();
+  /** Those that no path leads to any more, the oldest first, and whether each is known to be deleted. */
+  private readonly rotated = new Map<FileSource, boolean>();
+  /** The new files that may be copies, with when each was first seen. */
+  private readonly undecided = new Map<string, number>();
+  private readonly mayHoldOpen: boolean;
+  private readonly events: FollowedEvents;
+
+  constructor(mayHoldOpen: boolean, events: FollowedEvents) {
+    this.mayHoldOpen = mayHoldOpen;
+    this.events = events;
+  }
+
+  get all(): FileSource[] {
+    return [...this.byInode.values()];
+  }
+
+  atLaunch(path: string, from: 'start' | 'end'): FileSource | undefined {
+    return withFile(path, (file) => this.byInode.get(file.inode) ?? this.add(path, file, from === 'end' ? from : 0));
+  }
+
+  /** The source of the file that is at this path now, told to read on. `earlier` is what was there at the last look. */
+  at(path: string, earlier: FileSource | undefined, mayWait: boolean): FileSource | undefined {
+    return withFile(path, (file) => {
+      const known = this.byInode.get(file.inode);
+      if (!known) return this.admit(path, file, earlier, mayWait);
+      known.path = path;
+      known.poll();
+      return known;
+    });
+  }
+
+  /** The others have been renamed or deleted. They are read on for as long as something may be added to them. */
+  keepOnly(placed: Set<FileSource | undefined>): void {
+    for (const source of this.byInode.values()) {
+      if (placed.has(source)) this.rotated.delete(source);
+      else if (!this.rotated.has(source)) this.noteRotated(source);
+    }
+    let excess = this.rotated.size - (this.mayHoldOpen ? HELD_FILES : 0);
+    for (const [source, wasDeleted] of this.rotated) {
+      const { isDeleted } = source;
+      const isOver = !source.isHeld || (wasDeleted && performance.now() - source.grewAt > DELETED_SILENCE_MS);
+      this.rotated.set(source, isDeleted);
+      if (excess-- > 0 || isOver) this.drop(source);
+      // A file that is replaced at each step may have no line end, and its line must count before the next file's.
+      else if (isDeleted && !wasDeleted) void source.endAfterReading('replaced');
+      else source.poll();
+    }
+  }
+
+  private admit(
+    path: string,
+    file: OpenFile,
+    earlier: FileSource | undefined,
+    mayWait: boolean,
+  ): FileSource | undefined {
+    // A file that takes another's place is written anew, even if its text is the same.
+    const others = this.all.filter((source) => source !== earlier);
+    const originalPaths = new Set(originalsOf(path));
+    const originals = others.filter((source) => originalPaths.has(source.path));
+    // What is named like a rotated log, and has nothing of its own, stays unread for as long as that is so.
+    if (originals.length > 0 && (fstatSync(file.fd).size === 0 || repeatsOneOf(file.fd, originals))) return undefined;
+
+    const since = this.undecided.get(path) ?? performance.now();
+    this.undecided.delete(path);
+    if (mayWait && performance.now() - since < COPY_WAIT_MS && repeatsOneOf(file.fd, others)) {
+      this.undecided.set(path, since);
+      return undefined;
+    }
+    // The original may have been emptied a moment ago.
+    const head = readPart(file.fd, 0, FINGERPRINT_BYTES);
+    for (const source of others) if (source.bookmark.startsLike(head)) source.rewindIfEmptied();
+    return this.byInode.get(file.inode) ?? this.add(path, file, claimAsCopy(file.fd, others) ?? 0);
+  }
+
+  /** The lines that came just before a log was emptied are only in its copy. Returns whether there is one. */
+  private followCopyOf(source: FileSource): boolean {
+    const follow = (path: string): FileSource | undefined =>
+      withFile(path, (file) => {
+        const from = this.byInode.has(file.inode) ? undefined : claimAsCopy(file.fd, [source]);
+        return from === undefined ? undefined : this.add(path, file, from);
+      });
+    return rotatedFormsOf(source.path).some((path) => attempt(() => follow(path)));
+  }
+
+  private noteRotated(source: FileSource): void {
+    source.grewAt = performance.now();
+    source.hold();
+    for (const path of source.isHeld ? [] : rotatedFormsOf(source.path)) {
+      if (attempt(() => withFile(path, ({ inode }) => inode)) === source.inode) source.path = path;
+    }
+    source.hold();
+    this.rotated.set(source, false);
+  }
+
+  private add(path: string, file: OpenFile, from: Following['from']): FileSource {
+    const count = this.byInode.size - this.rotated.size;
+    if (count >= MAX_FILES) throw tooManyFiles();
+    const source: FileSource = new FileSource(path, file, {
+      from,
+      subscribes: count < HELD_FILES,
+      onMoved: this.events.onMoved,
+      onEmptied: () => this.followCopyOf(source),
+    });
+    if (count < HELD_FILES && this.mayHoldOpen) source.hold();
+    this.byInode.set(file.inode, source);
+    this.events.onFile(source);
+    return source;
+  }
+
+  private drop(source: FileSource): void {
+    this.byInode.delete(source.inode);
+    this.rotated.delete(source);
+    void source.endAfterReading('finished');
+  }
+}
+
+export function tooManyFiles(): Failure {
+  return new Failure('--file matches more than 4,096 files; narrow the glob');
+}
