@@ -22,10 +22,10 @@ const BOUNDARY = String.raw`(?=$|\s|[;|)\]}>]|[,"'](?![\d.])|[.:!?]+(?:$|[\s"',;
 const NUMBER = new RegExp(
   [
     `(${SIGN}?${WITH_POINT})(${BARE_EXPONENT})${BOUNDARY}`,
-    String.raw`(${SIGN}?${DIGITS})(${EXPONENT})?((?<!\.)(?!e(?!\p{L}))${UNIT})?${BOUNDARY}`,
+    String.raw`(${SIGN}?${DIGITS})(${EXPONENT})?((?<!\.)(?!e(?!\p{L})|(?<=(?<![\d.])0)x[\da-f])${UNIT})?${BOUNDARY}`,
     // The forms with # are Microsoft's C runtime's.
     String.raw`(${SIGN}?(?:inf(?:inity)?|1\.#inf[\de+]*))%?${BOUNDARY}`,
-    String.raw`(?:[+\-]?(?:[qs]?nan[qs]?(?:\(\w*\))?|1\.#(?:[qs]nan|ind)[\de+]*)%?|\*+)${BOUNDARY}`,
+    String.raw`(?:[+\-]?(?:[qs]?nan[qs]?(?:\(\w*\))?|1\.#(?:[qs]nan|ind)[\de+]*)%?|(?:${SIGN}?[\d.]+\*)?\*+(?:(?<=\*\*)[\d.]*\d)?)${BOUNDARY}`,
   ].join('|'),
   'iuy',
 );
@@ -45,6 +45,7 @@ const IN_TEXT = new RegExp(
   ].join('|'),
   'gi',
 );
+const NUMBER_START = new RegExp(String.raw`${SIGN}?\.?\d`, 'y');
 const DECIMAL_COMMA = new RegExp(String.raw`^[\s"']*${SIGN}?\d*,\d+(?:${EXPONENT})?(?![\d.]|,\d)`);
 const THOUSANDS_COMMA = new RegExp(String.raw`^${SIGN}?${THOUSANDS}(?!\d)`);
 /** No printed number is longer. */
@@ -76,6 +77,11 @@ export function readNumber(text: string): Reading | undefined {
 export function withoutPunctuation(text: string, { end }: Reading): string {
   const printed = end === text.length ? text : text.slice(0, end);
   return text.charCodeAt(0) >= PLUS ? printed : printed.replace(OPENING, '');
+}
+
+export function startsLikeNumber(text: string, start: number): boolean {
+  NUMBER_START.lastIndex = start;
+  return NUMBER_START.test(text);
 }
 
 export function hasDecimalComma(text: string): boolean {

@@ -1,0 +1,97 @@
+/** What makes a name in a line the label of a number. */
+import { type Reading, readNumberAt, startsLikeNumber } from '../../numbers.ts';
+import { knownUnitAt } from '../units.ts';
+
+/** These would make the name the end of a longer one: val_loss, train/loss, train.loss, or the option --loss. */
+export const PART_OF_NAME = String.raw`[\p{L}\p{N}_/\\.@$-]`;
+
+const PLAIN_SEPARATOR = /["']?\s*[=:]\s*["']?|\s+/y;
+const REMARK = String.raw`\s*(?<remark>\([^()]{1,40}\)|\[[^[\]]{1,40}\])`;
+const SIGNS = [
+  String.raw`["']?\s*[=:]\s*["']?`,
+  // Three dots are an ellipsis, as in "loading... 5".
+  String.raw`\s*(?<dots>(?:\.{4,}|(?:\. ){3,}\.?)(?=\s)\s*[=:]?|\.{4,}(?=[-+\d])|\.{2,}\s*[=:])\s*`,
+  String.raw`\s*(?<sign><|\|(?=[^|]*\|\s*$)|(?<=\s)is\b:?)\s*`,
+  String.raw`\s+`,
+];
+const OTHER_SEPARATOR = new RegExp(`(?:${REMARK})?(?:${SIGNS.join('|')})`, 'y');
+const NO_QUALIFIER = /^(?:trace|debug|info|notice|warn|warning|error|fatal)$/i;
+const WORD_BEFORE = /(?<=(?:^|[\s"'([{,;|])(\p{L}+) )/uy;
+const UNREADABLE = /[^\s"')\]}|;]{1,64}/y;
+const SUBJECT = /(?<=\bfor (\p{L}[\p{L}\d_.]{0,40}), )/uy;
+
+/** What follows a name that is a label. */
+export interface Tail {
+  /** Undefined if it starts like a number, but is none. */
+  reading: Reading | undefined;
+  printed: string;
+  separator: string;
+  /** Empty after `=`, `:` or blanks. Otherwise it tells the forms apart: `<`, `is`, `....`, `|`, or the remark. */
+  form: string;
+}
+
+/** One place in a line where a name is followed by a number. */
+export interface Label extends Tail {
+  line: string;
+  /** Where the name starts. */
+  start: number;
+  /** The word just before the name, as in `kinetic energy`. Empty if there is none. */
+  qualifier: string;
+}
+
+/** Reads on from the end of a name. */
+export function tailAt(line: string, end: number): Tail | undefined {
+  PLAIN_SEPARATOR.lastIndex = end;
+  const plain = PLAIN_SEPARATOR.test(line) ? tailOf(line, end, PLAIN_SEPARATOR.lastIndex, '') : undefined;
+  if (plain) return plain;
+  OTHER_SEPARATOR.lastIndex = end;
+  const { remark = '', dots, sign = '' } = OTHER_SEPARATOR.exec(line)?.groups ?? {};
+  // The number in `(step 5)` changes from line to line, while that in `x(5)` is an index.
+  const form = (remark.includes(' ') ? remark.replace(/\s*\d+/g, '') : remark) + (dots ? '....' : sign);
+  return form ? tailOf(line, end, OTHER_SEPARATOR.lastIndex, form) : undefined;
+}
+
+export function labelOf(line: string, start: number, { reading, printed, separator, form }: Tail): Label | undefined {
+  const word = qualifierAt(line, start);
+  const qualifier = form && /^the$/i.test(word) ? '' : word;
+  if (form && !mayHaveForm(line.slice(Math.max(0, start - 80), start), qualifier, separator)) return undefined;
+  return { reading, printed, separator, form, line, start, qualifier };
+}
+
+function tailOf(line: string, end: number, at: number, form: string): Tail | undefined {
+  const reading = readNumberAt(line, at);
+  if (reading) {
+    if (!reading.unit && line[reading.end] === ' ') reading.unit = knownUnitAt(line, reading.end + 1) ?? '';
+    return { reading, printed: line.slice(at, reading.end), separator: line.slice(end, at), form };
+  }
+  if (!startsLikeNumber(line, at)) return undefined;
+  UNREADABLE.lastIndex = at;
+  const printed = UNREADABLE.exec(line)?.[0].replace(/[,.:]$/, '') ?? '';
+  return { reading, printed, separator: line.slice(end, at), form };
+}
+
+/** `stop when residual < 1e-6` and `the limit for residual is 1e-6` tell of a setting, and a wider table is no list. */
+function mayHaveForm(before: string, qualifier: string, separator: string): boolean {
+  if (separator.includes('|')) return /^[^|]*\|[^|]*$/.test(before);
+  if (/\s\s/.test(separator)) return true;
+  if (separator.includes('<')) return !/\p{L}/u.test(before);
+  return !/\sis\b/.test(separator) || !qualifier;
+}
+
+function qualifierAt(line: string, at: number): string {
+  if (at < 2 || line[at - 1] !== ' ' || line[at - 2] === ',' || line[at - 2] === ' ') return '';
+  WORD_BEFORE.lastIndex = at;
+  const word = WORD_BEFORE.exec(line)?.[1];
+  return !word || NO_QUALIFIER.test(word) || knownUnitAt(word, 0) === word ? '' : word;
+}
+
+/** The `Ux` in `for Ux, residual = 1`, given where `residual` starts. */
+export function subjectOf(line: string, start: number): string | undefined {
+  SUBJECT.lastIndex = start;
+  return SUBJECT.exec(line)?.[1];
+}
+
+export function isBlank(line: string, at: number): boolean {
+  const code = line.charCodeAt(at);
+  return code <= 0x20 || (code >= 0xa0 && /\s/.test(line[at] as string));
+}

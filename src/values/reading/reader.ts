@@ -1,0 +1,58 @@
+import type { Claim } from './claim.ts';
+import type { Label } from './label.ts';
+import type { Search } from './search.ts';
+import { headsSummary, Summaries } from './summary.ts';
+import { Tables } from './tables/tables.ts';
+
+const SPACE = 0x20;
+
+/**
+ * Turns one source's lines into samples, by labels and by the columns of tables.
+ *
+ * What a line gives a name depends only on the lines that have the name's first word, and on those that follow a header
+ * or a summary's heading. So the other lines may be left out, and it does not matter which other names are wanted.
+ */
+export class Reader {
+  private readonly search: Search;
+  private readonly tables: Tables;
+  private readonly summaries = new Summaries();
+
+  constructor(search: Search) {
+    this.search = search;
+    this.tables = new Tables(search);
+  }
+
+  /** Whether the next line may matter even if it has no wanted word. */
+  get needsEveryLine(): boolean {
+    return !this.tables.isIdle || this.summaries.current !== undefined;
+  }
+
+  /** Whether this line may bring that about. */
+  mayNeedLinesAfter(line: string): boolean {
+    return !isAssignment(line) && (this.tables.mayStartAt(line) || headsSummary(line));
+  }
+
+  /** Learns the headers from the top of a file whose old lines give no samples. */
+  learnHeaders(lines: string[]): void {
+    this.tables.learnHeaders(lines);
+  }
+
+  read(line: string): void {
+    if (!this.summaries.current && this.tables.readPlainRow(line)) return;
+    const mayHead = !isAssignment(line);
+    this.summaries.read(line, mayHead);
+    this.tables.read(line, this.summaries.current, mayHead);
+    this.search.findLabels(line, this.offerLabels);
+  }
+
+  private readonly offerLabels = (claim: Claim, labels: Label[]): void => {
+    const column = claim.columnIn(this.tables);
+    if (!column || !this.tables.isInRowOf(column.table)) claim.offerLabels(labels, column, this.summaries.current);
+  };
+}
+
+/** Such a line heads nothing. It is the commonest kind, and the quickest to tell. */
+function isAssignment(line: string): boolean {
+  const at = line.indexOf('=');
+  return at > 0 && line.charCodeAt(at - 1) === SPACE && line.charCodeAt(at + 1) === SPACE;
+}

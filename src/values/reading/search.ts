@@ -1,0 +1,14 @@
+import type { Claim } from './claim.ts';
+import type { Label } from './label.ts';
+
+/** Which names a reader looks for. It chooses where to look, and has no say in what a line means. */
+export interface Search {
+  /** Undefined for a name that is not wanted. */
+  claimOf(name: string): Claim | undefined;
+  /** Hands over each name's labels in this line. */
+  findLabels(line: string, take: (claim: Claim, labels: Label[]) => void): void;
+  /** Whether a wanted heading may start in this line. */
+  mayHaveHeading(line: string): boolean;
+  /** Told of a name whose table is no longer followed, so that its samples may be incomplete. */
+  giveUp?(claim: Claim): void;
+}

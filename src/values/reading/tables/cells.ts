@@ -1,0 +1,99 @@
+import { type Reading, readNumber, startsLikeNumber } from '../../../numbers.ts';
+import { knownUnitAt } from '../../units.ts';
+
+/** Where something stands in its line. */
+export interface Extent {
+  start: number;
+  end: number;
+}
+
+export interface Cell extends Extent {
+  text: string;
+  /** `digits` start like a number but are none, as `12:30`. A `dash` holds the place of a number. */
+  kind: 'number' | 'digits' | 'dash' | 'text';
+  reading: Reading | undefined;
+}
+
+const DASH = /^(?:-+|[–—]|n\/a)$/i;
+/** Solvers flag a number with a sign or a letter. The letters that are left out are units. */
+const MARKED = /^([-+]?[\d.]+(?:[eEdD][-+]\d+)?)(?:[*+#]|(?![kKMGTBsmd])[a-zA-Z])$|^([-+]?[\d.]+[eE][-+]\d+)[a-zA-Z]$/;
+/** A negative number leaves no room for a blank before it. */
+const FUSED = /^[-+]?(?:\d*\.)?\d+(?:[eEdD][-+]\d+)?(?=-\d*\.\d)/;
+const TOKEN = /"[^"\s]*"(?![^\s|])|[^\s|]+/g;
+
+export function cellOf(text: string, start = 0): Cell {
+  const marked = isDigit(text.charCodeAt(text.length - 1)) ? null : MARKED.exec(text);
+  const reading = text === '*' ? undefined : readNumber(marked?.[1] ?? marked?.[2] ?? text);
+  const kind = reading ? 'number' : startsLikeNumber(text, 0) ? 'digits' : DASH.test(text) ? 'dash' : 'text';
+  return { text, start, end: start + text.length, kind, reading };
+}
+
+function isDigit(code: number): boolean {
+  return code >= 0x30 && code <= 0x39;
+}
+
+let latest = { line: '', cells: [] as Cell[] };
+
+/** Splits a line at blanks and bars. Several tables may ask for the same line. */
+export function cellsIn(line: string): readonly Cell[] {
+  if (line === latest.line) return latest.cells;
+  const cells: Cell[] = [];
+  let isError = false;
+  for (const { 0: text, index } of line.matchAll(TOKEN)) {
+    const before = cells.at(-1);
+    const follows = before?.kind === 'number';
+    // In `1.5 +/- 0.1` and `20 ms`, all belongs to the first number.
+    if (isError) isError = false;
+    else if (follows && /^(?:\+\/?-|±)$/.test(text)) isError = true;
+    else if (follows && before.reading && index === before.end + 1 && isUnit(text)) before.reading.unit ||= text;
+    else pushUnfused(cells, text, index);
+  }
+  latest = { line, cells };
+  return cells;
+}
+
+/** A single letter may as well be a flag or an element. */
+function isUnit(text: string): boolean {
+  return (text.length > 1 || text === 's' || text === '%') && knownUnitAt(text, 0) === text;
+}
+
+function pushUnfused(cells: Cell[], token: string, index: number): void {
+  let at = 0;
+  for (let first = FUSED.exec(token); first; first = FUSED.exec(token.slice(at))) {
+    cells.push(cellOf(first[0], index + at));
+    at += first[0].length;
+  }
+  cells.push(cellOf(token.slice(at), index + at));
+}
+
+/** Splits the cells that have run together. `ends` are where the columns end. */
+export function splitAtEdges(cells: readonly Cell[], ends: readonly Extent[]): readonly Cell[] {
+  let column = 0;
+  return cells.flatMap((cell) => {
+    while (column < ends.length && (ends[column] as Extent).end <= cell.start) column++;
+    // A wide number may also reach into a blank cell, but not over all of it.
+    if (cell.kind === 'text' || (cell.reading && cell.start > (ends[column]?.start ?? 0))) return cell;
+    const parts: Cell[] = [];
+    for (let start = cell.start; start < cell.end; column++) {
+      const end = ends[column]?.end ?? Infinity;
+      if (end > cell.end || (parts.length === 0 && end === cell.end)) return cell;
+      parts.push(cellOf(cell.text.slice(start - cell.start, end - cell.start), start));
+      start = end;
+    }
+    return parts.every(({ reading, text }) => reading && !text.startsWith('.') && !text.endsWith('.')) ? parts : cell;
+  });
+}
+
+/** How many characters the two share. Negative for the gap between them. */
+export function overlap(a: Extent, b: Extent): number {
+  return Math.min(a.end, b.end) - Math.max(a.start, b.start);
+}
+
+export function isNumeric({ kind }: Cell): boolean {
+  return kind !== 'text';
+}
+
+/** More than one blank stands before some cell. */
+export function isPadded(cells: readonly Extent[]): boolean {
+  return cells.some(({ start }, at) => start - (cells[at - 1]?.end ?? -1) > 1);
+}

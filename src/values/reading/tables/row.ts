@@ -1,0 +1,56 @@
+import type { Cell } from './cells.ts';
+import type { Heading } from './headings.ts';
+
+/** A line whose cells have been matched to a header's headings. */
+export interface Row {
+  /** The same array for row after row, until a row shows that a heading is really two. */
+  headings: readonly Heading[];
+  /** One for each heading. Undefined where it is blank. */
+  cells: readonly (Cell | undefined)[];
+  /** A delimiter parts its cells, or it has one number for each heading and nothing else. */
+  isPlain: boolean;
+  /** Each cell stands under its heading. */
+  isAligned: boolean;
+  /** What stands in front of the cells, with no heading over it. */
+  tag: string;
+}
+
+/** How the rows of one table are split. */
+export interface Layout {
+  /** Empty where blanks part the cells. */
+  delimiter: string;
+  /** `last` is the table's latest row. */
+  rowOf(line: string, last: Row): Row | undefined;
+  /** What a further line of the header adds to each heading. Undefined if it is no such line. */
+  wordsUnder(line: string, row: Row): string[] | undefined;
+}
+
+/** A header, and the first row that fits it. */
+export interface Fit {
+  layout: Layout;
+  row: Row;
+}
+
+const NO_SAMPLES =
+  /^\W*(?:\w+ )?(?:limits?|criteri\w+|tol(?:erances?)?|thresh\w*|targets?|goals?|totals?|sum|mean|averages?|avg)\b/i;
+
+/** A row of limits or of totals stands under the headings too. */
+export function holdsLimitsOrTotals(line: string): boolean {
+  return NO_SAMPLES.test(line);
+}
+
+/** It has half of the other row's numbers at least, and they start or end where those do. */
+export function linesUp(row: Row, other: Row): boolean {
+  let shared = 0;
+  for (const [at, cell] of row.cells.entries()) {
+    const above = other.cells[at];
+    if (!cell?.reading || !above?.reading) continue;
+    if (cell.end !== above.end && cell.start !== above.start) return false;
+    shared++;
+  }
+  return shared >= Math.min(2, row.headings.length) && 2 * shared >= numbersIn(other);
+}
+
+export function numbersIn({ cells }: Row): number {
+  return cells.filter((cell) => cell?.reading).length;
+}

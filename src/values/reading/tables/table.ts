@@ -1,0 +1,149 @@
+import { type Reading, readNumberAt } from '../../../numbers.ts';
+import type { Search } from '../search.ts';
+import { cellsIn } from './cells.ts';
+import { type Column, columnsOf } from './column.ts';
+import { isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, type Start } from './header.ts';
+import { ruleOn } from './interruption.ts';
+import { plainRowShape, skipCells } from './plain-row.ts';
+import { bodyOf } from './prefix.ts';
+import { holdsLimitsOrTotals, type Row } from './row.ts';
+
+/** Follows the rows of one header, and hands their cells to the names of its columns. */
+export class Table {
+  readonly header: string;
+  readonly first: Row;
+  /** The summary that its header stands in, if any. */
+  readonly summary: object | undefined;
+  columns: Column[];
+  /** The number of its latest row among the lines of its source. */
+  lastRowAt = -1;
+  /** That row's line. */
+  latest = '';
+
+  private readonly start: Start;
+  private readonly search: Search;
+  /** The latest row that was split in full. */
+  private model: Row;
+  private shape: RegExp | undefined;
+  /** The two rows before the latest. All three are split again only when other text has followed them. */
+  private before = '';
+  private third = '';
+  /** The last lines since the latest row, if any. */
+  private texts: string[] | undefined;
+
+  constructor(header: string, start: Start, summary: object | undefined, search: Search) {
+    this.header = header;
+    this.start = start;
+    this.summary = summary;
+    this.search = search;
+    this.first = start.row;
+    this.model = start.row;
+    this.columns = columnsOf(this, start.row, start, search);
+  }
+
+  get tag(): string {
+    return this.start.isTagged ? this.start.prefix : '';
+  }
+
+  get headerLines(): number {
+    return 1 + this.start.below.length;
+  }
+
+  get isOver(): boolean {
+    return this.columns.every(({ state }) => state === 'lost');
+  }
+
+  /** Whether this line is plain numbers, straight after a row like it. */
+  fitsPlainly(line: string): boolean {
+    return this.texts === undefined && this.shape !== undefined && this.shape.test(line);
+  }
+
+  readPlainly(line: string, lineNumber: number): void {
+    this.remember(line, lineNumber);
+    let at = 0;
+    let passed = 0;
+    for (const column of this.columns) {
+      if (column.state !== 'read') continue;
+      at = skipCells(line, at, column.index - passed);
+      passed = column.index;
+      const reading = readNumberAt(line, at) as Reading;
+      column.claim.receiver.sample(reading, line.slice(at, reading.end), column);
+    }
+  }
+
+  /** The line as one of its rows, if it is one. */
+  rowIn(line: string): Row | undefined {
+    const { layout, prefix } = this.start;
+    const body = bodyOf(line, prefix);
+    const row = body === undefined || !this.mayFit(body) ? undefined : layout.rowOf(body, this.model);
+    if (body !== undefined && row && !this.isClosingRow(body, row) && this.isOwn(body, row)) return row;
+    this.passText(line);
+    return undefined;
+  }
+
+  passText(line: string): void {
+    this.texts ??= [];
+    if (this.texts.push(line) > 4 * MAX_LINES_TO_FIRST_ROW) this.texts.splice(0, 2 * MAX_LINES_TO_FIRST_ROW);
+  }
+
+  read(line: string, row: Row, lineNumber: number, source: object): void {
+    const { layout, prefix } = this.start;
+    this.pass(line, row, lineNumber);
+    this.shape = row.isPlain && !layout.delimiter && !prefix ? plainRowShape(row.headings.length) : undefined;
+    for (const column of this.columns) {
+      const cell = row.cells[column.index];
+      if (cell?.reading && column.state === 'waiting') column.state = column.claim.offerColumn(column, source);
+      if (cell?.reading && column.state === 'read') column.claim.receiver.sample(cell.reading, cell.text, column);
+      else if (cell?.kind === 'digits' && column.state !== 'lost') column.claim.receiver.gap(cell.text);
+    }
+  }
+
+  /** Takes a row, but none of its cells. */
+  pass(line: string, row: Row, lineNumber: number): void {
+    if (row.headings !== this.model.headings) this.columns = columnsOf(this, row, this.start, this.search);
+    this.model = row;
+    this.remember(line, lineNumber);
+  }
+
+  /** For when lines have been skipped. */
+  forgetRows(): void {
+    [this.latest, this.before, this.third, this.texts] = ['', '', '', undefined];
+  }
+
+  private remember(line: string, lineNumber: number): void {
+    this.third = this.before;
+    this.before = this.latest;
+    this.latest = line;
+    this.lastRowAt = lineNumber;
+    this.texts = undefined;
+  }
+
+  /** A table may go on at any time, but after much text only with as many cells as before. */
+  private mayFit(body: string): boolean {
+    if ((this.texts?.length ?? 0) < 2 * MAX_LINES_TO_FIRST_ROW || this.start.layout.delimiter) return true;
+    return Math.abs(cellsIn(body).length - this.model.cells.filter(Boolean).length) <= 3;
+  }
+
+  private isClosingRow(body: string, row: Row): boolean {
+    return row.cells.find(Boolean)?.reading === undefined && holdsLimitsOrTotals(body);
+  }
+
+  private isOwn(body: string, row: Row): boolean {
+    const { layout, prefix } = this.start;
+    const { model, first } = this;
+    if (this.texts === undefined && (row.isAligned || row.tag === model.tag)) return true;
+    const [last = model, ...earlier] = [this.latest, this.before, this.third].flatMap(
+      (line) => layout.rowOf(bodyOf(line, prefix) ?? '', model) ?? [],
+    );
+    const texts = (this.texts ?? [])
+      .map((line) => bodyOf(line, prefix) ?? line)
+      .filter((text) => !isRuleOrBlank(text))
+      .slice(-MAX_LINES_TO_FIRST_ROW);
+    const { isRow, endsTable, after } = ruleOn(body, row, { first, latest: [last, ...earlier], texts });
+    for (const column of this.columns) {
+      if (after && column.state === 'read') column.claim.receiver.doubt({ kind: 'other-table', after });
+      if (endsTable) column.state = 'lost';
+    }
+    return isRow;
+  }
+}

@@ -1,0 +1,106 @@
+import type { Search } from '../search.ts';
+import { isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, mayBeHeader, mayBeRow, startOf } from './header.ts';
+import type { Row } from './row.ts';
+import { Table } from './table.ts';
+
+const MAX_TABLES = 64;
+const MAX_LINES_BETWEEN = 5 * MAX_LINES_TO_FIRST_ROW;
+
+/** A line of text that may turn out to be a header. */
+interface Candidate {
+  header: string;
+  between: string[];
+  textsLeft: number;
+  summary: object | undefined;
+}
+
+/** Follows the tables of one source. Each header is judged by the lines after it, and never by an earlier table. */
+export class Tables {
+  private readonly search: Search;
+  private tables: Table[] = [];
+  private candidates: Candidate[] = [];
+  private lineNumber = 0;
+  private isLearning = false;
+
+  constructor(search: Search) {
+    this.search = search;
+  }
+
+  get isIdle(): boolean {
+    return this.tables.length === 0 && this.candidates.length === 0;
+  }
+
+  mayStartAt(line: string): boolean {
+    return this.search.mayHaveHeading(line) && mayBeHeader(line);
+  }
+
+  isInRowOf(table: Table): boolean {
+    return table.lastRowAt === this.lineNumber;
+  }
+
+  /** The quick way for a line of plain numbers in the only table. Returns whether the line was one. */
+  readPlainRow(line: string): boolean {
+    const table = this.tables[0];
+    if (this.tables.length !== 1 || this.candidates.length > 0 || !table?.fitsPlainly(line)) return false;
+    table.readPlainly(line, ++this.lineNumber);
+    return true;
+  }
+
+  read(line: string, summary: object | undefined, mayHead = true): void {
+    this.lineNumber++;
+    if (!this.isIdle) this.follow(line);
+    if (mayHead && this.mayStartAt(line))
+      this.candidates.push({ header: line, between: [], textsLeft: MAX_LINES_TO_FIRST_ROW, summary });
+  }
+
+  learnHeaders(lines: string[]): void {
+    this.isLearning = true;
+    for (const line of lines) this.read(line, undefined);
+    for (const table of this.tables) table.forgetRows();
+    this.isLearning = false;
+  }
+
+  private follow(line: string): void {
+    const hasCell = mayBeRow(line);
+    const started = this.candidates.length > 0 ? this.startTables(line, hasCell) : [];
+    for (const table of this.tables) {
+      if (!hasCell) table.passText(line);
+      else if (table.fitsPlainly(line)) table.readPlainly(line, this.lineNumber);
+      else if (started.some(({ header }) => header === table.header))
+        for (const column of table.columns) column.state = 'lost';
+      else {
+        const row = table.rowIn(line);
+        if (row) this.take(table, line, row);
+      }
+    }
+    if (!hasCell) return;
+    // The fullest header has the first claim, and then the nearest.
+    for (const table of started.reverse().sort((a, b) => b.headerLines - a.headerLines))
+      this.take(table, line, table.first);
+    this.tables = [...this.tables, ...started].filter(({ isOver }) => !isOver);
+    while (this.tables.length > MAX_TABLES) this.dropStalest();
+  }
+
+  private take(table: Table, line: string, row: Row): void {
+    if (this.isLearning) table.pass(line, row, this.lineNumber);
+    else table.read(line, row, this.lineNumber, this);
+  }
+
+  private startTables(line: string, hasCell: boolean): Table[] {
+    const started: Table[] = [];
+    const isText = !isRuleOrBlank(line);
+    this.candidates = this.candidates.filter((candidate) => {
+      const { header, between, summary } = candidate;
+      const start = hasCell ? startOf(header, between, line) : undefined;
+      if (start) started.push(new Table(header, start, summary, this.search));
+      return !start && between.push(line) < MAX_LINES_BETWEEN && (!isText || --candidate.textsLeft > 0);
+    });
+    return started;
+  }
+
+  private dropStalest(): void {
+    const stalest = this.tables.reduce((a, b) => (b.lastRowAt <= a.lastRowAt ? b : a));
+    for (const { claim, state } of stalest.columns) if (state !== 'lost') this.search.giveUp?.(claim);
+    this.tables.splice(this.tables.indexOf(stalest), 1);
+  }
+}

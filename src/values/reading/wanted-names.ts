@@ -1,0 +1,64 @@
+import { nameSource } from '../names.ts';
+import type { Claim } from './claim.ts';
+import { isBlank, type Label, labelOf, PART_OF_NAME, tailAt } from './label.ts';
+import type { Search } from './search.ts';
+
+const SPACE = 0x20;
+
+/** Looks for the names that conditions have. */
+export class WantedNames implements Search {
+  /** Each name's first word. The others may stand below it, in a header of several lines. */
+  readonly words: string[];
+  private readonly ignoreCase: boolean;
+  private readonly claims = new Map<string, Claim>();
+  private readonly finders: { name: string; claim: Claim; regex: RegExp }[] = [];
+  private readonly anyWord: RegExp;
+
+  constructor(names: { name: string; claim: Claim }[], ignoreCase: boolean) {
+    const flags = ignoreCase ? 'iu' : 'u';
+    this.ignoreCase = ignoreCase;
+    this.words = names.map(({ name }) => name.split(' ')[0] as string);
+    this.anyWord = new RegExp(
+      `(?:${this.words.map((word) => `${nameSource(word)}(?<![\\p{L}_]${nameSource(word)})`).join('|')})(?![\\p{L}_])`,
+      flags,
+    );
+    for (const { name, claim } of names) {
+      const source = nameSource(name);
+      // The name comes first, since V8 finds a literal start much faster than a lookbehind.
+      this.finders.push({ name, claim, regex: new RegExp(`${source}(?<!${PART_OF_NAME}${source})`, `g${flags}`) });
+      this.claims.set(ignoreCase ? name.toLowerCase() : name, claim);
+    }
+  }
+
+  claimOf(name: string): Claim | undefined {
+    return this.claims.get(this.ignoreCase ? name.toLowerCase() : name);
+  }
+
+  findLabels(line: string, take: (claim: Claim, labels: Label[]) => void): void {
+    for (const { name, claim, regex } of this.finders) {
+      let labels: Label[] | undefined;
+      regex.lastIndex = 0;
+      while (regex.test(line)) {
+        const tail = tailAt(line, regex.lastIndex);
+        const label = tail && labelOf(line, startOf(name, line, regex.lastIndex), tail);
+        if (label && labels) labels.push(label);
+        else if (label) labels = [label];
+      }
+      if (labels) take(claim, labels);
+    }
+  }
+
+  mayHaveHeading(line: string): boolean {
+    return this.anyWord.test(line);
+  }
+}
+
+/** Where the name that ends here starts. Each of its blanks may stand for several. */
+function startOf(name: string, line: string, end: number): number {
+  let at = end;
+  for (let inName = name.length - 1; inName >= 0; inName--) {
+    at--;
+    if (name.charCodeAt(inName) === SPACE) while (isBlank(line, at - 1)) at--;
+  }
+  return at;
+}
