@@ -21,8 +21,10 @@ export interface Interest {
   /** Every whole line that holds one of these is wanted. */
   words: string[];
   ignoreCase: boolean;
-  /** Asked of each such line as it is found. Once true, as at a table's header, every later line is wanted. */
+  /** Asked of each such line as it is found. If true, as at a table's header, the rest of the chunk is wanted. */
   wantsAllAfter(text: string): boolean;
+  /** Asked before each chunk, when the findings of the earlier ones have been read. */
+  wantsAll(): boolean;
 }
 
 export interface ScanOptions {
@@ -119,6 +121,7 @@ export class Scanner {
   }
 
   private linesIn(chunk: Buffer): Piece[] {
+    if (this.interest) this.prefilter.passAll(this.interest.wantsAll());
     const earlier = this.unread.length;
     const bytes = earlier > 0 ? Buffer.concat([this.unread, chunk]) : chunk;
     this.encoding ??= sniff(bytes);
@@ -158,7 +161,7 @@ export class Scanner {
     const { text, extent, isWhole } = piece;
     if (extent === 'slice' && this.matcher.ignoring.length === 0 && this.prefilter.searchIn(text)(0) < 0) return false;
     piece.text = visibleTextOf(piece, encoding);
-    if (isWhole && !this.prefilter.passesAll && this.interest?.wantsAllAfter(piece.text)) this.prefilter.passAll();
+    if (isWhole && !this.prefilter.passesAll && this.interest?.wantsAllAfter(piece.text)) this.prefilter.passAll(true);
     return true;
   }
 

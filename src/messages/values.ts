@@ -20,12 +20,13 @@ function whyNoSample({ captured, signature, mention, similar = [], others = [], 
   if (captured !== undefined) return `: its --track group captured ${quoteLine(captured)}, which is no number`;
   if (signature) return `; for the function, write ${signature}`;
   const offer = similar.length > 0 ? `; did you mean ${similar.map(quotedName).join(' or ')}?` : '';
+  const list = '--list shows every name';
   if (mention) {
-    const fix = mention.hasDecimalComma ? 'for a decimal point, run the command with LC_ALL=C' : 'read it with --track';
-    return `: it stands in ${quoteLine(mention.line)}, but not before a number or over rows of numbers; ${fix}${offer}`;
+    const fix = mention.hasDecimalComma ? 'run the command with LC_ALL=C for a decimal point' : 'read it with --track';
+    return `: it stands in ${quoteLine(mention.line)}, but not before a number or over rows of numbers; ${list}, or ${fix}${offer}`;
   }
-  if (offer) return offer;
-  if (others.length > 0) return `; the output has ${others.map(quotedName).join(', ')}; or read it with --track`;
+  if (offer) return `${offer} ${list}`;
+  if (others.length > 0) return `; the output has ${others.map(quotedName).join(', ')}; ${list}`;
   return hasOutput ? '; no labelled number or table was found, so read it with --track' : '; there was no output';
 }
 
@@ -39,6 +40,11 @@ export const VALUE_MESSAGES = {
   }, 'name'),
   'column-twice': warning(
     ({ name }: Texts<'name'>) => `${quotedName(name)} heads two columns, so neither is read; pick one with --track`,
+  ),
+  'other-column': warning(
+    ({ name, header }: Texts<'name' | 'header'>) =>
+      `${quotedName(name)} is read where it came first, and not under ${quoteLine(header)}; to read that, use --track`,
+    'name',
   ),
   'other-label': warning(({ name, usual, line, other }: Texts<'name' | 'usual' | 'line' | 'other'>) => {
     const fix = other ? `write ${quotedName(other)}` : 'use --track';
@@ -67,7 +73,7 @@ export const VALUE_MESSAGES = {
   ),
   'not-a-number': warning(
     ({ name, text }: Texts<'name' | 'text'>) =>
-      `${quoteLine(text)} is no number, so it is not read as ${name}; if a number is in it, capture only that`,
+      `${quoteLine(text)} is no number, so it is not read as ${name}; if a number is in it, capture only that with --track`,
     'name',
   ),
   'nan-sample': warning(
@@ -80,6 +86,19 @@ export const VALUE_MESSAGES = {
       `--track gives more than ${limit} names; the later ones are kept only if a condition has them`,
   ),
 
+  'no-names': warning(() => 'no labelled number or table was found; read the numbers with --track'),
+  'list-at-end': hint(
+    () => 'the list comes at Ctrl-C or at a --timeout, since a --file may grow; for what it has now, use --list < FILE',
+  ),
+  'compressed-input': warning(
+    ({ source, program }: Texts<'source' | 'program'>) =>
+      `${source} is compressed, so its lines cannot be read; run ${program} FILE | pipewatch ...`,
+    'program',
+  ),
+  'first-sample': hint(
+    ({ name, line }: Texts<'name' | 'line'>) =>
+      `the first sample of ${quotedName(name)} decided; if ${quoteLine(line)} only echoes the input, begin below it with --after`,
+  ),
   'nothing-counted': hint(
     ({ name, line }: Texts<'name' | 'line'>) =>
       `count(${name}) did not count ${quoteLine(line)}, which gives it no number; to count every line with that word, add --track '(?<${name}>\\b${name}\\b)'`,

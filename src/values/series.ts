@@ -12,8 +12,8 @@ export class Series implements Summary {
   isNamed = false;
   /** `--track` supplies it, so it is read in no other way. */
   isTracked = false;
-  /** The word before its label, as in `kinetic energy`, once it has had a label. Empty for none. */
-  qualifier: string | undefined;
+  /** The line of its first sample, if that looks like a setting. */
+  possibleEcho: string | undefined;
 
   count = 0;
   /** The lines on which a `--track` group gave it text that is no sample. */
@@ -27,8 +27,10 @@ export class Series implements Summary {
   /** The last line that gave it a sample, and the last that gave it anything. */
   sampledAt = -1;
   seenAt = -1;
+  /** The last line on which its number could not be read. It is unknown from there to its next sample. */
+  gapAt = -1;
 
-  constructor(name: string, notices: Notices) {
+  constructor(name: string, notices: Pick<Notices, 'raise'>) {
     this.name = name;
     this.unitCheck = new UnitCheck(name, notices);
   }

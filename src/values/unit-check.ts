@@ -5,10 +5,10 @@ import { isSameUnit } from './units.ts';
 /** Decides which readings of one name can be compared with each other, and says so when one cannot. */
 export class UnitCheck {
   private readonly name: string;
-  private readonly notices: Notices;
+  private readonly notices: Pick<Notices, 'raise'>;
   private unit: string | undefined;
 
-  constructor(name: string, notices: Notices) {
+  constructor(name: string, notices: Pick<Notices, 'raise'>) {
     this.name = name;
     this.notices = notices;
   }

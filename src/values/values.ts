@@ -2,6 +2,8 @@ import type { Notices } from '../messages/catalogue.ts';
 import { type Reading, readNumber, withoutPunctuation } from '../numbers.ts';
 import type { Condition } from './conditions/condition.ts';
 import { plainName } from './names.ts';
+import { Claim } from './reading/claim.ts';
+import { receiverFor } from './receiver.ts';
 import { Series } from './series.ts';
 
 /** Beyond the conditions' own names. */
@@ -27,6 +29,7 @@ export class Values {
 
   private readonly options: ValuesOptions;
   private readonly byName = new Map<string, Series>();
+  private readonly claims = new Map<Series, Claim>();
   private successCounts = false;
   private readonly maxNames: number;
 
@@ -53,10 +56,15 @@ export class Values {
   /** Success counts from here on, and what a banner printed sets no unit or label. */
   beginAnew(): void {
     this.successCounts = true;
-    for (const series of this.all) {
-      series.unitCheck.reset();
-      series.qualifier = undefined;
-    }
+    for (const series of this.all) series.unitCheck.reset();
+    for (const claim of this.claims.values()) claim.forgetLabel();
+  }
+
+  /** Where a name is read, which all sources agree on. */
+  claimOf(series: Series): Claim {
+    const claim = this.claims.get(series) ?? new Claim(receiverFor(series, this, this.options.notices));
+    this.claims.set(series, claim);
+    return claim;
   }
 
   find(name: string): Series | undefined {
@@ -85,13 +93,20 @@ export class Values {
     }
   }
 
+  /** Text with digits stands where the number should. */
+  giveGap(series: Series, text: string): void {
+    if (series.isOnlyCounted || this.isHeldBack(series) || !/\d/.test(text)) return;
+    series.gapAt = this.line;
+    series.unitCheck.refuse(text);
+  }
+
   /** Takes the text of a `--track` group. The first that a line gives for a name is the one that counts. */
   track(name: string, text: string): void {
     const series = this.tracked(name);
     if (!series || series.seenAt === this.line || this.isHeldBack(series)) return;
     const reading = readNumber(text);
     if (reading) this.give(series, reading, withoutPunctuation(text, reading));
-    else if (!series.isOnlyCounted) series.unitCheck.refuse(text);
+    else this.giveGap(series, text);
     if (series.seenAt !== this.line) series.addText(text, this.line);
   }
 

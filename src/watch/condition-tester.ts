@@ -21,7 +21,6 @@ export class ConditionTester {
 
   private readonly plan: Plan;
   private readonly clock: Clock;
-  private readonly notices: Notices;
   private readonly hasSteps: boolean;
   /** The line on which each of these had a sample that a crash may have cut short. */
   private readonly cutOff = new Map<Series, number>();
@@ -35,7 +34,6 @@ export class ConditionTester {
     );
     this.plan = plan;
     this.clock = clock;
-    this.notices = notices;
     this.hasSteps = patterns.some(({ role }) => role === 'step');
     this.values = new Values({
       conditions,
@@ -55,7 +53,7 @@ export class ConditionTester {
 
   /** For one source. Undefined if `--track` supplies every name. */
   newSampler(): Sampler | undefined {
-    return this.values.untracked.length > 0 ? new Sampler(this.values, this.notices) : undefined;
+    return this.values.untracked.length > 0 ? new Sampler(this.values) : undefined;
   }
 
   /** Takes a whole line's samples, and tests the conditions that are due. Returns those that hold. */

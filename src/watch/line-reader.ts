@@ -1,13 +1,15 @@
 import { Failure } from '../failure.ts';
 import { LF } from '../match/lines/splitter.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
-import { type Finding, Scanner } from '../match/scanner.ts';
+import { type Finding, type Interest, Scanner } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
 import type { Reason } from '../reasons.ts';
 import type { Skipped } from '../sources/source.ts';
 import { shortened } from '../text.ts';
+import type { Survey, SurveyReader } from '../values/list/survey.ts';
 import type { Sampler } from '../values/sampler.ts';
+import { ifCompressed } from './hints/compressed.ts';
 import type { RuleEngine } from './rule-engine.ts';
 
 /** A reason to stop, and the place of its line in the chunk that gave it. */
@@ -23,13 +25,17 @@ export interface ReaderParts {
   source: { name: string };
   plan: Plan;
   rules: RuleEngine;
+  survey?: Survey | undefined;
   notices: Notices;
   /** Asked again after each decision. */
   isJudged(): boolean;
   skipped: Skipped | undefined;
+  /** It is a file or stdin. A command may well be meant to print compressed data. */
+  mayBeArchive?: boolean;
 }
 
 const HEADER_BYTES = 256 * 1024;
+const EVERY_LINE: Interest = { words: [''], ignoreCase: false, wantsAllAfter: () => true, wantsAll: () => true };
 
 /**
  * Reads one source's bytes as lines, from its start or from where it was written anew. The lines are judged one by one
@@ -39,6 +45,8 @@ export class LineReader {
   readonly scanner: Scanner;
   private readonly parts: ReaderParts;
   private readonly sampler: Sampler | undefined;
+  private readonly surveyReader: SurveyReader | undefined;
+  private isAtStart: boolean;
   /** The first bytes are the end of a line that was skipped, so they may look like what they are not. */
   private startsMidLine = false;
 
@@ -46,21 +54,25 @@ export class LineReader {
     const { plan, rules, notices, skipped } = parts;
     const { patterns, encoding, ignoreCase } = plan;
     const sampler = rules.tester?.newSampler();
-    const isInTable = Boolean(skipped && sampler?.learnHeader(visibleLines(skipped.head(HEADER_BYTES), encoding)));
-    const interest = sampler && {
-      // An empty word is in every line.
-      words: isInTable ? [''] : sampler.words,
-      ignoreCase,
-      wantsAllAfter: (line: string) => sampler.mayHeadTable(line),
-    };
+    const surveyReader = parts.survey?.newReader();
+    if (skipped && (sampler || surveyReader)) {
+      const head = visibleLines(skipped.head(HEADER_BYTES), encoding);
+      for (const reader of [sampler?.reader, surveyReader]) reader?.learnHeaders(head);
+    }
+    const interest = surveyReader ? EVERY_LINE : sampler && interestOf(sampler, ignoreCase);
     this.parts = parts;
     this.scanner = new Scanner(patterns, { encoding, interest, notices, passes: rules.passesTests });
     this.sampler = sampler;
-    this.startsMidLine = Boolean(sampler && skipped?.endsMidLine);
+    this.surveyReader = surveyReader;
+    this.isAtStart = !skipped;
+    this.startsMidLine = Boolean(interest && skipped?.endsMidLine);
   }
 
   /** If the patterns take long it stops after a line. The bytes not taken must be pushed next. */
   push(bytes: Buffer): { decisions: Iterable<Decision>; taken: number } {
+    const { source, notices, mayBeArchive } = this.parts;
+    if (this.isAtStart && mayBeArchive) notices.raise(ifCompressed(bytes, source.name));
+    this.isAtStart = false;
     const { findings, taken } = this.scanner.pushSome(bytes);
     const decisions = this.decide(findings, this.startsMidLine);
     this.startsMidLine &&= !bytes.includes(LF);
@@ -88,7 +100,9 @@ export class LineReader {
     const { scanner } = this;
     const { source, rules, isJudged } = this.parts;
     for (const finding of findings) {
-      const reason = rules.judge(finding, source, startsMidLine && finding.start === 0 ? undefined : this.sampler);
+      const isFragment = startsMidLine && finding.start === 0;
+      if (finding.isWhole && !isFragment) this.surveyReader?.read(finding.text);
+      const reason = rules.judge(finding, source, isFragment ? undefined : this.sampler);
       if (!reason) continue;
       yield { reason, start: finding.start, end: finding.end, possibleLf: scanner.possibleLfAfter(finding) };
       if (!isJudged()) return;
@@ -96,6 +110,15 @@ export class LineReader {
     if (!scanner.tooSlow) return;
     yield { reason: { kind: 'error', failure: tooSlow(scanner.tooSlow, source.name) }, start: 0, end: 0 };
   }
+}
+
+function interestOf({ words, reader }: Sampler, ignoreCase: boolean): Interest {
+  return {
+    words,
+    ignoreCase,
+    wantsAllAfter: (line) => reader.mayNeedLinesAfter(line),
+    wantsAll: () => reader.needsEveryLine,
+  };
 }
 
 function tooSlow({ pattern, line }: NonNullable<Scanner['tooSlow']>, source: string): Failure {

@@ -52,3 +52,8 @@ export function judge(args, text, sizes = [256 * 1024], isCutOff = false) {
 export function samplesOf(name, text, options = []) {
   return judge([...options, '--fail-if', `${name} + never > 0`], linesOf(text)).samples.map(([, value]) => value);
 }
+
+/** The notices that reading one name gives. */
+export function saidOf(name, text) {
+  return judge(['--fail-if', `${name} + never > 0`], linesOf(text)).said;
+}

@@ -37,7 +37,7 @@ const RARE_ENOUGH = 1 / 20_000;
  * Invariant: it never passes over a line that a pattern matches. Its searches take linear time, or have a time limit.
  */
 export class Prefilter {
-  private strategies: Strategy[];
+  private readonly strategies: Strategy[];
   private readonly ignoreCase: boolean;
   private readonly sweep: Sweep | undefined;
   private current: Strategy | undefined;
@@ -66,10 +66,9 @@ export class Prefilter {
     return this.current === undefined;
   }
 
-  /** From now on every line is a candidate, also in a search that is under way. */
-  passAll(): void {
-    this.strategies = [];
-    this.current = undefined;
+  /** While this is on, every line is a candidate, also in a search that is under way. */
+  passAll(isOn: boolean): void {
+    this.current = isOn ? undefined : (this.current ?? this.strategies[0]);
   }
 
   /** How many of these bytes, which are whole lines, hold no candidate. They need not even be turned into text. */

@@ -24,8 +24,9 @@ export function latest(series: Series): Term {
   let value: number | undefined;
   return {
     update(line) {
-      if (series.sampledAt !== line) return false;
-      value = series.last;
+      if (series.sampledAt === line) value = series.last;
+      else if (series.gapAt === line) value = undefined;
+      else return false;
       return true;
     },
     read: () => value,
@@ -87,7 +88,8 @@ export function sinceChange(term: Term, clock: Clock): Term {
       if (!term.update(line)) return false;
       const before = value;
       value = term.read();
-      if (value !== before && !Object.is(value, before)) changedAt = clock.active();
+      // A number that cannot be read may well have changed.
+      if (value === undefined || (value !== before && !Object.is(value, before))) changedAt = clock.active();
       return true;
     },
     read: () => clock.active() - changedAt,

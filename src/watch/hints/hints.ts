@@ -6,7 +6,7 @@ import type { Feed } from '../feed.ts';
 import type { RuleEngine } from '../rule-engine.ts';
 import type { WatchOptions } from '../watch.ts';
 import { whyUnmatched } from './lines.ts';
-import { explainMissingSamples, explainUnknownSides } from './values.ts';
+import { explainMissingSamples, explainUnknownSides, warnOfEcho } from './values.ts';
 
 /** How long a run may wait before it is told what may be wrong: with no output, and with none that helps. */
 const SILENCE_MS = 10_000;
@@ -53,9 +53,10 @@ export class Hints {
   }
 
   atEnd({ kind }: StopReason): void {
-    const { rules, reasons, notices } = this.options;
+    const { plan, rules, reasons, notices } = this.options;
     if (kind === 'output-closed' || kind === 'error') return;
     this.explainSamples();
+    if (kind === 'matched' && rules.tester) warnOfEcho(plan, rules.tester, notices);
     if (kind === 'failed' || reasons.soFar('matched').length > 0) return;
     this.explainLines();
     if (rules.tester && kind !== 'interrupted') explainUnknownSides(rules.tester, notices);

@@ -7,7 +7,7 @@ import { Scanner } from '../../match/scanner.ts';
 import { type Notice, Notices } from '../../messages/catalogue.ts';
 import type { Plan } from '../../plan.ts';
 import { Condition } from '../../values/conditions/condition.ts';
-import { namesIn } from '../../values/missing.ts';
+import { surveyOf } from '../../values/list/survey.ts';
 import type { Feed } from '../feed.ts';
 import { GroupTests } from '../group-tests.ts';
 
@@ -56,7 +56,8 @@ function differsInCase(pattern: Pattern, { plan, lines }: Seen): Notice | undefi
 
 function isCondition({ text, role }: Pattern, { lines }: Seen): Notice | undefined {
   const names = role === 'until' ? attempt(() => new Condition(text, 'stop-if').names) : undefined;
-  if (!names || !namesIn(lines).some((name) => names.includes(name))) return undefined;
+  const survey = names && surveyOf(lines);
+  if (!names?.some((name) => survey?.has(name))) return undefined;
   return { code: 'condition-as-pattern', pattern: text };
 }
 

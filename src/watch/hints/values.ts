@@ -38,3 +38,13 @@ export function explainUnknownSides({ evaluators, values }: ConditionTester, not
     notices.raise({ code: 'still-unknown', expression: unknown, samples: Math.min(...counts) });
   }
 }
+
+/** For a success. A banner that repeats the input comes before any result, and can meet a condition too. */
+export function warnOfEcho({ patterns }: Plan, { evaluators, values }: ConditionTester, notices: Notices): void {
+  if (patterns.some(({ role }) => role === 'after')) return;
+  for (const { holds, condition } of evaluators) {
+    const all = holds && condition.role === 'stop-if' ? condition.numericNames.map((name) => values.named(name)) : [];
+    const echo = all.every(({ count }) => count <= 1) ? all.find(({ possibleEcho }) => possibleEcho) : undefined;
+    if (echo?.possibleEcho) notices.raise({ code: 'first-sample', name: echo.name, line: echo.possibleEcho });
+  }
+}

@@ -1,0 +1,116 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { visibleLines } from '../../../src/match/lines/visible-lines.ts';
+import { quotedName } from '../../../src/text.ts';
+import { surveyOf } from '../../../src/values/list/survey.ts';
+import { judge, RUNS, samplesOf } from '../../support/values.js';
+
+const PIECES = [
+  'a',
+  'b',
+  'Step',
+  '=',
+  ': ',
+  ' ',
+  ' ',
+  '  ',
+  ',',
+  ';',
+  '\t',
+  '|',
+  '"',
+  '#',
+  '1',
+  '2',
+  '0.5',
+  '-',
+  'e',
+  'nan',
+  '***',
+  's',
+  'é',
+  '\x1b[1m',
+];
+const anyLine = fc.oneof(
+  fc.array(fc.constantFrom(...PIECES), { maxLength: 8 }).map((all) => all.join('')),
+  fc.constantFrom(
+    'a b',
+    'b,a',
+    'Step a',
+    'x y',
+    '1 2',
+    '3 0',
+    '0,4',
+    'a=0',
+    'a=5 b=1',
+    'b: 0',
+    'end',
+    'AVERAGES',
+    '   a    b',
+    '   1    2.5',
+    'X: 1 2',
+    '   2',
+    '(K) (s)',
+    'a b is 3',
+    'saving a',
+    'b (x) 1,200',
+  ),
+);
+const anyOutput = fc
+  .array(fc.tuple(anyLine, fc.constantFrom('\n', '\n', '\r\n', '\r')), { maxLength: 25, size: 'max' })
+  .map((all) => all.flat().join(''));
+
+test('any output gives the same samples and verdict, however its bytes are cut into chunks', () => {
+  const rules = fc.constantFrom(
+    ['--stop-if', 'max(a, 3) < 2'],
+    ['--stop-if', 'a < 1 and b < 1', '--step', 'end'],
+    ['--fail-if', 'count(a) > 4', '--ignore', '#'],
+    ['--after', 'Step', '--stop-if', 'spread(a + b, 2) < 1'],
+    ['--track', '(?<name>\\w)=(?<value>\\S+)', '--fail-if', 'mean(a, 2) > b'],
+  );
+  const sizes = fc.array(fc.integer({ min: 1, max: 60 }), { minLength: 1, maxLength: 3 });
+  fc.assert(
+    fc.property(rules, anyOutput, sizes, (rules, output, sizes) => {
+      const outcome = (sizes) => {
+        const { kind, line, match, samples } = judge(rules, output, sizes);
+        return { kind, line, match, samples };
+      };
+      expect(outcome(sizes)).toEqual(outcome(undefined));
+    }),
+    RUNS,
+  );
+});
+
+test('the lines that the prefilter passes over would have given no sample', () => {
+  fc.assert(
+    fc.property(anyOutput, (output) => {
+      const rules = ['--fail-if', 'a + b + never > 0'];
+      // A pattern with no literal text makes every line a candidate.
+      expect(judge(rules, output).samples).toEqual(judge([...rules, '--fail-on', '^\\d{99}$'], output).samples);
+    }),
+    { ...RUNS, numRuns: 3 * RUNS.numRuns },
+  );
+});
+
+test('a name has the same samples whichever others are wanted', () => {
+  fc.assert(
+    fc.property(anyOutput, (output) => {
+      const { samples } = judge(['--fail-if', 'a + b + Step + x + saving + "a b" + never > 0'], `${output}\n`);
+      const together = samples.filter(([name]) => name === 'b').map(([, value]) => value);
+      expect(samplesOf('b', output)).toEqual(together);
+    }),
+    RUNS,
+  );
+});
+
+test('each listed name gives a condition the samples that are listed', () => {
+  fc.assert(
+    fc.property(anyOutput, (output) => {
+      for (const { name, count, first, last } of surveyOf(visibleLines(Buffer.from(output), undefined)).listed) {
+        const { samples } = judge(['--fail-if', `${quotedName(name)} + never > 0`], output);
+        expect([name, samples.length, samples[0]?.[1], samples.at(-1)?.[1]]).toEqual([name, count, first, last]);
+      }
+    }),
+    RUNS,
+  );
+});

@@ -1,0 +1,167 @@
+import { expect, test } from 'vitest';
+import { saidOf, samplesOf } from '../../support/values.js';
+
+const NAN = Number.NaN;
+
+test.for([
+  ['Temp', 'Step Temp / 0 3 / WARNING 1 / 50 1.2', [3, 1.2]],
+  ['Temp', '# Step Temp /  / ---- ---- / 0 3 / # 1 2 / 1 2 3 / 50 nan / 60 ****', [3, NAN, NAN]],
+  ['Temp', '#Step\tTemp / 0 3 / 1\t4', [3, 4]],
+  ['Temp', 'Step Temp / (-) (K) / 0 3', [3]],
+  ['Temp', 'Step Temp / 0 3 / Temp Step Press / 4 1 1 / 9 9', [3, 4]],
+  ['Temp', 'Step Temp / 0 3 / Temp Step / 4 1', [3, 4]],
+  ['Temp', 'Step Temp / 0 3 / Step Press / 50 -7 / Step Temp / 0 5', [3, 5]],
+  ['Temp', 'Step Temp / 0 3 / Bin Count / 1 0', [3]],
+  ['Temp', 'Step Temp / 0 3 / checkpoint saved / 50 2', [3, 2]],
+  ['Temp', 'Step Temp / 0 3 / WARNING: Temp is high / 50 2 / Temp high / 100 1', [3, 2, 1]],
+  ['temp', 'step temp / 1 3 / 2 2 / saving checkpoint / 3 1', [3, 2, 1]],
+  ['Temp', 'Step Temp / 0 3 / 50 2 / 100 1 / The cell is now: / 1.0 0.0 / 150 4', [3, 2, 1, 4]],
+  ['res', 'it res / 1 3 / 2 2 / 3 1 / Time step 2 / 1 5', [3, 2, 1, 5]],
+  ['Temp', 'Step Temp / 0 3 / Final Temp = 0 / Temp 0', [3]],
+  ['p', `Reading field p / ${'some other text here / '.repeat(10)}1 2 3`, []],
+  ['dE', 'N E dE rms / DAV: 1 0.45E+04 0.45E+04', []],
+  ['"TOT TIME"', ' STEP  INC     TOT TIME     STEP TIME / 1 3 0.15E-05 0.2E-05', [1.5e-6]],
+  ['STEP', ' STEP  INC     TOT TIME     STEP TIME / 1 3 0.15E-05 0.2E-05', [1]],
+  ['"rms[Rho]"', '"Iter",  "rms[Rho]" / 1, -2.5 / 2, -8.5', [-2.5, -8.5]],
+  ['"rms[Rho]"', '"Iter";"rms[Rho]" / 1;-2,5 / 2;"-8,5E+00"', [-2.5, -8.5]],
+  ['"rms[Rho]"', 'rms[Rho]\tIter / -2.5\t1', [-2.5]],
+  ['"rms[Rho]"', '|  Iter|  rms[Rho]| / +------+----+ / |     1|   -2.5|', [-2.5]],
+  ['loss', 'phase,note,loss / train,"a, b",0.5 / val,,0.25 / val,x, / val,x,n/a', [0.5, 0.25]],
+  ['loss', 'step,loss, / 1,0.5 / 2,0.4,,', [0.5, 0.4]],
+  ['loss', 'step,loss / 1,"0,5" / 2,0,4', []],
+  ['Temp', 'Step c_x[1,2] |r| Temp / 0 1 2 3', [3]],
+  ['"Probe 2"', 'Time, Probe 1, Probe 2 / 0, 5, 6', [6]],
+  ['n', 'n;r / 1.200;0,5 / 900;0,4 / 1.200;0.3', [900, 1.2]],
+  ['x', 'x x / 1 2', []],
+  ['x', 'x y / *** ***', []],
+])('%s in %j', ([name, text, expected]) => {
+  expect(samplesOf(name, text)).toEqual(expected);
+});
+
+test('rows that are passed over are named, and --ignore brings them back', () => {
+  const text = 'Step Temp / 0 3 / Writing Restart / 50 2';
+  expect(saidOf('Temp', text)).toEqual([{ code: 'other-table', name: 'Temp', after: 'Writing Restart' }]);
+  expect(samplesOf('Temp', text, ['--ignore', 'Writing Restart'])).toEqual([3, 2]);
+});
+
+test('a table may be thousands of columns wide', () => {
+  const columns = Array.from({ length: 20_000 }, (_, index) => index);
+  for (const gap of [' ', ',']) {
+    expect(samplesOf('c19999', `${columns.map((index) => `c${index}`).join(gap)} / ${columns.join(gap)}`)).toEqual([
+      19_999,
+    ]);
+  }
+});
+
+test.for([
+  ['SUM', 'HEAD: n SUM heat / ROW: 1 -500 300 / pool: SUM 32 idle 4 / pool: 3 4 5 / ROW: 2 -510 301', [-500, -510]],
+  ['heat', 'HEAD: n heat / 1 300', [300]],
+  ['heat', 'n heat / STEP 1 300 / STEP 2 301', [300, 301]],
+  ['b', 'RUN ONE: a b / RUN TWO: c d / RUN ONE> 1 2 / RUN TWO> 3 4 / RUN ONE> 5 6', [2, 6]],
+  ['cost', 'it cost reg step / 0 2.0 - 1.0 / 1 1.5 -4.0 0.9f / 2r 1.25 - 0.5h', [2, 1.5, 1.25]],
+  ['step', 'it cost reg step / 0 2.0 - 1.0 / 1 1.5 -4.0 0.9f / 2r 1.25 - 0.5h / 3 1 - 0.1E-01*', [1, 0.9, 0.5, 0.01]],
+  ['loss', 'n phase loss / 1 train 0.5 / 2 train 0.4', [0.5, 0.4]],
+  ['b', 'n a b / 1 -1.5-2.5 / 2 -1.0e+00-3.5e+00', [-2.5, -3.5]],
+  ['Heat', '"Step","Heat (K)" / 1,300.5 / 2,301.5', [300.5, 301.5]],
+  ['rms', 'n rms rms(c) / 1 2 3', [2]],
+  ['rms', 'n rms[a] rms[b] / 1 2 3', []],
+  ['Temp', '[1,0]<stdout>:Step Temp / [1,0]<stdout>:0 3.0', [3]],
+  [
+    'Temp',
+    '2026-01-09 23:59:59,5 INFO Step Temp / 2026-01-10 00:00:01,25 INFO 0 3.0 / 2026-01-10 00:00:02,0 WARNING 1 4',
+    [3, 4],
+  ],
+  ['Temp', ' 9: Step Temp /  9: 0 3 / 10: 1 4', [3, 4]],
+  ['loss', '┃ n ┃ loss ┃ / ┡━━━╇━━━━━━┩ / │ 1 │  0.5 │', [0.5]],
+  ['loss', '  n    loss    size /   1     0.5     640: 50% |==  | 1/2 3it/s', [0.5]],
+  ['heat', 'Reading mesh, heat, flux / 1, 2, and so on', []],
+  ['heat', 'list of heat / 1 2 3', []],
+  ['heat', 'Computing heat / Step Temp / 0 3', []],
+  ['heat', 'n heat force / limit 1e-6 1e-4 / 1 300 2 / Total 9 9', [300]],
+  ['heat', 'n,heat / 1,300 / mean,300.5', [300]],
+  ['heat', 'step heat / 200 2.9 / 300 2.8 / restarting / 200 nan', [2.9, 2.8, NAN]],
+  ['heat', 'step heat / 10 1 / 20 2 / 30 3 / 40 4 / the node was lost / 30 5', [1, 2, 3, 4, 5]],
+  ['heat', 'n heat / 1 3 / 2 4 / AVERAGES / n heat / 1 3 / 2 4 /  / n heat / 2 4 / n heat / 3 5', [3, 4, 5]],
+  ['heat', 'n heat / 1 3 / site heat mass / 1 9 9 / n heat / 1 4', [3, 4]],
+  ['heat', 'heat = 1 / heat = 2 / heat = 3 / part heat time / wall 9.5 2.5 / heat = 4', [1, 2, 3, 4]],
+])('%s in %j', ([name, text, expected]) => {
+  expect(samplesOf(name, text)).toEqual(expected);
+});
+
+const PICTURES = {
+  'a tag that the header lacks': [
+    `
+     n      E       dE
+CG:  1   -5.0    -0.5
+SD:  2   -5.25   -0.25`,
+    { dE: [-0.5, -0.25], n: [1, 2] },
+  ],
+  'marks and blank cells': [
+    `
+   node     lp     best    gap
+      0    4.5      9.0    50%
+*     7             6.0    25%
+     12    4.6      6.0    23%
+H123456             5.0    20%`,
+    { lp: [4.5, 4.6], best: [9, 6, 6, 5], node: [0, 7, 12, 123456] },
+  ],
+  'bars in the header only': ['\n node left | best  gap\n    1    2    9.0  0.5', { gap: [0.5], left: [2] }],
+  'a header of two lines': [
+    `
+ step   out of    size of
+        balance   change
+    1   0.5       0.25`,
+    { '"out of balance"': [0.5], step: [1] },
+  ],
+  'a header for each row': [
+    `
+    work    heat
+     -90     300
+ side b.   twist
+     1.6     2.6
+    work    heat
+     -80     301`,
+    { heat: [300, 301], '"side b."': [1.6] },
+  ],
+  'cells that have run together': [
+    `
+  step   energy
+    10 1234.567
+    2012345.678
+    30*********`,
+    { step: [10, 20, 30], energy: [1234.567, 12345.678, NAN] },
+  ],
+  'a heading over several numbers, and one over text': [
+    `
+ it   method      error       dipole       cost   gain
+  1   A fast    1.0e-02    0.1 0.2  0.3     5.5    1.5
+  2   B slow    1.0e-03    0.1 0.2  0.3     4.5    2.5`,
+    { it: [1, 2], error: [0.01, 0.001], cost: [5.5, 4.5], dipole: [] },
+  ],
+  'a mean with its error': [
+    '\n  n      k       Mean k\n  1    1.40\n  2    1.45    1.38 +/- 0.01',
+    { k: [1.4, 1.45], '"Mean k"': [1.38] },
+  ],
+  'a block of numbers that does not line up': [
+    `
+  n   change
+  1   0.5000
+  2   0.2500
+The weights are as follows
+    1      7.0
+    3      8.0
+  3   0.1250`,
+    { change: [0.5, 0.25, 0.125] },
+  ],
+};
+
+test.for(Object.keys(PICTURES))('by position: %s', (shape) => {
+  const [text, series] = PICTURES[shape];
+  expect(Object.fromEntries(Object.keys(series).map((name) => [name, samplesOf(name, text)]))).toEqual(series);
+});
+
+test('a second table with the name is named', () => {
+  expect(saidOf('heat', 'n heat / 1 3 / site heat mass / 1 9 9')).toEqual([
+    { code: 'other-column', name: 'heat', header: 'site heat mass' },
+  ]);
+});
