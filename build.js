@@ -17,6 +17,7 @@ const APART = {
   execa: 'execa',
   failure: './src/failure.ts',
   glob: './src/sources/glob.ts',
+  list: './src/show/list.ts',
   show: './src/show/index.ts',
 };
 

@@ -60,6 +60,7 @@ export interface Plan extends Rules {
   lingerMs: number;
 
   outputs: Partial<Record<OutputName, string>>;
+  list: boolean;
   keepOutput: boolean;
   echo: boolean;
   tailLines: number;
@@ -83,4 +84,9 @@ export function hasRules({ patterns, conditions }: Rules): boolean {
 
 export function readsValues({ patterns, conditions }: Rules): boolean {
   return conditions.length > 0 || patterns.some(({ role }) => role === 'track');
+}
+
+/** For `--list`, and for a plot or a CSV that no rule gives names to. */
+export function readsEveryName(plan: Plan): boolean {
+  return plan.list || (!readsValues(plan) && (plan.outputs.plot ?? plan.outputs.values) !== undefined);
 }

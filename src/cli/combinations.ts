@@ -8,8 +8,8 @@ const SUCCESSES = ['until', 'stop-if'];
 const CONDITIONS = ['stop-if', 'fail-if'];
 const RULES = ['until', 'fail-on', ...CONDITIONS];
 /** These have a job to do even if nothing stops the run. */
-const DRAWINGS = ['values', 'plot'];
-const READERS = [...RULES, 'idle-timeout', 'track'];
+const DRAWINGS = ['list', 'values', 'plot'];
+const READERS = [...RULES, 'idle-timeout', 'track', ...DRAWINGS];
 
 /** An option, and those of which it needs one. */
 const NEEDS: [string, string[]][] = [
@@ -17,10 +17,9 @@ const NEEDS: [string, string[]][] = [
     name,
     SUCCESSES,
   ]),
-  ...DRAWINGS.map((name): [string, string[]] => [name, ['track', ...CONDITIONS]]),
   ['when', ['until', 'fail-on']],
   ['step', CONDITIONS],
-  ['ignore', [...RULES, 'track']],
+  ['ignore', [...RULES, 'track', ...DRAWINGS]],
   ['delay', RULES],
   ['file', READERS],
   ['stop-wait', WAYS_TO_ASK.toReversed()],
@@ -30,6 +29,7 @@ const NEEDS: [string, string[]][] = [
 const CONFLICTS: [string, string, why: string][] = [
   ['pty', 'no-pty', 'they are opposites'],
   ['keep-output', 'no-echo', 'one shows more output and the other none'],
+  ['keep-output', 'list', 'one shows more output and the other none'],
   ['then', 'leave-running', 'one stops the command after its script and the other never does'],
   ['then', 'preserve-status', "one exits with the script's status and the other with the command's"],
   ['leave-running', 'pty', 'the terminal would close when pipewatch exits'],

@@ -38,7 +38,7 @@ export const EXAMPLES = [
   },
 ];
 
-/** A run needs one of these, unless it only draws its values. */
+/** A run needs one of these, unless it only lists or draws its values. */
 export const STOP_CONDITIONS = ['until', 'fail-on', 'stop-if', 'fail-if', 'timeout', 'idle-timeout'];
 export const STOP_FLAGS = STOP_CONDITIONS.map((name) => `--${name}`);
 
@@ -61,6 +61,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
     { long: 'require-match', common: true, help: 'fail if the command exits 0 before a match' },
   ],
   'Stop at a value': [
+    { long: 'list', common: true, help: 'show the names that the output has, in its place' },
     { long: 'stop-if', value: 'condition', repeatable: true, common: true, completion: FUNCTION_NAMES, help: 'stop when it holds: success' },
     { long: 'fail-if', value: 'condition', repeatable: true, common: true, completion: FUNCTION_NAMES, help: 'stop when it holds: failure' },
     { long: 'track', value: 'regex', repeatable: true, common: true, help: 'read values with these named groups' },

@@ -7,7 +7,7 @@ import { awaitsSuccess, OUTPUT_NAMES, type Plan, type StopOrder, type StreamName
 import type { Platform } from '../process/platform.ts';
 import { checkCombinations, checkStopCombinations } from './combinations.ts';
 import type { CommandLine } from './command-line.ts';
-import { STREAM_CHOICES } from './definitions.ts';
+import { STOP_CONDITIONS, STREAM_CHOICES } from './definitions.ts';
 import { hintAtPlacement, refuseExpandedGlob } from './misplaced.ts';
 import { parseLimit, parseLineCount, parseNonEmpty, parseSignal, parseStopSignal } from './option-values.ts';
 import { checkPaths, distinctFiles } from './paths.ts';
@@ -57,14 +57,18 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     lingerMs: line.value('linger', parseDuration),
 
     outputs: Object.fromEntries(OUTPUT_NAMES.map((name) => [name, line.last(name, parseNonEmpty)])),
+    list: line.has('list'),
     keepOutput: line.has('keep-output'),
-    echo: !line.has('no-echo'),
+    echo: !line.has('no-echo') && !line.has('list'),
     tailLines: line.last('tail', parseLineCount) ?? (line.has('no-echo') || line.has('quiet') ? 0 : USUAL_TAIL_LINES),
     preserveStatus: line.has('preserve-status'),
   };
   checkPaths(plan);
   hintAtPlacement(line, notices);
   if (/\.(?:png|jpe?g|pdf|eps)$/i.test(plan.outputs.plot ?? '')) notices.raise({ code: 'plot-not-svg' });
+  if (plan.list && target.kind === 'files' && !STOP_CONDITIONS.some((name) => line.has(name))) {
+    notices.raise({ code: 'list-at-end' });
+  }
   return plan;
 }
 

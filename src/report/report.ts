@@ -6,10 +6,13 @@ import { exitStatus } from './exit-status.ts';
 import { errorLines } from './status-line.ts';
 
 const MAX_WARNINGS = 100;
+const MAX_LISTED = 256;
 
 /** Scripts depend on these fields. Add to them if need be; never rename or remove one. */
 export function reportOf(ending: Ending, plan: Plan, { said }: Notices): object {
-  const { command, match, stopped, survivors, values, leftTree } = ending;
+  const { command, match, stopped, survivors, listed, leftTree } = ending;
+  const named = ending.values ?? [];
+  const values = listed ? [...named, ...listed.slice(0, Math.max(0, MAX_LISTED - named.length))] : ending.values;
   const errors = errorLines(ending);
   return {
     version: 1,

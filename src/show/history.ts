@@ -76,9 +76,11 @@ export class History {
   private kept: Bucket[] = [];
   private newest = new Bucket();
   private samplesPerBucket = 1;
+  private readonly maxBuckets: number;
 
-  constructor(name: string) {
+  constructor(name: string, maxBuckets = MAX_BUCKETS) {
     this.name = name;
+    this.maxBuckets = maxBuckets;
   }
 
   add(value: number): void {
@@ -97,8 +99,8 @@ export class History {
   }
 
   private openBucket(): void {
-    if (this.kept.length === MAX_BUCKETS) {
-      this.kept = this.buckets(MAX_BUCKETS / 2);
+    if (this.kept.length === this.maxBuckets) {
+      this.kept = this.buckets(this.maxBuckets / 2);
       this.samplesPerBucket *= 2;
     }
     this.newest = new Bucket();

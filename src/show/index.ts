@@ -1,11 +1,14 @@
 /** Shows a run: the closing summary, the live line, --values, --plot and GitHub's files. Loaded only when used. */
 import type { Printer } from '../messages/printer.ts';
 import type { OutputFile, OutputSetup } from '../output/output-file.ts';
-import type { Plan } from '../plan.ts';
+import { type Plan, readsValues } from '../plan.ts';
 import { quoteForShell } from '../text.ts';
+import type { Survey } from '../values/list/survey.ts';
 import type { Limit, Sample } from '../values/sample.ts';
+import type { Series } from '../values/series.ts';
 import { tellGitHub } from './github.ts';
 import { History } from './history.ts';
+import type { Listing } from './list.ts';
 import { isInBackground, liveText } from './live-line.ts';
 import { PlotFile } from './plot-file.ts';
 import type { ShownEnding, ShownRun } from './shown-run.ts';
@@ -20,6 +23,8 @@ export interface ShowOptions extends OutputSetup {
   printer: Printer;
   valuesFile: OutputFile | undefined;
   plotFile: OutputFile | undefined;
+  /** Set if every name is read. */
+  listing?: Listing | undefined;
   /** stderr is a terminal, and no output is being shown. */
   live: boolean;
 }
@@ -31,16 +36,23 @@ export class Show {
   private values: ValuesFile | undefined;
   private readonly limits: Limit[];
   private readonly series = new Map<string, History>();
+  /** Where no rule gives names, they are those of the list. */
+  private readonly drawn: Listing | undefined;
   private liveTimer: NodeJS.Timeout | undefined;
 
   constructor(options: ShowOptions) {
     this.options = options;
     this.limits = options.plan.conditions.flatMap(({ limits }) => limits);
+    this.drawn = readsValues(options.plan) ? undefined : options.listing;
   }
 
   /** Set while --values waits for a slow reader. No more output should be read until it resolves. */
   get backlog(): Promise<void> | undefined {
     return this.options.valuesFile?.backlog;
+  }
+
+  get survey(): Survey | undefined {
+    return this.options.listing?.survey;
   }
 
   /** Resolves once slow readers have had all of --values and --plot. */
@@ -54,6 +66,10 @@ export class Show {
     const launchedAt = performance.now();
     this.plot = plotFile && new PlotFile(plotFile, (ending) => this.shown(ending), notices);
     this.values = valuesFile && new ValuesFile(valuesFile);
+    if (this.drawn && valuesFile) {
+      this.drawn.onSample = (name, value) =>
+        this.values?.add({ name, value, seconds: (performance.now() - launchedAt) / 1000 });
+    }
     if (live && !printer.quiet && process.env.TERM !== 'dumb') {
       this.liveTimer = setInterval(() => this.redrawLive(performance.now() - launchedAt), LIVE_EVERY_MS).unref();
     }
@@ -70,6 +86,14 @@ export class Show {
     this.options.streams.setLiveLine(undefined);
   }
 
+  /** Prints the table of --list, while stdout is still open. */
+  list(named: Series[]): void {
+    const { listing, plan, streams, notices } = this.options;
+    const table = listing?.table(named, (name) => this.series.get(name));
+    if (table === '') notices.raise({ code: 'no-names' });
+    if (table && plan.list) streams.stdout.write(Buffer.from(table));
+  }
+
   /** Completes --values and --plot, before the report is written. */
   finishFiles(ending: ShownEnding): void {
     this.values?.finish();
@@ -78,9 +102,9 @@ export class Show {
 
   /** The closing summary and GitHub's files, just before the status line. */
   conclude(ending: ShownEnding): void {
-    const { streams, printer, notices } = this.options;
+    const { plan, streams, printer, notices } = this.options;
     const shown = this.shown(ending);
-    if (!printer.quiet) {
+    if (!printer.quiet && !plan.list) {
       const width = (streams.columns ?? WIDTH_OF_A_LOG) - PREFIX.length - 1;
       const lines = summaryLines(shown.series, width, glyphsFor(process.env), (spark) => printer.chalk.cyan(spark));
       for (const line of lines) streams.say(this.prefixed(line));
@@ -100,6 +124,7 @@ export class Show {
 
   /** As they first appeared, but those that a condition reads come first, so that they are never left out. */
   private inOrder(ending?: ShownEnding): History[] {
+    if (this.drawn) return this.drawn.series;
     const deciding = new Set([...this.limits.map(({ name }) => name), ...Object.keys(ending?.groups ?? {})]);
     return [...this.series.values()].sort((a, b) => Number(deciding.has(b.name)) - Number(deciding.has(a.name)));
   }

@@ -6,6 +6,7 @@ import { printable } from '../text.ts';
 import type { Sample } from '../values/sample.ts';
 
 const BATCH_LENGTH = 64 * 1024;
+const MAX_CACHED_NAMES = 4096;
 
 /** --values: every sample as a row of CSV. */
 export class ValuesFile {
@@ -25,6 +26,7 @@ export class ValuesFile {
 
   add({ seconds, name, value }: Sample): void {
     if (seconds !== this.seconds) [this.seconds, this.secondsCell] = [seconds, seconds.toFixed(3)];
+    if (this.cells.size > MAX_CACHED_NAMES) this.cells.clear();
     if (!this.cells.has(name)) this.cells.set(name, textCell(name));
     if (this.batch === '') setImmediate(() => this.flush());
     this.batch += `${this.secondsCell},${this.cells.get(name)},${value}\n`;

@@ -114,8 +114,11 @@ export class Feed implements Receiver {
     context.clock.advance();
     context.hints.atOutput();
     const isJudged = (): boolean => this.handling.judged !== 'none';
-    if (isJudged() && parts.watched && hasRules(context.plan)) {
-      this.reader ??= new LineReader({ ...context, source: parts, isJudged, skipped: parts.source.skipped() });
+    const survey = context.audience?.survey;
+    if (!this.reader && isJudged() && parts.watched && (hasRules(context.plan) || survey)) {
+      const mayBeArchive = parts.kind === 'file' || context.plan.target.kind === 'stdin';
+      const skipped = parts.source.skipped();
+      this.reader = new LineReader({ ...context, source: parts, survey, isJudged, skipped, mayBeArchive });
     }
     const { decisions, taken } = this.reader?.push(chunk) ?? { decisions: [], taken: chunk.length };
     const bytes = taken < chunk.length ? chunk.subarray(0, taken) : chunk;

@@ -4,6 +4,7 @@ import { type Plan, readsValues } from '../plan.ts';
 import type { Reasons, StopReason } from '../reasons.ts';
 import type { Files } from '../sources/files.ts';
 import type { Source } from '../sources/source.ts';
+import type { Survey } from '../values/list/survey.ts';
 import type { Sample } from '../values/sample.ts';
 import type { Series } from '../values/series.ts';
 import { ActiveClock } from './active-clock.ts';
@@ -24,6 +25,10 @@ export interface Audience {
   /** From here on scripts may write to the terminal. */
   pauseLive(): void;
   sample(sample: Sample): void;
+  /** At the end, with the values of the conditions and of `--track`. */
+  list(named: Series[]): void;
+  /** Set if it wants every name. */
+  readonly survey: Survey | undefined;
   /** Set while it cannot keep up. */
   readonly backlog: Promise<void> | undefined;
 }
@@ -32,6 +37,8 @@ export interface Audience {
 export interface Observed {
   /** Undefined if no values were asked for. */
   values?: Series[];
+  /** The other names that the output had, if every name was read. */
+  listed?: Series[];
   progress: Progress[];
   unseen: Quote[];
 }
@@ -137,11 +144,18 @@ export class Watch {
 
   /** Gives the last hints, and closes the sources. */
   close(reason: StopReason): Observed {
-    const { rules, tail, files } = this.context;
+    const { rules, tail, files, audience } = this.context;
     this.hints.atEnd(reason);
     files.close();
     for (const source of this.feeds.keys()) source.close();
-    return { values: rules.tester?.values.all, progress: rules.goal.progress, unseen: tail.quotes() };
+    const values = rules.tester?.values.all;
+    audience?.list(values ?? []);
+    return {
+      values,
+      listed: audience?.survey?.beside(values ?? []),
+      progress: rules.goal.progress,
+      unseen: tail.quotes(),
+    };
   }
 
   private get all(): Feed[] {

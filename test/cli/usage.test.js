@@ -52,8 +52,8 @@ test('--help opens with three examples, and fits 80 columns', async ({ box }) =>
   expect(stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);
 });
 
-test('-h has the dozen options that most people need, on one screen', async ({ box }) => {
+test('-h has the few options that most people need, on one screen', async ({ box }) => {
   const lines = (await box.run(['-h'])).stdout.trimEnd().split('\n');
-  expect(lines.filter((line) => line.startsWith('  -'))).toHaveLength(12);
+  expect(lines.filter((line) => line.startsWith('  -'))).toHaveLength(13);
   expect([lines.length < 24, lines.filter((line) => line.length > 80)]).toEqual([true, []]);
 });

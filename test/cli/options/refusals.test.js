@@ -34,7 +34,6 @@ test.for([
   [['-t', '1', '--then', 'true', ...TOUCH], '--then needs --until'],
   [['-t', '1', '--after', 'A', ...TOUCH], '--after needs --until or --stop-if'],
   [[...GO, '--step', 'A', ...TOUCH], '--step needs --stop-if or --fail-if'],
-  [[...GO, '--plot', 'p.svg', ...TOUCH], '--plot needs --track or --stop-if or --fail-if'],
   [[...GO, '--track', 'r=(.*)', ...TOUCH], 'it has no named group'],
   [[...GO, '--track', '(?<r>.)', '--when', 'r < 1', ...TOUCH], '--when does not test a --track group'],
   [[...GO, '--tail', 'all', ...TOUCH], '--tail all: not a number of lines'],

@@ -1,0 +1,69 @@
+/** --list, and the names of --plot and --values where no rule gives any. Loaded only when used. */
+import { counted, printable, quotedName } from '../text.ts';
+import { Survey } from '../values/list/survey.ts';
+import type { Series } from '../values/series.ts';
+import { formatValue, widthOf } from './format.ts';
+import { History } from './history.ts';
+import { glyphsFor, sparkline } from './summary.ts';
+
+const MAX_SHOWN = 40;
+const TITLES = ['name', '', 'count', 'first', 'last'];
+const SPARK_WIDTH = 16;
+/** A thousand names may be listed, so each keeps less than a plot would. */
+const BUCKETS = 200;
+
+/** Every name that the output has, with the history of those that are listed. */
+export class Listing {
+  readonly survey: Survey;
+  /** Told of each sample of a listed name. */
+  onSample: ((name: string, value: number) => void) | undefined;
+  private readonly histories = new Map<string, History>();
+
+  constructor(ignoreCase: boolean) {
+    this.survey = new Survey(ignoreCase, {
+      onSample: (name, value) => this.take(name, value),
+      onForget: (name) => this.histories.delete(name),
+    });
+  }
+
+  /** For a plot or a summary: the names that change, or all if none does. */
+  get series(): History[] {
+    const { listed } = this.survey;
+    const changing = listed.filter(({ changes }) => changes);
+    return (changing.length > 0 ? changing : listed).flatMap(({ name }) => this.histories.get(name) ?? []);
+  }
+
+  /** `named` are the values of conditions and `--track`, which come first. */
+  table(named: Series[], historyOf: (name: string) => History | undefined): string {
+    const glyphs = glyphsFor(process.env);
+    const all = [
+      ...named.filter(({ count }) => count > 0).map((series) => ({ series, history: historyOf(series.name) })),
+      ...this.survey.beside(named).map((series) => ({ series, history: this.histories.get(series.name) })),
+    ];
+    if (all.length === 0) return '';
+    const rows = all.slice(0, MAX_SHOWN).map(({ series: { name, count, first, last }, history }) => {
+      const spark = history && count > 1 ? sparkline(history, SPARK_WIDTH, glyphs) : '';
+      return [printable(quotedName(name)), spark, String(count), formatValue(first), formatValue(last)];
+    });
+    const lines = inColumns([TITLES, ...rows]);
+    const left = all.length - rows.length + this.survey.dropped;
+    return `${[...lines, ...(left > 0 ? [`and ${counted(left, 'more name')}`] : [])].join('\n')}\n`;
+  }
+
+  private take(name: string, value: number): void {
+    const history = this.histories.get(name) ?? new History(name, BUCKETS);
+    if (history.count === 0) this.histories.set(name, history);
+    history.add(value);
+    this.onSample?.(name, value);
+  }
+}
+
+/** Names and sparklines stand to the left, and numbers to the right. */
+function inColumns(rows: string[][]): string[] {
+  const widths = TITLES.map((_, at) => Math.max(...rows.map((row) => widthOf(row[at] ?? ''))));
+  const padded = (cell: string, at: number): string => {
+    const padding = ' '.repeat((widths[at] ?? 0) - widthOf(cell));
+    return at < 2 ? cell + padding : padding + cell;
+  };
+  return rows.map((row) => row.map(padded).join('  '));
+}
