@@ -35,6 +35,8 @@ inputs:
     description: Read values with a pattern's named groups. One pattern to a line.
   step:
     description: Test conditions only at lines that match this pattern.
+  reset:
+    description: Conditions forget their samples at a line that matches. One pattern to a line.
   timeout:
     description: Stop after this long, such as 2h.
   idle-timeout:

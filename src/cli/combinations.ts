@@ -20,6 +20,7 @@ const NEEDS: [string, string[]][] = [
   ['when', ['until', 'fail-on']],
   ['step', CONDITIONS],
   ['ignore', [...RULES, 'track', ...DRAWINGS]],
+  ['reset', CONDITIONS],
   ['delay', RULES],
   ['file', READERS],
   ['stop-wait', WAYS_TO_ASK.toReversed()],

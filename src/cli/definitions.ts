@@ -66,6 +66,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
     { long: 'fail-if', value: 'condition', repeatable: true, common: true, completion: FUNCTION_NAMES, help: 'stop when it holds: failure' },
     { long: 'track', value: 'regex', repeatable: true, common: true, help: 'read values with these named groups' },
     { long: 'step', value: 'regex', help: 'test conditions only at matching lines' },
+    { long: 'reset', value: 'regex', repeatable: true, help: 'conditions forget their samples at these lines' },
   ],
   'Stop after a time': [
     { long: 'timeout', short: 't', value: 'duration', common: true, help: 'stop after this long' },

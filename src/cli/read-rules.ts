@@ -9,7 +9,7 @@ import type { CommandLine } from './command-line.ts';
 import { parseCount } from './option-values.ts';
 import { asConditions, ruleHints } from './rule-hints.ts';
 
-const ROLES: Role[] = ['until', 'fail-on', 'ignore', 'after', 'step', 'track'];
+const ROLES: Role[] = ['until', 'fail-on', 'ignore', 'after', 'step', 'reset', 'track'];
 /** Up to 16 bytes each, which fits beside Node in the 2 GB of address space that a login node may allow. */
 const MAX_WINDOW_SAMPLES = 20_000_000;
 

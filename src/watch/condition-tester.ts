@@ -22,6 +22,8 @@ export class ConditionTester {
   private readonly plan: Plan;
   private readonly clock: Clock;
   private readonly hasSteps: boolean;
+  /** A `--reset` waits for the next line or tick, so that a verdict on its own line can still quote the values. */
+  private isResetDue = false;
   /** The line on which each of these had a sample that a crash may have cut short. */
   private readonly cutOff = new Map<Series, number>();
 
@@ -61,8 +63,10 @@ export class ConditionTester {
     const { values } = this;
     const line = ++values.line;
     let isStep = false;
+    this.resetIfDue();
     for (const { pattern, captures } of matches) {
       isStep ||= pattern.role === 'step';
+      this.isResetDue ||= pattern.role === 'reset';
       if (pattern.role !== 'track') continue;
       for (const [group, number] of pattern.groupNumbers) {
         const isPair = pattern.namesItsValues && isPairPart(group);
@@ -87,7 +91,13 @@ export class ConditionTester {
 
   /** Tests the conditions that read the clock. Returns those that hold. */
   tick(): readonly Evaluator[] {
+    this.resetIfDue();
     return this.evaluators.filter((evaluator) => evaluator.condition.readsClock && evaluator.test());
+  }
+
+  private resetIfDue(): void {
+    if (this.isResetDue) for (const evaluator of this.evaluators) evaluator.reset();
+    this.isResetDue = false;
   }
 
   private restsOnCutNumber({ role, numericNames }: Condition): boolean {

@@ -1,4 +1,4 @@
-import type { Groups, Passes, PatternMatch } from '../match/patterns/pattern.ts';
+import { type Groups, type Passes, type PatternMatch, servesConditions } from '../match/patterns/pattern.ts';
 import type { Finding } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
@@ -102,5 +102,5 @@ export class RuleEngine {
 }
 
 function isDeciding({ pattern: { role } }: PatternMatch): boolean {
-  return role !== 'track' && role !== 'step';
+  return !servesConditions(role);
 }

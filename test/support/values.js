@@ -37,6 +37,7 @@ export function judge(args, text, sizes = [256 * 1024], isCutOff = false) {
       said,
       texts,
       values: tester.values,
+      evaluators: tester.evaluators,
     };
   };
   for (let at = 0, turn = 0; at < bytes.length; turn++) {

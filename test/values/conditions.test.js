@@ -74,6 +74,22 @@ test.for([...FUNCTIONS.keys()])('%s is the name of a value where no bracket foll
   expect(judge(['--stop-if', `${name} < 1`], linesOf(`${name}=2 / ${name}=0`)).line).toBe(2);
 });
 
+test.for([...FUNCTIONS].filter(([, { takes, readsClock }]) => takes && !readsClock).map(([name]) => name))(
+  'after --reset, %s is as in a new run',
+  (name) => {
+    const cycle = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 120, size: 'max' });
+    const windows = FUNCTIONS.get(name).takes === 'x, n' ? ['', ', 3'] : [''];
+    const args = ['--reset=cycle', ...windows.map((n) => `--stop-if=${name}(x${n}) < -99`)];
+    const workings = (text) => judge(args, text).evaluators.map((evaluator) => evaluator.workings());
+    fc.assert(
+      fc.property(cycle, cycle, (before, after) => {
+        expect(workings(`${asLines(before)}x=nan\ncycle\n${asLines(after)}`)).toEqual(workings(asLines(after)));
+      }),
+      { ...RUNS, numRuns: RUNS.numRuns / 10 },
+    );
+  },
+);
+
 test('nothing is latched', () => {
   expect(judge(['--stop-if', 'a < 1 and b < 1'], linesOf('a=0 / a=5 / b=0 / a=0')).line).toBe(4);
 });

@@ -39,6 +39,16 @@ const CASES = [
   ['r=0 / r=9', [...stop('r < 1'), ...fail('r > 1')], 0, 1],
   ['r=0 / r=9', [...stop('r < 1'), ...fail('r > 1'), '--delay', '1h'], 123],
 
+  ['cycle / r=1 / r=1e-9 / cycle / r=0.1', ['--reset', 'cycle', ...fail('r > 1e3 * min(r)')], 0, 5],
+  ['cycle / r=1 / r=1e-9 / r=0.1', ['--reset', 'cycle', ...fail('r > 1e3 * min(r)')], 123],
+  ['a=0 / cycle / b=0 / a=0 / more', ['--reset', 'cycle', ...stop('a < 1 and b < 1')], 0, 4],
+  ['r=1 / A / r=1 / B / r=1 / r=1 / more', ['--reset', 'A', '--reset', 'B', ...stop('count(r) == 2')], 0, 6],
+  ['r=9 / cycle / r=2 / r=1 / more', ['--reset', 'cycle', ...stop('r <= first(r) / 2')], 0, 4],
+  ['r=9 / r=1 last / r=9', ['--reset', 'last', ...stop('r < prev(r)')], 0, 2],
+  ['r=9 last / r=1 / r=0 / more', ['--reset', 'last', ...stop('r < prev(r)')], 0, 3],
+  ['r=9 / end / r=0 / end / more', ['--reset', 'end', '--step', 'end', ...stop('max(r) < 1')], 0, 4],
+  ['r=1 / # cycle / r=1 / more', ['--reset', 'cycle', '--ignore', '#', ...stop('count(r) == 2')], 0, 3],
+
   ['target r = 1e-9 / start / r = 1 / r = 1e-8 / more', ['--after', 'start', ...stop('r < 1e-6')], 0, 4],
   ['Step Temp / 0 0 / go / 1 5 / 2 0 / more', ['--after', 'go', ...stop('Temp < 1')], 0, 5],
   ['t = 0 s / go / t = 5 / more', ['--after', 'go', ...stop('t > 1'), ...fail('t > 9')], 0, 3],
@@ -95,6 +105,28 @@ describe('the clock', () => {
     expect(result.status).toBe(123);
     expect(result.stderr).toMatch(/failed: 'stalled\(step\) > 1' held.*: step = 1, stalled\(step\) = 1\b/);
     expect(result.report.durationMs).toBeGreaterThan(1000);
+  });
+
+  test.for([
+    ['stalled(x) > 1', 123],
+    ['elapsed() > 1', 123],
+    ['stalled(count(x)) > 1', 0],
+  ])('runs on through --reset: %s gives %i', async ([condition, status], { box }) => {
+    const command = repeat(10, ['cycle\n', sleep(150), 'x=1\n', sleep(150)]);
+    expect((await box.run(['--reset', 'cycle', ...fail(condition)], command)).status).toBe(status);
+  });
+
+  test.for([
+    [10_000, { exitStatus: 123, durationMs: expect.toSatisfy((ms) => ms < 1500) }],
+    [100, { exitStatus: 0 }],
+  ])('eta of %i at ten steps a second', async ([target, report], { box }) => {
+    const command = Array.from({ length: 120 }, (_, at) => [`t=${at + 1}\n`, sleep(100)]);
+    expect(await box.run(fail(`eta(t, ${target}) > 5m`), command)).toMatchObject({ report, notices: [] });
+  });
+
+  test('eta takes its target from the output', async ({ box }) => {
+    const command = ['total=50\n', ...Array.from({ length: 50 }, (_, at) => [`t=${at + 1}\n`, sleep(1000)])];
+    expect((await box.run(stop('eta(t, total) < 10.5'), command)).report.match.line).toBe('t=40');
   });
 
   test('gives no success before --after', async ({ box }) => {

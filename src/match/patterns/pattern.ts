@@ -15,7 +15,12 @@ import { UNBOUNDED, type WorstCase, worstCaseOf } from './worst-case.ts';
 import { WrittenPattern } from './written-pattern.ts';
 
 /** The option that a pattern was given to. */
-export type Role = 'until' | 'fail-on' | 'ignore' | 'after' | 'step' | 'track';
+export type Role = 'until' | 'fail-on' | 'ignore' | 'after' | 'step' | 'reset' | 'track';
+
+/** These serve the conditions. They need a whole line, and decide nothing themselves. */
+export function servesConditions(role: Role): boolean {
+  return role === 'track' || role === 'step' || role === 'reset';
+}
 
 export type Captures = Found['captures'];
 
@@ -96,7 +101,7 @@ export class Pattern {
   }
 
   find({ text, from, extent, isSettled }: Line, start = from): Found | undefined {
-    if (extent !== 'finished' && (this.role === 'track' || this.role === 'step')) return undefined;
+    if (extent !== 'finished' && servesConditions(this.role)) return undefined;
     if (start > text.length || (this.isTested && extent === 'prompt')) return undefined;
     const engine = extent === 'finished' ? this.forFinished : this.forUnfinished;
     const found = engine.search(text, start);

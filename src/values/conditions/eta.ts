@@ -7,7 +7,7 @@ const GROWTH = 1.25;
 
 /** The seconds until x reaches the target. */
 export function timeToReach(x: Term, target: Term, clock: Clock): Term {
-  const pace = new Pace();
+  let pace = new Pace();
   return {
     update(line) {
       const hasTarget = target.update(line);
@@ -28,6 +28,11 @@ export function timeToReach(x: Term, target: Term, clock: Clock): Term {
       const { perSecond } = pace;
       if (perSecond === undefined) return undefined;
       return left / perSecond < 0 ? Infinity : left / perSecond;
+    },
+    reset() {
+      x.reset();
+      target.reset();
+      pace = new Pace();
     },
   };
 }

@@ -36,6 +36,10 @@ export class Evaluator {
     return this.holds;
   }
 
+  reset(): void {
+    for (const side of this.sides) side.reset();
+  }
+
   /** What each function and sum that it compares comes to now. */
   workings(): [text: string, value: number | undefined][] {
     return [...this.worked].map(([text, term]) => [text, term.read()]);

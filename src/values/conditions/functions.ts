@@ -2,7 +2,7 @@ import type { Series } from '../series.ts';
 import { timeToReach } from './eta.ts';
 import { DEVIATION, momentOver, SLOPE } from './moments.ts';
 import { SteadyWindow } from './steady/steady-window.ts';
-import { type Clock, linesWith, mapped, sinceChange, type Term, windowed } from './terms.ts';
+import { type Clock, linesWith, mapped, sinceChange, type Term, unsampled, windowed } from './terms.ts';
 import { delay, earliest, fold, pair, size, type Window } from './windows.ts';
 
 export type FunctionDefinition = {
@@ -92,7 +92,7 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
       takes: '',
       help: 'seconds since the launch',
       readsClock: true,
-      create: (clock) => ({ update: () => false, read: () => clock.elapsed() }),
+      create: (clock) => unsampled(() => clock.elapsed()),
     },
   ],
 ]);

@@ -7,6 +7,8 @@ export interface Term {
   update(line: number): boolean;
   /** Undefined if it is unknown. */
   read(): number | undefined;
+  /** Forgets its samples, for `--reset`. */
+  reset(): void;
 }
 
 /** In seconds since the launch. */
@@ -17,7 +19,11 @@ export interface Clock {
 }
 
 export function constant(value: number): Term {
-  return { update: () => false, read: () => value };
+  return unsampled(() => value);
+}
+
+export function unsampled(read: () => number): Term {
+  return { update: () => false, read, reset() {} };
 }
 
 export function latest(series: Series): Term {
@@ -30,6 +36,9 @@ export function latest(series: Series): Term {
       return true;
     },
     read: () => value,
+    reset() {
+      value = undefined;
+    },
   };
 }
 
@@ -42,6 +51,9 @@ export function linesWith(series: Series): Term {
       return true;
     },
     read: () => count,
+    reset() {
+      count = 0;
+    },
   };
 }
 
@@ -52,6 +64,7 @@ export function mapped(term: Term, map: (value: number) => number): Term {
       const value = term.read();
       return value === undefined ? undefined : map(value);
     },
+    reset: () => term.reset(),
   };
 }
 
@@ -66,6 +79,10 @@ export function joined(left: Term, right: Term, join: (a: number, b: number) => 
       const b = right.read();
       return a === undefined || b === undefined ? undefined : join(a, b);
     },
+    reset() {
+      left.reset();
+      right.reset();
+    },
   };
 }
 
@@ -77,6 +94,10 @@ export function windowed(term: Term, window: Window): Term {
       return true;
     },
     read: () => window.read(),
+    reset() {
+      term.reset();
+      window.clear();
+    },
   };
 }
 
@@ -93,5 +114,10 @@ export function sinceChange(term: Term, clock: Clock): Term {
       return true;
     },
     read: () => clock.active() - changedAt,
+    reset() {
+      term.reset();
+      // A value that comes back the same in the next cycle has not changed, but a count begins again at 0.
+      value = term.read() ?? value;
+    },
   };
 }

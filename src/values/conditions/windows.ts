@@ -2,6 +2,7 @@
 export interface Window {
   push(sample: number | undefined): void;
   read(): number | undefined;
+  clear(): void;
 }
 
 /** Must be associative, and give NaN if either side is NaN. */
@@ -30,6 +31,10 @@ class RunningFold implements Window {
   read(): number | undefined {
     return this.isEmpty ? undefined : this.total;
   }
+
+  clear(): void {
+    this.isEmpty = true;
+  }
 }
 
 /**
@@ -53,8 +58,7 @@ class SlidingFold implements Window {
     const { ring, combine } = this;
     if (sample === undefined) {
       // The samples on either side of an unknown one are not "in a row".
-      this.next = 0;
-      this.isFull = false;
+      this.clear();
       return;
     }
     this.newer = this.next === 0 ? sample : combine(this.newer, sample);
@@ -71,6 +75,11 @@ class SlidingFold implements Window {
     if (!this.isFull) return next > 0 && Number.isNaN(newer) ? newer : undefined;
     return next === 0 ? ring[0] : this.combine(ring[next] as number, newer);
   }
+
+  clear(): void {
+    this.next = 0;
+    this.isFull = false;
+  }
 }
 
 /** One result from two windows over the same samples. */
@@ -85,6 +94,10 @@ export function pair(left: Window, right: Window, join: (a: number, b: number) =
       const b = right.read();
       return a === undefined || b === undefined ? undefined : join(a, b);
     },
+    clear() {
+      left.clear();
+      right.clear();
+    },
   };
 }
 
@@ -96,6 +109,9 @@ export function size(n: number | undefined): Window {
       if (sample !== undefined) count++;
     },
     read: () => n ?? count,
+    clear() {
+      count = 0;
+    },
   };
 }
 
@@ -106,6 +122,9 @@ export function earliest(): Window {
       first ??= sample;
     },
     read: () => first,
+    clear() {
+      first = undefined;
+    },
   };
 }
 
@@ -114,12 +133,17 @@ export function delay(n: number): Window {
   const samples = new Float64Array(n + 1);
   const isKnown = new Uint8Array(n + 1);
   let next = 0;
+  let count = 0;
   return {
     push(sample) {
       samples[next] = sample ?? 0;
       isKnown[next] = sample === undefined ? 0 : 1;
       next = next === n ? 0 : next + 1;
+      count++;
     },
-    read: () => (isKnown[next] ? samples[next] : undefined),
+    read: () => (count > n && isKnown[next] ? samples[next] : undefined),
+    clear() {
+      count = 0;
+    },
   };
 }
