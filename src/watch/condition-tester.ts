@@ -92,7 +92,7 @@ export class ConditionTester {
   /** Tests the conditions that read the clock. Returns those that hold. */
   tick(): readonly Evaluator[] {
     this.resetIfDue();
-    return this.evaluators.filter((evaluator) => evaluator.condition.readsClock && evaluator.test());
+    return this.evaluators.filter((evaluator) => evaluator.condition.readsClock && evaluator.retest());
   }
 
   private resetIfDue(): void {
@@ -108,7 +108,7 @@ export class ConditionTester {
   private begin(role: Condition['role']): void {
     for (const condition of this.plan.conditions) {
       if (condition.role === role)
-        this.evaluators.push(new Evaluator(condition, (name) => this.values.named(name), this.clock));
+        this.evaluators.push(new Evaluator(condition, (name) => this.values.named(name), this.clock, this.hasSteps));
     }
   }
 }

@@ -82,7 +82,7 @@ export class RuleEngine {
       const evidence = cause.pattern.isTested ? Object.entries(groups) : [];
       return { kind, from, by: 'pattern', evidence, match: { pattern: cause.pattern.text, source, line, groups } };
     }
-    const groups = { ...earlier, ...this.groupsOf(cause) };
+    const groups = { ...earlier, ...cause.printed() };
     const evidence = [...Object.entries(groups), ...cause.workings()];
     return { kind, from, by: 'condition', evidence, match: { pattern: cause.condition.text, source, line, groups } };
   }
@@ -93,11 +93,7 @@ export class RuleEngine {
     const conditions = goal.needsAll
       ? (tester?.evaluators ?? []).filter(({ condition }) => condition.role === 'stop-if')
       : [];
-    return Object.assign({}, goal.groups, ...conditions.map((evaluator) => this.groupsOf(evaluator)));
-  }
-
-  private groupsOf({ condition }: Evaluator): Groups {
-    return Object.fromEntries(condition.names.map((name) => [name, this.tester?.values.named(name).printed ?? null]));
+    return Object.assign({}, goal.groups, ...conditions.map((evaluator) => evaluator.printed()));
   }
 }
 

@@ -129,6 +129,26 @@ describe('the clock', () => {
     expect((await box.run(stop('eta(t, total) < 10.5'), command)).report.match.line).toBe('t=40');
   });
 
+  test.for([
+    'a < 1 and b < 1 and elapsed() > 0.1',
+    'abs(a + b + 0 * elapsed()) < 1',
+    'min(a) + max(b) < 1 and stalled(b) > 0.1',
+    'count(a) > count(b) and elapsed() > 0',
+  ])('never sees half a step in %s', async (condition, { box }) => {
+    const command = [linesOf('a=5 b=0 / end / a=0'), sleep(1000), linesOf('b=5 / end'), sleep(1000)];
+    expect((await box.run(['--require-match', '--step', 'end', ...stop(condition)], command)).status).toBe(122);
+  });
+
+  test('catches a hang in the middle of a step, and quotes the last whole one', async ({ box }) => {
+    const { report } = await box.run(['--step', 'end', ...fail('x > 0 and stalled(x) > 5')], ['x=1\nend\nx=2\n', hang]);
+    expect(report).toMatchObject({ exitStatus: 123, match: { source: 'clock', groups: { x: '1' } } });
+  });
+
+  test('does not take a long step, in which the value moves, for a stall', async ({ box }) => {
+    const command = ['x=0\nend\n', ...[1, 2, 3, 4].map((x) => [sleep(3000), `x=${x}\n`]), 'end\n'];
+    expect((await box.run(['--step', 'end', ...fail('stalled(x) > 5')], command)).status).toBe(0);
+  });
+
   test('gives no success before --after', async ({ box }) => {
     expect((await box.run(['--after', 'never', ...stop('elapsed() > 0'), '-t', '.6'], [hang])).status).toBe(124);
   });

@@ -2,7 +2,7 @@ import type { Series } from '../series.ts';
 import type { Condition } from './condition.ts';
 import { ARITHMETIC, comparer } from './operators.ts';
 import type { Call, Expression, Test } from './syntax.ts';
-import { type Clock, constant, joined, latest, type Term, windowed } from './terms.ts';
+import { type Clock, constant, type HeldTerm, held, joined, latest, type Term, windowed } from './terms.ts';
 
 /** A condition at work: its tree of terms, each with its own window. */
 export class Evaluator {
@@ -15,12 +15,16 @@ export class Evaluator {
   private readonly sides: Term[] = [];
   /** The sides that are more than a name or a number, by their text. */
   private readonly worked = new Map<string, Term>();
+  /** What the clock's tests see of the values, if they must not see half a step. */
+  private readonly heldTerms: HeldTerm[] = [];
+  private heldPrinted: (string | null)[] | undefined;
   private readonly check: () => boolean;
 
-  constructor(condition: Condition, seriesOf: (name: string) => Series, clock: Clock) {
+  constructor(condition: Condition, seriesOf: (name: string) => Series, clock: Clock, hasSteps = false) {
     this.condition = condition;
     this.seriesOf = seriesOf;
     this.clock = clock;
+    this.heldPrinted = hasSteps && condition.readsClock ? [] : undefined;
     this.check = this.compileTest(condition.syntax);
   }
 
@@ -31,18 +35,39 @@ export class Evaluator {
     return hasSample;
   }
 
+  /** For a line that gave it a sample, or that ends a step. */
   test(): boolean {
+    if (this.heldPrinted) {
+      for (const term of this.heldTerms) term.refresh();
+      this.heldPrinted = this.latestPrinted();
+    }
+    return this.retest();
+  }
+
+  /** For the clock. Under `--step`, it sees the values of the last test. */
+  retest(): boolean {
     this.holds = this.check();
     return this.holds;
   }
 
   reset(): void {
     for (const side of this.sides) side.reset();
+    this.heldPrinted &&= [];
+  }
+
+  /** Each of its names, with the sample that it sees, as that was printed. */
+  printed(): Record<string, string | null> {
+    const texts = this.heldPrinted ?? this.latestPrinted();
+    return Object.fromEntries(this.condition.names.map((name, at) => [name, texts[at] ?? null]));
   }
 
   /** What each function and sum that it compares comes to now. */
   workings(): [text: string, value: number | undefined][] {
     return [...this.worked].map(([text, term]) => [text, term.read()]);
+  }
+
+  private latestPrinted(): (string | null)[] {
+    return this.condition.names.map((name) => this.seriesOf(name).printed);
   }
 
   private compileTest(test: Test): () => boolean {
@@ -62,39 +87,52 @@ export class Evaluator {
   }
 
   private compileSide(side: Expression): Term {
-    const term = this.compile(side);
+    const term = this.compile(side, this.heldPrinted !== undefined);
     if (side.kind !== 'number') this.sides.push(term);
     if (side.kind !== 'number' && side.kind !== 'name')
       this.worked.set(this.condition.text.slice(side.start, side.end), term);
     return term;
   }
 
-  private compile(expression: Expression): Term {
+  private compile(expression: Expression, isHeld = false): Term {
+    if (isHeld && standsForSamples(expression)) {
+      const term = held(this.compile(expression));
+      this.heldTerms.push(term);
+      return term;
+    }
     switch (expression.kind) {
       case 'number':
         return constant(expression.value);
       case 'name':
         return latest(this.seriesOf(expression.name));
-      case 'arithmetic':
-        return joined(this.compile(expression.left), this.compile(expression.right), ARITHMETIC[expression.operator]);
+      case 'arithmetic': {
+        const { left, right, operator } = expression;
+        return joined(this.compile(left, isHeld), this.compile(right, isHeld), ARITHMETIC[operator]);
+      }
       case 'call':
-        return this.compileCall(expression);
+        return this.compileCall(expression, isHeld);
     }
   }
 
   /** The parser has checked that the arguments fit. */
-  private compileCall({ definition, argument, n, target }: Call): Term {
+  private compileCall({ definition, argument, n, target }: Call, isHeld: boolean): Term {
     switch (definition.takes) {
       case '':
         return definition.create(this.clock);
       case 'name':
         return definition.create(this.seriesOf((argument as { name: string }).name));
       case 'x':
-        return definition.create(this.compile(argument as Expression), this.clock);
+        return definition.create(this.compile(argument as Expression, isHeld && !definition.isTimer), this.clock);
       case 'x, target':
         return definition.create(this.compile(argument as Expression), this.compile(target as Expression), this.clock);
       case 'x, n':
         return windowed(this.compile(argument as Expression), definition.create(n));
     }
   }
+}
+
+/** A name, or a function that remembers samples. A sum or a plain function may have a timer in it, which must run on. */
+function standsForSamples(expression: Expression): boolean {
+  if (expression.kind !== 'call') return expression.kind === 'name';
+  return !expression.definition.isPlain && !expression.definition.isTimer;
 }

@@ -8,6 +8,8 @@ import { delay, earliest, fold, pair, size, type Window } from './windows.ts';
 export type FunctionDefinition = {
   help: string;
   readsClock?: true;
+  /** It grows with time alone, so it is never held between two steps. */
+  isTimer?: true;
   /** Its result is in the units of its argument, so a limit on it can be drawn beside the samples. */
   keepsScale?: true;
   /** It remembers nothing, so it may also be given a constant. */
@@ -85,13 +87,17 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
   ],
   ['count', { takes: 'name', help: 'how many lines gave it', create: linesWith }],
   ['eta', { takes: 'x, target', help: 'seconds until it gets there', readsClock: true, create: timeToReach }],
-  ['stalled', { takes: 'x', help: 'seconds since it last changed', readsClock: true, create: sinceChange }],
+  [
+    'stalled',
+    { takes: 'x', help: 'seconds since it last changed', readsClock: true, isTimer: true, create: sinceChange },
+  ],
   [
     'elapsed',
     {
       takes: '',
       help: 'seconds since the launch',
       readsClock: true,
+      isTimer: true,
       create: (clock) => unsampled(() => clock.elapsed()),
     },
   ],

@@ -101,6 +101,27 @@ export function windowed(term: Term, window: Window): Term {
   };
 }
 
+/** It takes in every sample, but reads as the term did at the last `refresh`. */
+export interface HeldTerm extends Term {
+  refresh(): void;
+}
+
+export function held(term: Term): HeldTerm {
+  let value = term.read();
+  const refresh = (): void => {
+    value = term.read();
+  };
+  return {
+    update: (line) => term.update(line),
+    read: () => value,
+    reset() {
+      term.reset();
+      refresh();
+    },
+    refresh,
+  };
+}
+
 export function sinceChange(term: Term, clock: Clock): Term {
   let value = term.read();
   let changedAt = clock.active();
