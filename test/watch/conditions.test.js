@@ -47,6 +47,7 @@ const CASES = [
   ['r=9 / r=1 last / r=9', ['--reset', 'last', ...stop('r < prev(r)')], 0, 2],
   ['r=9 last / r=1 / r=0 / more', ['--reset', 'last', ...stop('r < prev(r)')], 0, 3],
   ['r=9 / end / r=0 / end / more', ['--reset', 'end', '--step', 'end', ...stop('max(r) < 1')], 0, 4],
+  ['r=0 / cycle / up / r=0 / more', ['--reset', 'cycle', '--all', '-u', 'up', ...stop('r < 1')], 0, 4],
   ['r=1 / # cycle / r=1 / more', ['--reset', 'cycle', '--ignore', '#', ...stop('count(r) == 2')], 0, 3],
 
   ['target r = 1e-9 / start / r = 1 / r = 1e-8 / more', ['--after', 'start', ...stop('r < 1e-6')], 0, 4],

@@ -53,6 +53,7 @@ export class Evaluator {
   reset(): void {
     for (const side of this.sides) side.reset();
     this.heldPrinted &&= [];
+    this.holds = false;
   }
 
   /** Each of its names, with the sample that it sees, as that was printed. */
