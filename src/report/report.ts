@@ -38,9 +38,15 @@ export function outcomeOf(ending: Ending): string {
   return errorLines(ending).length > 0 ? 'error' : ending.reason.kind;
 }
 
-function summaryOf({ count, textCount, first, last, min, max }: Series): object {
-  // JSON has no NaN or infinity.
-  const written = (value: number): number | string | null =>
-    count === 0 ? null : Number.isFinite(value) ? value : String(value);
-  return { count: count + textCount, first: written(first), last: written(last), min: written(min), max: written(max) };
+function summaryOf({ count, textCount, first, last, min, max, minAt, maxAt }: Series): object {
+  const numbers = Object.entries({ first, last, min, max, minAt, maxAt });
+  return {
+    count: count + textCount,
+    ...Object.fromEntries(numbers.map(([field, value]) => [field, count === 0 ? null : written(value)])),
+  };
+}
+
+/** JSON has no NaN or infinity. */
+function written(value: number): number | string {
+  return Number.isFinite(value) ? value : String(value);
 }

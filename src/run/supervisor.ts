@@ -125,8 +125,8 @@ export class Supervisor {
 
   /** One that cannot be started is a reason to stop. */
   private async launchScript(script: string, { pid }: Subject, stdio: Launch['stdio']): Promise<Child | undefined> {
-    const { platform, reasons, tree } = this.context;
-    const env = scriptEnvironment(pid, this.reason.kind, reasons.matchBehind(this.reason));
+    const { platform, reasons, tree, watch } = this.context;
+    const env = scriptEnvironment(pid, this.reason.kind, reasons.matchBehind(this.reason), watch.values);
     try {
       return await tree.launch({ origin: 'script', program: platform.shell(script), env, stdio });
     } catch (error) {

@@ -22,6 +22,9 @@ export class Series implements Summary {
   last = Number.NaN;
   min = Number.NaN;
   max = Number.NaN;
+  /** The number of the first sample with that extreme, from 1. */
+  minAt = 0;
+  maxAt = 0;
   /** The latest sample as it was printed, or the latest text if there is no sample. */
   printed: string | null = null;
   /** The last line that gave it a sample, and the last that gave it anything. */
@@ -33,6 +36,11 @@ export class Series implements Summary {
   constructor(name: string, notices: Pick<Notices, 'raise'>) {
     this.name = name;
     this.unitCheck = new UnitCheck(name, notices);
+  }
+
+  /** As it was printed. Null at a gap. */
+  get latest(): string | null {
+    return this.gapAt > this.sampledAt ? null : this.printed;
   }
 
   /** Only count() has it, so it need not be a number, and need not come at all. */
@@ -52,8 +60,15 @@ export class Series implements Summary {
   add(value: number, printed: string, line: number): void {
     if (this.count++ === 0) this.first = value;
     this.last = value;
-    if (value < this.min || Number.isNaN(this.min)) this.min = value;
-    if (value > this.max || Number.isNaN(this.max)) this.max = value;
+    const isFirstNumber = Number.isNaN(this.min) && (this.count === 1 || !Number.isNaN(value));
+    if (value < this.min || isFirstNumber) {
+      this.min = value;
+      this.minAt = this.count;
+    }
+    if (value > this.max || isFirstNumber) {
+      this.max = value;
+      this.maxAt = this.count;
+    }
     this.printed = printed;
     this.sampledAt = line;
     this.seenAt = line;

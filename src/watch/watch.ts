@@ -73,6 +73,11 @@ export class Watch {
     this.context = { ...options, rules, clock, hints: this.hints, tail: new Tail(plan.tailLines, plan.delayMs > 0) };
   }
 
+  /** Those of the conditions and of `--track`. */
+  get values(): Series[] {
+    return this.context.rules.tester?.values.all ?? [];
+  }
+
   /** At the launch. `hasCrashed` tells whether the command has failed. */
   start(hasCrashed: () => boolean): void {
     const { plan, reasons, judged, clock, rules, files } = this.context;

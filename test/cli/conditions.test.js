@@ -55,8 +55,8 @@ describe('what the user is told', () => {
         groups: { 'Total force': '1.0D-3', E: 'inf' },
       },
       values: {
-        'Total force': { count: 2, first: 3, last: 0.001, min: 0.001, max: 3 },
-        E: { count: 2, first: 'NaN', last: 'Infinity', min: 'Infinity', max: 'Infinity' },
+        'Total force': { count: 2, first: 3, last: 0.001, min: 0.001, max: 3, minAt: 2, maxAt: 1 },
+        E: { count: 2, first: 'NaN', last: 'Infinity', min: 'Infinity', max: 'Infinity', minAt: 2, maxAt: 2 },
       },
     });
   });

@@ -167,6 +167,33 @@ describe('what the user is told', () => {
     expect((await box.run(options, [input])).stderr).toContain(words);
   });
 
+  test.for([
+    ['v=3 / v=1 / v=4 / v=1 / v=4', { minAt: 2, maxAt: 3 }],
+    ['v=nan / v=nan', { minAt: 1, maxAt: 1 }],
+    ['v=3 / cycle / v=nan / v=4', { count: 3, minAt: 1, maxAt: 3 }],
+    ['nothing', { minAt: null, maxAt: null }],
+  ])('the report of %s has %j', async ([output, expected], { box }) => {
+    const { report } = await box.run(['--reset', 'cycle', ...stop('v < 0')], [linesOf(output)]);
+    expect(report.values.v).toMatchObject(expected);
+  });
+
+  test('a script gets the latest values, also at a timeout', async ({ box }) => {
+    const options = [
+      ...stop('"Total force" + n + never < 0'),
+      '--track',
+      'E = (?<E>.*)',
+      '-t',
+      '1',
+      '--stop-command',
+      'ask',
+    ];
+    const scripts = { ask: [sh('env | grep ^PIPEWATCH_VALUE_ | LC_ALL=C sort > seen')] };
+    await box.run(options, [input, 'n = 999\nn = 1,000\n', hang], { scripts, env: { PIPEWATCH_VALUE_outer: '1' } });
+    expect(box.read('seen').replaceAll('PIPEWATCH_VALUE_', '')).toBe(
+      linesOf('E=inf / Total_force=1.0D-3 / n= / never='),
+    );
+  });
+
   test('a banner before --after is in no value of the report', async ({ box }) => {
     const options = ['--after', 'go', '--track', 'r=(?<r>.*)', ...stop('r < 2'), '--report', 'r.json'];
     await box.run(options, ['r=0\ngo\nr=1\n']);
