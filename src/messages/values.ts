@@ -81,6 +81,11 @@ export const VALUE_MESSAGES = {
       `${quotedName(name)} is ${printed}, for which --stop-if never holds; to stop there, add --fail-if 'abs(${quotedName(name)}) > 1e300'`,
     'name',
   ),
+  'mixed-samples': hint(
+    ({ name, one, other }: Texts<'name' | 'one' | 'other'>) =>
+      `${quotedName(name)} gets samples from both ${quoteLine(one)} and ${quoteLine(other)}, and they are mixed; to judge each file alone, give each a pipewatch of its own`,
+    'name',
+  ),
   'too-many-names': hint(
     ({ limit }: { limit: number }) =>
       `--track gives more than ${limit} names; the later ones are kept only if a condition has them`,

@@ -14,6 +14,8 @@ export class Series implements Summary {
   isTracked = false;
   /** The line of its first sample, if that looks like a setting. */
   possibleEcho: string | undefined;
+  /** The first file that gave it a sample. */
+  file: string | undefined;
 
   count = 0;
   /** The lines on which a `--track` group gave it text that is no sample. */

@@ -24,6 +24,8 @@ export class Values {
   readonly ignoreCase: boolean;
   /** The number of the line that is being read. */
   line = 0;
+  /** Where that line is from, if it is from a file. A log keeps its name when it is rotated. */
+  file: string | undefined;
   /** For a name with no sample: a line that has it, but not as a label or a column. */
   readonly mentions = new Map<Series, string>();
 
@@ -86,6 +88,7 @@ export class Values {
   give(series: Series, reading: Reading, printed: string): void {
     if (this.isHeldBack(series)) return;
     if (!series.isOnlyCounted && !series.unitCheck.accepts(reading)) return;
+    if (this.file !== undefined && this.file !== series.file) this.noteFile(series, this.file);
     series.add(reading.value, printed, this.line);
     this.options.onSample?.(series.name, reading.value);
     if (Number.isNaN(reading.value) && series.onlyMeansSuccess) {
@@ -113,6 +116,12 @@ export class Values {
   noteMention(series: Series, line: string): void {
     // A line with a number in it is the likelier to be the one that was meant.
     if (series.count === 0 && (/\d/.test(line) || !this.mentions.has(series))) this.mentions.set(series, line);
+  }
+
+  private noteFile(series: Series, file: string): void {
+    // To count lines over several files is no mistake.
+    if (series.file === undefined || series.isOnlyCounted) series.file = file;
+    else this.options.notices.raise({ code: 'mixed-samples', name: series.name, one: series.file, other: file });
   }
 
   private tracked(captured: string): Series | undefined {

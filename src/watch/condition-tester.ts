@@ -59,9 +59,14 @@ export class ConditionTester {
   }
 
   /** Takes a whole line's samples, and tests the conditions that are due. Returns those that hold. */
-  read({ text, matches, isCutOff }: Finding, sampler: Sampler | undefined): readonly Evaluator[] {
+  read(
+    { text, matches, isCutOff }: Finding,
+    sampler: Sampler | undefined,
+    file: string | undefined,
+  ): readonly Evaluator[] {
     const { values } = this;
     const line = ++values.line;
+    values.file = file;
     let isStep = false;
     this.resetIfDue();
     for (const { pattern, captures } of matches) {

@@ -10,7 +10,7 @@ import { shortened } from '../text.ts';
 import type { Survey, SurveyReader } from '../values/list/survey.ts';
 import type { Sampler } from '../values/sampler.ts';
 import { ifCompressed } from './hints/compressed.ts';
-import type { RuleEngine } from './rule-engine.ts';
+import type { LineSource, RuleEngine } from './rule-engine.ts';
 
 /** A reason to stop, and the place of its line in the chunk that gave it. */
 export interface Decision {
@@ -22,7 +22,7 @@ export interface Decision {
 }
 
 export interface ReaderParts {
-  source: { name: string };
+  source: LineSource;
   plan: Plan;
   rules: RuleEngine;
   survey?: Survey | undefined;

@@ -11,6 +11,11 @@ import { GroupTests } from './group-tests.ts';
 
 type SeenLine = Pick<Finding, 'text' | 'matches' | 'counted' | 'isSettled'>;
 
+export interface LineSource {
+  name: string;
+  kind?: string;
+}
+
 const CLOCK = { name: 'clock' };
 
 /** What the clock gives in place of a line. */
@@ -37,8 +42,9 @@ export class RuleEngine {
   passesTests: Passes = (match, line) =>
     (this.goal.isOpen || match.pattern.role !== 'until') && this.groupTests.pass(match, line);
 
-  judge(finding: Finding, source: Verdict['from'], sampler: Sampler | undefined): Verdict | undefined {
-    const holding = this.tester && finding.isWhole ? this.tester.read(finding, sampler) : NONE_HOLD;
+  judge(finding: Finding, source: LineSource, sampler: Sampler | undefined): Verdict | undefined {
+    const file = source.kind === 'file' ? source.name : undefined;
+    const holding = this.tester && finding.isWhole ? this.tester.read(finding, sampler, file) : NONE_HOLD;
     return holding.length > 0 || finding.matches.some(isDeciding) ? this.decide(finding, holding, source) : undefined;
   }
 
