@@ -84,7 +84,6 @@ export const VALUE_MESSAGES = {
   'mixed-samples': hint(
     ({ name, one, other }: Texts<'name' | 'one' | 'other'>) =>
       `${quotedName(name)} gets samples from both ${quoteLine(one)} and ${quoteLine(other)}, and they are mixed; to judge each file alone, give each a pipewatch of its own`,
-    'name',
   ),
   'too-many-names': hint(
     ({ limit }: { limit: number }) =>

@@ -33,6 +33,7 @@ export class Values {
   private readonly byName = new Map<string, Series>();
   private readonly claims = new Map<Series, Claim>();
   private successCounts = false;
+  private hasMixedFiles = false;
   private readonly maxNames: number;
 
   constructor(options: ValuesOptions) {
@@ -121,7 +122,10 @@ export class Values {
   private noteFile(series: Series, file: string): void {
     // To count lines over several files is no mistake.
     if (series.file === undefined || series.isOnlyCounted) series.file = file;
-    else this.options.notices.raise({ code: 'mixed-samples', name: series.name, one: series.file, other: file });
+    else if (!this.hasMixedFiles) {
+      this.hasMixedFiles = true;
+      this.options.notices.raise({ code: 'mixed-samples', name: series.name, one: series.file, other: file });
+    }
   }
 
   private tracked(captured: string): Series | undefined {

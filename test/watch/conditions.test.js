@@ -218,10 +218,11 @@ test.for([
 
 test.for([
   ['two files feed one name', 'stalled(step) > 1m', 'step=1', ['mixed-samples']],
+  ['two files feed two names', 'step + t < 0', 'step=1 t=1', ['mixed-samples']],
   ['each file feeds a name of its own', 'step + other < 0', 'other=1', []],
   ['their lines are only counted', 'count(step) > 99', 'step=1', []],
 ])('when %s, %s with %s gets the hints %j', async ([, condition, line, codes], { box }) => {
-  const write = sh(`echo step=1 >> rank0.log; echo ${line} >> rank1.log`);
+  const write = sh(`echo step=1 t=1 >> rank0.log; echo ${line} >> rank1.log`);
   const { notices } = await box.run(['--file', 'rank*.log', ...fail(condition)], repeat(3, [write, sleep(1000)]));
   expect(notices.map(({ code }) => code)).toEqual(codes);
 });
