@@ -66,3 +66,14 @@ export function formatDuration(ms: number): string {
   const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
   return `${hours > 0 ? `${hours}h` : ''}${minutes}m${seconds % 60}s`;
 }
+
+/** The margin has two digits, and the mean ends at the same place. */
+export function withMargin(mean: number, margin: number, sign = '+/-'): string {
+  const exponentOf = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
+  const lastPlace = exponentOf(margin) - 1;
+  const rounded = (value: number): string => {
+    const digits = value === 0 ? 1 : Math.min(Math.max(exponentOf(value) - lastPlace + 1, 1), 15);
+    return lastPlace < 0 && lastPlace >= -6 ? value.toFixed(-lastPlace) : String(Number(value.toPrecision(digits)));
+  };
+  return `${rounded(mean)} ${sign} ${rounded(margin)}`;
+}

@@ -30,6 +30,14 @@ function whyNoSample({ captured, signature, mention, similar = [], others = [], 
   return hasOutput ? '; no labelled number or table was found, so read it with --track' : '; there was no output';
 }
 
+function whatItNeeds(expression: string): string {
+  if (/\b(?:steady|margin) *\(/.test(expression)) {
+    return 'the value must vary, settle within the first half of the run, and then give about 50 independent samples';
+  }
+  if (/\beta *\(/.test(expression)) return 'a pace needs three samples and a second, so an old log has none';
+  return `a window must be full, ${expression.includes('/') ? 'and nothing may be divided by zero' : 'so try a smaller n'}`;
+}
+
 const described = (unit: string): string => (unit ? `the unit ${quoteLine(unit)}` : 'no unit');
 
 export const VALUE_MESSAGES = {
@@ -113,8 +121,8 @@ export const VALUE_MESSAGES = {
     ({ pattern }: Texts<'pattern'>) =>
       `no line has matched --step ${quotePattern(pattern)}, so no line has tested the conditions; it should match a line that ends each step`,
   ),
-  'still-unknown': hint(({ expression, samples }: { expression: string; samples: number }) => {
-    const advice = expression.includes('/') ? 'and nothing may be divided by zero' : 'so try a smaller n';
-    return `${shortened(expression)} was still unknown after ${samples} samples; a window must be full, ${advice}`;
-  }),
+  'still-unknown': hint(
+    ({ expression, samples }: { expression: string; samples: number }) =>
+      `${shortened(expression)} was still unknown after ${samples} samples; ${whatItNeeds(expression)}`,
+  ),
 };

@@ -1,6 +1,7 @@
 /** Puts values and progress into words, for the status line. */
 import type { Verdict } from '../reasons.ts';
-import { listed, shortened } from '../text.ts';
+import { listed, shortened, withMargin } from '../text.ts';
+import type { SteadyValue } from '../values/sample.ts';
 import type { Series } from '../values/series.ts';
 import type { Progress } from '../watch/goal.ts';
 
@@ -18,6 +19,15 @@ export function describeLastValues(values: Series[]): string | undefined {
   return shown.length > 0
     ? `last values: ${describeValues(shown.map(({ name, printed }) => [name, printed]))}`
     : undefined;
+}
+
+export function describeSteadyValues(values: SteadyValue[]): string {
+  const found = values.flatMap(({ name, steady }) =>
+    steady && !Number.isNaN(steady.mean)
+      ? `${shortened(name)} is steady at ${withMargin(steady.mean, steady.margin)} from sample ${steady.from}`
+      : [],
+  );
+  return listed(found, MAX_VALUES);
 }
 
 /** What had been seen and what had not, where more than one line was awaited. */

@@ -21,7 +21,9 @@ export function reportOf(ending: Ending, plan: Plan, { said }: Notices): object 
     command: plan.target.kind === 'command' ? plan.target.program.argv : [],
     durationMs: Math.round(ending.durationMs),
     match: match ?? null,
-    values: values && Object.fromEntries(values.map((series) => [series.name, summaryOf(series)])),
+    values:
+      values &&
+      Object.fromEntries(values.map((series) => [series.name, { ...summaryOf(series), ...steadyOf(series, ending) }])),
     child: command
       ? { pid: command.pid, code: command.exit?.code ?? null, signal: command.exit?.signal ?? null }
       : null,
@@ -44,6 +46,14 @@ function summaryOf({ count, textCount, first, last, min, max, minAt, maxAt }: Se
     count: count + textCount,
     ...Object.fromEntries(numbers.map(([field, value]) => [field, count === 0 ? null : written(value)])),
   };
+}
+
+/** Nothing, unless a condition asks for it. */
+function steadyOf(series: Series, { steadyValues = [] }: Ending): object | undefined {
+  const asked = steadyValues.find(({ name, isExpression }) => name === series.name && !isExpression);
+  if (!asked?.steady) return asked && { steady: null };
+  const { mean, margin, from } = asked.steady;
+  return { steady: { mean: written(mean), margin: written(margin), from } };
 }
 
 /** JSON has no NaN or infinity. */

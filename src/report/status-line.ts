@@ -5,7 +5,7 @@ import { describeExit, type Member } from '../process/tree.ts';
 import type { Verdict } from '../reasons.ts';
 import type { Ending } from '../run/ending.ts';
 import { counted, formatDuration, listed, quoteForShell, quoteLine, shortened } from '../text.ts';
-import { describeEvidence, describeLastValues, describeProgress } from './evidence.ts';
+import { describeEvidence, describeLastValues, describeProgress, describeSteadyValues } from './evidence.ts';
 import { exitStatus } from './exit-status.ts';
 
 const MAX_NAMES = 5;
@@ -19,6 +19,7 @@ export function statusLine(ending: Ending, plan: Plan): string | undefined {
     why(ending, plan),
     !match && describeProgress(ending.progress),
     !isByCondition && describeLastValues(ending.values ?? []),
+    describeSteadyValues(ending.steadyValues ?? []),
     ...((exitStatus(ending, plan) === 0 && ending.caveats) || []),
     thenExit && `--then ${describeExit(thenExit)}`,
     leftRunning && command

@@ -78,7 +78,7 @@ async function start(basics: RunBasics, audience: Audience | undefined): Promise
   const tree = platform.openTree({ mayBeLeftRunning: plan.leaveRunning, stopSignal: plan.signal });
   const replaceOutputs: RunContext['replaceOutputs'] = () => {
     const sink = log?.begin(plan.leaveRunning);
-    audience?.start();
+    audience?.start(watch.steadyValues);
     return sink;
   };
   const context = { ...basics, tree, watch, replaceOutputs };

@@ -1,3 +1,5 @@
+import type { Steady } from '../values/sample.ts';
+
 /** There is about one bucket for each pixel of a plot. */
 const MAX_BUCKETS = 800;
 
@@ -73,6 +75,8 @@ export class History {
   count = 0;
   first = NaN;
   last = NaN;
+  /** Set if a condition has found it. */
+  steady: Steady | undefined;
   private kept: Bucket[] = [];
   private newest = new Bucket();
   private samplesPerBucket = 1;

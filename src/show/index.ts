@@ -4,7 +4,7 @@ import type { OutputFile, OutputSetup } from '../output/output-file.ts';
 import { type Plan, readsValues } from '../plan.ts';
 import { quoteForShell } from '../text.ts';
 import type { Survey } from '../values/list/survey.ts';
-import type { Limit, Sample } from '../values/sample.ts';
+import type { Limit, Sample, SteadyValue } from '../values/sample.ts';
 import type { Series } from '../values/series.ts';
 import { tellGitHub } from './github.ts';
 import { History } from './history.ts';
@@ -38,6 +38,7 @@ export class Show {
   private readonly series = new Map<string, History>();
   /** Where no rule gives names, they are those of the list. */
   private readonly drawn: Listing | undefined;
+  private steadyValues = (): SteadyValue[] => [];
   private liveTimer: NodeJS.Timeout | undefined;
 
   constructor(options: ShowOptions) {
@@ -61,7 +62,8 @@ export class Show {
   }
 
   /** At the launch. */
-  start(): void {
+  start(steadyValues: () => SteadyValue[]): void {
+    this.steadyValues = steadyValues;
     const { live, printer, plotFile, valuesFile, notices } = this.options;
     const launchedAt = performance.now();
     this.plot = plotFile && new PlotFile(plotFile, (ending) => this.shown(ending), notices);
@@ -113,6 +115,10 @@ export class Show {
   }
 
   private shown(ending?: ShownEnding): ShownRun {
+    for (const { name, isExpression, steady } of this.steadyValues()) {
+      const history = isExpression ? undefined : this.series.get(name);
+      if (history) history.steady = Number.isNaN(steady?.mean) ? undefined : steady;
+    }
     return { title: titleOf(this.options.plan), limits: this.limits, ending, series: this.inOrder(ending) };
   }
 

@@ -18,7 +18,8 @@ export class Scale {
 
   constructor(series: History) {
     const buckets = series.buckets().filter((bucket) => bucket.hasNumbers);
-    this.isLog = spansDecades(buckets);
+    // A mean and its band have no place on a scale of sizes.
+    this.isLog = !series.steady && spansDecades(buckets);
     this.dropsSign = this.isLog && buckets.some(({ low }) => low < 0);
     this.hasZeros = this.isLog && buckets.some(({ faintest }) => faintest === 0);
     const levels = buckets.flatMap((bucket) => this.outline(bucket)).map(({ value }) => value);

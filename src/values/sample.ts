@@ -22,3 +22,20 @@ export interface Limit {
   value: number;
   role: 'stop-if' | 'fail-if';
 }
+
+/** What `steady` and `margin` have found. Both are NaN after a sample that is no finite number. */
+export interface Steady {
+  mean: number;
+  margin: number;
+  /** The number of the first sample after the start-up, from 1. */
+  from: number;
+}
+
+/** An argument of `steady` or `margin`. */
+export interface SteadyValue {
+  /** The value's name, or the text of an expression. */
+  name: string;
+  isExpression: boolean;
+  /** Undefined while it is unknown. */
+  steady: Steady | undefined;
+}

@@ -5,7 +5,7 @@ import type { Plan } from '../plan.ts';
 import type { Condition } from '../values/conditions/condition.ts';
 import { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Clock } from '../values/conditions/terms.ts';
-import type { Sample } from '../values/sample.ts';
+import type { Sample, SteadyValue } from '../values/sample.ts';
 import { Sampler } from '../values/sampler.ts';
 import type { Series } from '../values/series.ts';
 import { Values } from '../values/values.ts';
@@ -98,6 +98,12 @@ export class ConditionTester {
   tick(): readonly Evaluator[] {
     this.resetIfDue();
     return this.evaluators.filter((evaluator) => evaluator.condition.readsClock && evaluator.retest());
+  }
+
+  /** Each once. Where the conditions differ, as after `--after`, it is that of a `--stop-if`. */
+  steadyValues(): SteadyValue[] {
+    const all = this.evaluators.flatMap((evaluator) => evaluator.steadyValues());
+    return [...new Map(all.map((value) => [`${value.isExpression} ${value.name}`, value])).values()];
   }
 
   private resetIfDue(): void {

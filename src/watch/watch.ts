@@ -5,7 +5,7 @@ import type { Reasons, StopReason } from '../reasons.ts';
 import type { Files } from '../sources/files.ts';
 import type { Source } from '../sources/source.ts';
 import type { Survey } from '../values/list/survey.ts';
-import type { Sample } from '../values/sample.ts';
+import type { Sample, SteadyValue } from '../values/sample.ts';
 import type { Series } from '../values/series.ts';
 import { ActiveClock } from './active-clock.ts';
 import { ConditionTester } from './condition-tester.ts';
@@ -21,7 +21,7 @@ const [EXCERPT_BYTES, SMALL_EXCERPT_BYTES, FEW_SOURCES] = [32 * 1024, 1024, 16];
 
 /** Whoever shows the run while it is under way. */
 export interface Audience {
-  start(): void;
+  start(steadyValues: () => SteadyValue[]): void;
   /** From here on scripts may write to the terminal. */
   pauseLive(): void;
   sample(sample: Sample): void;
@@ -39,6 +39,7 @@ export interface Observed {
   values?: Series[];
   /** The other names that the output had, if every name was read. */
   listed?: Series[];
+  steadyValues?: SteadyValue[];
   progress: Progress[];
   unseen: Quote[];
 }
@@ -77,6 +78,8 @@ export class Watch {
   get values(): Series[] {
     return this.context.rules.tester?.values.all ?? [];
   }
+
+  steadyValues = (): SteadyValue[] => this.context.rules.tester?.steadyValues() ?? [];
 
   /** At the launch. `hasCrashed` tells whether the command has failed. */
   start(hasCrashed: () => boolean): void {
@@ -158,6 +161,7 @@ export class Watch {
     return {
       values,
       listed: audience?.survey?.beside(values ?? []),
+      steadyValues: this.steadyValues(),
       progress: rules.goal.progress,
       unseen: tail.quotes(),
     };

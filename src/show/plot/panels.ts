@@ -1,4 +1,4 @@
-import type { Limit } from '../../values/sample.ts';
+import type { Limit, Steady } from '../../values/sample.ts';
 import type { History } from '../history.ts';
 import { type Range, rangeOf, reach, Scale } from '../scale.ts';
 import { LINE_COLOURS } from './theme.ts';
@@ -25,6 +25,8 @@ export interface Panel {
   /** Covers the curves, and the limits that are near enough. */
   range: Range;
   count: number;
+  /** A steady value has its panel to itself. */
+  steady: Steady | undefined;
 }
 
 /** Puts values together only where they are of a size and keep in step. */
@@ -43,6 +45,7 @@ function canShare(curves: Curve[]): boolean {
   const [fewest, most] = rangeOf(curves.map(({ series }) => series.count)) ?? [0, 0];
   const isLog = curves.every(({ scale }) => scale.isLog);
   if (curves.length > LINE_COLOURS.length || most - fewest > 1 + most / 100) return false;
+  if (curves.some(({ series }) => series.steady)) return false;
   if (!isLog && curves.some(({ scale }) => scale.isLog)) return false;
   const ranges = curves.flatMap(({ scale }) => (scale.range ? [scale.range] : []));
   const whole = rangeOf(ranges.flat());
@@ -53,7 +56,9 @@ function canShare(curves: Curve[]): boolean {
 
 function panelOf(curves: Curve[], limits: Limit[]): Panel {
   const limitLines = limitLinesOf(curves, limits);
-  const levels = curves.flatMap(({ scale }) => scale.range ?? []);
+  const levels = curves.flatMap(({ series, scale: { range } }) =>
+    range && series.steady ? rangeAround(series, series.steady, range) : (range ?? []),
+  );
   const own = rangeOf(levels);
   const isNear = (level: number): boolean =>
     !own || reach(own) === 0 || reach(own) >= reach(rangeOf([...own, level]) ?? own) * LEAST_SHARE.log;
@@ -64,7 +69,16 @@ function panelOf(curves: Curve[], limits: Limit[]): Panel {
     limitLines,
     range: rangeOf([...levels, ...near]) ?? [0, 1],
     count: Math.max(...curves.map(({ series }) => series.count)),
+    steady: curves[0]?.series.steady,
   };
+}
+
+/** The range to draw. A start-up that would press the rest flat, and the band with it, runs off the scale. */
+function rangeAround(series: History, { from }: Steady, [lowest, highest]: Range): Range {
+  const kept = series.buckets().filter(({ lowAt, highAt }) => Math.min(lowAt, highAt) >= from);
+  const own = rangeOf(kept.flatMap(({ low, high }) => [low, high]));
+  if (!own || reach(own) === 0) return [lowest, highest];
+  return [Math.max(lowest, own[0] - reach(own)), Math.min(highest, own[1] + reach(own))];
 }
 
 function limitLinesOf(curves: Curve[], limits: Limit[]): LimitLine[] {

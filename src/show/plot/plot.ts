@@ -1,6 +1,7 @@
 import { counted } from '../../text.ts';
 import { fitted, widthOf } from '../format.ts';
 import type { ShownEnding, ShownRun } from '../shown-run.ts';
+import { describeBand, drawBand, drawStartUp } from './band.ts';
 import { drawCurves, LABEL_INDENT, labelOf, nameOf } from './curves.ts';
 import { CHARACTER_WIDTH, Frame, LINE_HEIGHT, stroke, verticalAxis } from './frame.ts';
 import { drawLimitLines } from './limit-lines.ts';
@@ -66,7 +67,9 @@ export function drawPlot({ title, series, limits, ending }: ShownRun): string {
         heading(panel),
         ...frame.draw(),
         ...(ending ? drawStop(ending, frame.x(panel.count), height) : []),
+        ...(panel.steady ? drawStartUp(panel.steady, panel, frame) : []),
         ...drawCurves(panel.curves, frame, bucketsEach),
+        ...(panel.steady ? drawBand(panel.steady, frame) : []),
         ...drawLimitLines(panel, frame),
       );
     }),
@@ -79,12 +82,13 @@ export function drawPlot({ title, series, limits, ending }: ShownRun): string {
   return xml;
 }
 
-function heading({ curves }: Panel): Markup {
+function heading({ curves, steady }: Panel): Markup {
   const hasCrosses = curves.some(({ series }) => series.buckets().some(({ brokenAt }) => brokenAt));
   return element(
     'text',
     { y: -11, ...paint('fill', 'ink') },
     element('tspan', { 'font-weight': 'bold' }, fitted(curves.map(nameOf).join(', '), 48)),
+    steady && element('tspan', { dx: 8 }, describeBand(steady)),
     hasCrosses && element('tspan', { dx: 8, ...paint('fill', 'muted') }, '× is NaN or infinite'),
   );
 }

@@ -1,6 +1,8 @@
+import type { SteadyValue } from '../sample.ts';
 import type { Series } from '../series.ts';
 import type { Condition } from './condition.ts';
 import { ARITHMETIC, comparer } from './operators.ts';
+import type { SteadyWindow } from './steady/steady-window.ts';
 import type { Call, Expression, Test } from './syntax.ts';
 import { type Clock, constant, type HeldTerm, held, joined, latest, type Term, windowed } from './terms.ts';
 
@@ -18,6 +20,7 @@ export class Evaluator {
   /** What the clock's tests see of the values, if they must not see half a step. */
   private readonly heldTerms: HeldTerm[] = [];
   private heldPrinted: (string | null)[] | undefined;
+  private readonly steadyWindows = new Map<Expression, SteadyWindow>();
   private readonly check: () => boolean;
 
   constructor(condition: Condition, seriesOf: (name: string) => Series, clock: Clock, hasSteps = false) {
@@ -67,6 +70,15 @@ export class Evaluator {
     return [...this.worked].map(([text, term]) => [text, term.read()]);
   }
 
+  steadyValues(): SteadyValue[] {
+    return [...this.steadyWindows].map(([argument, window]) => {
+      const series = argument.kind === 'name' ? this.seriesOf(argument.name) : undefined;
+      const name = series?.name ?? this.condition.text.slice(argument.start, argument.end);
+      // A name may have had samples before --after, which the report and the plot count too.
+      return { name, isExpression: !series, steady: window.finding(series?.count ?? window.given) };
+    });
+  }
+
   private latestPrinted(): (string | null)[] {
     return this.condition.names.map((name) => this.seriesOf(name).printed);
   }
@@ -110,8 +122,11 @@ export class Evaluator {
         const { left, right, operator } = expression;
         return joined(this.compile(left, isHeld), this.compile(right, isHeld), ARITHMETIC[operator]);
       }
-      case 'call':
-        return this.compileCall(expression, isHeld);
+      case 'call': {
+        const term = this.compileCall(expression, isHeld);
+        if (term.steadyWindow) this.steadyWindows.set(expression.argument as Expression, term.steadyWindow);
+        return term;
+      }
     }
   }
 

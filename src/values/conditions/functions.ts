@@ -1,7 +1,7 @@
 import type { Series } from '../series.ts';
 import { timeToReach } from './eta.ts';
 import { DEVIATION, momentOver, SLOPE } from './moments.ts';
-import { SteadyWindow } from './steady/steady-window.ts';
+import { steadyTerm } from './steady/steady-window.ts';
 import { type Clock, linesWith, mapped, sinceChange, type Term, unsampled, windowed } from './terms.ts';
 import { delay, earliest, fold, pair, size, type Window } from './windows.ts';
 
@@ -74,7 +74,7 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
       takes: 'x',
       help: 'the mean after the start-up',
       keepsScale: true,
-      create: (x) => windowed(x, new SteadyWindow('mean')),
+      create: (x) => steadyTerm(x, 'mean'),
     },
   ],
   [
@@ -82,7 +82,7 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
     {
       takes: 'x',
       help: 'how far steady(x) may be off, at 95%',
-      create: (x) => windowed(x, new SteadyWindow('margin')),
+      create: (x) => steadyTerm(x, 'margin'),
     },
   ],
   ['count', { takes: 'name', help: 'how many lines gave it', create: linesWith }],

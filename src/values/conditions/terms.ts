@@ -1,4 +1,5 @@
 import type { Series } from '../series.ts';
+import type { SteadyWindow } from './steady/steady-window.ts';
 import type { Window } from './windows.ts';
 
 /** A part of a condition that stands for a number. */
@@ -9,6 +10,8 @@ export interface Term {
   read(): number | undefined;
   /** Forgets its samples, for `--reset`. */
   reset(): void;
+  /** Set for `steady` and `margin`, whose findings are shown. */
+  steadyWindow?: SteadyWindow;
 }
 
 /** In seconds since the launch. */

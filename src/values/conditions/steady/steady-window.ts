@@ -1,3 +1,5 @@
+import type { Steady } from '../../sample.ts';
+import { type Term, windowed } from '../terms.ts';
 import type { Window } from '../windows.ts';
 import { Blocks } from './blocks.ts';
 import { type Estimate, estimate } from './estimate.ts';
@@ -5,8 +7,15 @@ import { type Estimate, estimate } from './estimate.ts';
 /** The estimate is made again when the run has grown by this much. Each look is a chance to stop by luck. */
 const GROWTH = 1.1;
 
+export function steadyTerm(x: Term, part: 'mean' | 'margin'): Term {
+  const steadyWindow = new SteadyWindow(part);
+  return { ...windowed(x, steadyWindow), steadyWindow };
+}
+
 /** The window of `steady` and `margin`. Between two estimates the margin stands, and the mean takes in each sample. */
 export class SteadyWindow implements Window {
+  /** All the samples that it was ever given, also before it last began afresh. */
+  given = 0;
   private readonly part: 'mean' | 'margin';
   private readonly blocks = new Blocks();
   private count = 0;
@@ -36,7 +45,15 @@ export class SteadyWindow implements Window {
     return this.isBroken ? Number.NaN : this.latest?.margin;
   }
 
+  /** `latest` is the number of the latest sample. */
+  finding(latest: number): Steady | undefined {
+    const { mean, margin } = this;
+    if (mean === undefined || margin === undefined) return undefined;
+    return { mean, margin, from: this.isBroken ? 1 : latest - this.kept + 1 };
+  }
+
   push(sample: number | undefined): void {
+    if (sample !== undefined) this.given++;
     if (this.isBroken) return;
     // Numbers that cannot be read are often the large ones, such as 1,200, so a mean of the others would be wrong.
     if (sample === undefined) this.clear();
