@@ -34,6 +34,8 @@ export class FileSource extends Source {
   lostTexts: Bookmark[] = [];
   /** When it last had something new. */
   grewAt = performance.now();
+  /** The last look found it locked or gone, so it needs another even if nothing changes. */
+  couldNotOpen = false;
   private readonly following: Following;
   /** Keeping the file open lets it be read after it is moved away. But descriptors run out. */
   private fd: number | undefined;
@@ -64,7 +66,10 @@ export class FileSource extends Source {
   }
 
   poll(): void {
-    this.polling ??= this.look(Infinity).then(() => (this.polling = undefined));
+    // It waits a moment, since no line may end the run before all its sources have started.
+    this.polling ??= Promise.resolve()
+      .then(() => this.look(Infinity))
+      .then(() => (this.polling = undefined));
   }
 
   catchUp(): Promise<void> {
@@ -108,12 +113,15 @@ export class FileSource extends Source {
     };
     if (this.following.subscribes)
       this.watcher = attempt(() => watch(onDisk(this.path), onChange).on('error', () => {}));
-    // No line may end the run before all its sources have started.
-    queueMicrotask(() => this.poll());
+    this.poll();
   }
 
   private async look(limitBytes: number): Promise<void> {
-    const readBlock = (): boolean => this.withDescriptor((fd) => this.rewindIn(fd) || this.readFrom(fd)) ?? false;
+    const readBlock = (): boolean => {
+      const mayHaveMore = this.withDescriptor((fd) => this.rewindIn(fd) || this.readFrom(fd));
+      this.couldNotOpen = mayHaveMore === undefined;
+      return mayHaveMore ?? false;
+    };
     try {
       await this.readBlocks(limitBytes, readBlock);
       if (this.bookmark.settleMs) await wait(this.bookmark.settleMs).then(() => this.readBlocks(limitBytes, readBlock));

@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { attempt, Failure } from '../failure.ts';
+import { isFile } from '../paths.ts';
 import { FINGERPRINT_BYTES } from './bookmark.ts';
 import { FileSource, type Following } from './file-source.ts';
 import { type OpenFile, readPart, withFile } from './open-file.ts';
@@ -44,18 +45,18 @@ export class FollowedFiles {
 
   /** The source of the file that is at this path now, told to read on. `earlier` is what was there at the last look. */
   at(path: string, earlier: FileSource | undefined, mayWait: boolean): FileSource | undefined {
-    return withFile(path, (file) => {
-      const known = this.byInode.get(file.inode);
-      if (!known) return this.admit(path, file, earlier, mayWait);
-      known.path = path;
-      known.poll();
-      return known;
-    });
+    const found = withFile(path, (file) => [this.byInode.get(file.inode) ?? this.admit(path, file, earlier, mayWait)]);
+    // A file that its writer has locked is still the same file.
+    const [source] = found ?? (isFile(path) ? [earlier] : []);
+    if (source) source.path = path;
+    source?.poll();
+    return source;
   }
 
   /** The others have been renamed or deleted. They are read on for as long as something may be added to them. */
   keepOnly(placed: Set<FileSource | undefined>): void {
     for (const source of this.byInode.values()) {
+      if (source.couldNotOpen) source.poll();
       if (placed.has(source)) this.rotated.delete(source);
       else if (!this.rotated.has(source)) this.noteRotated(source);
     }
