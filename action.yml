@@ -54,6 +54,8 @@ inputs:
     description: Which output to watch. One of stdout, stderr, both and none.
   file:
     description: Also watch these files. One path or glob to a line.
+  from:
+    description: Where to begin a file that exists. One of start and end.
   pid:
     description: Watch over this running process, in place of a command.
   encoding:

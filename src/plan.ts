@@ -42,6 +42,8 @@ export interface Plan extends Rules {
   watchedStreams: StreamName[];
   /** Paths and globs. */
   files: string[];
+  /** Where to begin a file that exists, if the user has said. */
+  from: 'start' | 'end' | undefined;
   encoding: Encoding | undefined;
   /** The streams that get a terminal. */
   terminals: StreamName[];

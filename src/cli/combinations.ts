@@ -23,6 +23,7 @@ const NEEDS: [string, string[]][] = [
   ['reset', CONDITIONS],
   ['delay', RULES],
   ['file', READERS],
+  ['from', ['file']],
   ['stop-wait', WAYS_TO_ASK.toReversed()],
   ['leave-running', ['log']],
 ];

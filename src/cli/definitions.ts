@@ -76,6 +76,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
   'What to watch': [
     { long: 'shell', short: 'c', value: 'script', help: 'run this through sh, or cmd.exe on Windows' },
     { long: 'file', value: 'path', repeatable: true, common: true, completion: 'file', help: 'also read this file, or glob' },
+    { long: 'from', value: 'where', completion: ['start', 'end'], help: 'begin each --file at its start or end' },
     { long: 'pid', value: 'pid', help: 'watch over a process that is running' },
     { long: 'stream', value: 'name', default: 'both', completion: STREAM_CHOICES, help: 'stdout, stderr, both or none' },
     { long: 'pty', common: true, help: 'give the command a terminal, to end buffering' },

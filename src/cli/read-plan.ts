@@ -42,6 +42,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
 
     watchedStreams: line.value('stream', parseStreams),
     files: distinctFiles(line.each('file', parseNonEmpty)),
+    from: line.last('from', parseFrom),
     encoding: line.last('encoding', encodingNamed),
     terminals: chooseTerminals(line, platform),
 
@@ -79,6 +80,11 @@ export function readStopOrder(line: CommandLine): StopOrder {
     signal: line.value('signal', parseSignal),
     killAfterMs: line.value('kill-after', parseLimit),
   };
+}
+
+function parseFrom(text: string): Plan['from'] {
+  if (text !== 'start' && text !== 'end') throw new Failure('write start or end');
+  return text;
 }
 
 function parseStreams(choice: string): StreamName[] {

@@ -24,8 +24,12 @@ export const RUN_MESSAGES = {
   ),
   'line-before-launch': hint(
     ({ source, line }: Texts<'pattern' | 'source' | 'line'>) =>
-      `${source} had ${quoteLine(line)} before the launch; only new lines count, so delete the old file first, or leave the command out to read it from its start`,
+      `${source} had ${quoteLine(line)} before the launch; only new lines count, so delete the old file first, or add --from start`,
     'pattern',
+  ),
+  'old-failure': hint(
+    ({ source }: Texts<'source'>) =>
+      `the failing line was in ${source} before pipewatch started; if it is an earlier attempt's, add --from end`,
   ),
   'line-too-early': hint(
     ({ line }: Texts<'pattern' | 'line'>) =>

@@ -48,7 +48,6 @@ export class FileSource extends Source {
     this.inode = inode;
     this.following = following;
     this.bookmark = new Bookmark(fd, following.from);
-    this.oldBytes = following.from === 0 ? fstatSync(fd).size : 0;
   }
 
   get isHeld(): boolean {

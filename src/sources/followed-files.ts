@@ -40,7 +40,11 @@ export class FollowedFiles {
   }
 
   atLaunch(path: string, from: 'start' | 'end'): FileSource | undefined {
-    return withFile(path, (file) => this.byInode.get(file.inode) ?? this.add(path, file, from === 'end' ? from : 0));
+    return withFile(path, (file) => {
+      const source = this.byInode.get(file.inode) ?? this.add(path, file, from === 'end' ? from : 0);
+      if (from === 'start') source.oldBytes = fstatSync(file.fd).size;
+      return source;
+    });
   }
 
   /** The source of the file that is at this path now, told to read on. `earlier` is what was there at the last look. */

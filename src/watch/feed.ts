@@ -173,11 +173,18 @@ export class Feed implements Receiver {
       this.relay.write(bytes.subarray(passed, start), this.handling.output);
       this.context.reasons.raise(reason);
       this.relay.writeDeciding(bytes.subarray(Math.max(passed, start), end), possibleLf);
-      if (reason.kind === 'failed') this.context.tail.markFailure(this);
+      if (reason.kind === 'failed') this.noteFailingLine(this.bytesRead - bytes.length + end);
       passed = Math.max(passed, end);
     }
     this.relay.write(passed > 0 ? bytes.subarray(passed) : bytes, this.handling.output);
     this.regulate();
+  }
+
+  private noteFailingLine(end: number): void {
+    const { tail, plan, notices } = this.context;
+    tail.markFailure(this);
+    if (end <= this.parts.source.oldBytes && !plan.from)
+      notices.raise({ code: 'old-failure', source: this.parts.name });
   }
 
   /** Pauses the source while its bytes have nowhere to go, and resumes it once they have. */

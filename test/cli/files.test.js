@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { test } from '../support/test.js';
 
@@ -19,4 +20,12 @@ test.for([
 test("the last run's line does not match", async ({ box }) => {
   box.write('run.log', OLD);
   expect((await box.run([...FOLLOW, '-c', 'echo step >> run.log; exit 9'])).status).toBe(9);
+});
+
+test('--from end passes over old rows, and takes their header', async ({ box }) => {
+  box.write('job.out', 'step res\n1 nan\n');
+  const watcher = box.start(['--file', 'job.out', '--from', 'end', '--fail-if', 'res > 9', '--stop-if', 'res < 1']);
+  let step = 1;
+  const writer = setInterval(() => appendFileSync(box.path('job.out'), `${++step} 0.5\n`), 50);
+  expect((await watcher.done.finally(() => clearInterval(writer))).status).toBe(0);
 });

@@ -69,3 +69,35 @@ test('a path that turns into a folder stops the run', async ({ box }) => {
   expect(status).toBe(125);
   expect(stderr).toContain('cannot read run.log: not a regular file');
 });
+
+test.for([
+  [[], undefined, 123, ['old-failure']],
+  [['--from', 'start'], undefined, 123, []],
+  [['--from', 'end'], undefined, 124, []],
+  [['--from', 'start'], [hang], 123, []],
+  [[], [hang], 124, []],
+])("with %j and the command %j, an earlier attempt's NaN gives %i", async ([from, command, status, codes], { box }) => {
+  box.write('run.log', 'r = 1\nr = nan\n');
+  const result = await box.run(['--file', 'run.log', '--fail-if', 'r > 9', '-t', '1', ...from], command);
+  expect([result.status, result.notices.map(({ code }) => code).filter((code) => code === 'old-failure')]).toEqual([
+    status,
+    codes,
+  ]);
+});
+
+test('a failure in a new line does not name --from', async ({ box }) => {
+  box.write('run.log', 'r = 1\n');
+  const options = ['--file', 'run.log', '--until', 'r = 1', '--fail-if', 'r > 9', '--then', 'go on'];
+  const { status, notices } = await box.run(options, undefined, { scripts: { 'go on': [append('r = 10\n'), hang] } });
+  expect([status, notices]).toEqual([123, []]);
+});
+
+test.for([
+  [['--from', 'end'], '--from needs --file'],
+  [['--from', 'top', '--file', 'run.log'], 'write start or end'],
+])('%j is refused', async ([options, cause], { box }) => {
+  expect(await box.run(['-u', 'GO', ...options], [])).toMatchObject({
+    status: 125,
+    stderr: expect.stringContaining(cause),
+  });
+});
