@@ -119,7 +119,7 @@ export const OPTIONS: OptionDefinition[] = Object.values(OPTION_GROUPS).flat();
 
 export const NOTES = [
   'Options end at -- or at the command. Those marked * may be repeated.',
-  'A duration is 30 (seconds), 500ms, 1.5s, 10m, 2h, 40d, 1h30m or 01:30:00.',
+  'A duration is 30 (seconds), 500ms, 1.5s, 10m, 2h, 40d, 01:30:00 or 1-12:00:00.',
 ];
 
 export const CONDITION_NOTES = [

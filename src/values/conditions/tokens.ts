@@ -13,7 +13,7 @@ export type Token = Span & { text: string } & (
 
 const TOKEN = new RegExp(
   [
-    new RegExp(String.raw`(?<number>\.?\d[\d.:]*(?:${EXPONENT}(?![\p{L}\d]))?[\p{L}\d._%]*)`, 'u'),
+    new RegExp(String.raw`(?<number>\d+-\d+:[\d:]+|\.?\d[\d.:]*(?:${EXPONENT}(?![\p{L}\d]))?[\p{L}\d._%]*)`, 'u'),
     /(?<word>[\p{L}_][\p{L}\p{M}\p{N}_.]*)/u,
     /(?<quoted>"[^"]*"|'[^']*')/,
     /(?<symbol>[<>=!]+|&&?|\|\||\*\*|\S)/,
