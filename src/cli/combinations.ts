@@ -33,7 +33,6 @@ const CONFLICTS: [string, string, why: string][] = [
   ['keep-output', 'no-echo', 'one shows more output and the other none'],
   ['keep-output', 'list', 'one shows more output and the other none'],
   ['then', 'leave-running', 'one stops the command after its script and the other never does'],
-  ['then', 'preserve-status', "one exits with the script's status and the other with the command's"],
   ['leave-running', 'pty', 'the terminal would close when pipewatch exits'],
   ['leave-running', 'preserve-status', 'a command that is left running has no status'],
   ['leave-running', 'linger', 'what the command leaves behind is not waited for'],

@@ -9,18 +9,20 @@ const TIMED_OUT = 124;
 export const OWN_FAILURE = 125;
 const OUTPUT_CLOSED = 141;
 
-export function exitStatus(ending: Ending, { requireMatch, preserveStatus }: Plan): number {
+export function exitStatus(ending: Ending, { requireMatch, preserveStatus, thenScript }: Plan): number {
   const { reason, reasons, survivors, thenExit } = ending;
   if (survivors.length > 0 || reasons.failures.some(({ status }) => status === OWN_FAILURE)) return OWN_FAILURE;
   const own = statusOf(ending.command?.exit);
+  // Beside --then, only a failure of the command's own is preserved, and not its death at the stop.
+  const isPreserved = preserveStatus && (!thenScript || ending.crash !== undefined);
   switch (reason.kind) {
     case 'matched':
-      return preserveStatus ? own : statusOf(thenExit);
+      return isPreserved ? own : statusOf(thenExit);
     case 'failed':
-      return preserveStatus ? own : FAILED;
+      return isPreserved ? own : FAILED;
     case 'timeout':
     case 'idle-timeout':
-      return preserveStatus ? own : TIMED_OUT;
+      return isPreserved ? own : TIMED_OUT;
     case 'exited':
       return own === 0 && requireMatch ? NO_MATCH : own;
     case 'interrupted':

@@ -1,4 +1,4 @@
-import { wait } from '../clock.ts';
+import { pendingEvents, wait } from '../clock.ts';
 import { causeOf, Failure } from '../failure.ts';
 import { asksToStop } from '../plan.ts';
 import type { StopResult } from '../process/stop.ts';
@@ -15,6 +15,8 @@ export interface Settlement extends StopResult {
   reason: StopReason;
   /** How the `--then` script ended, if it ran to its end. */
   thenExit?: Exit;
+  /** How the command ended, if it had failed by itself before the stop began. */
+  crash?: Exit;
   leftRunning: boolean;
   /** Whether the job ended by itself when it was asked to. Undefined if it was not asked, or could not be seen. */
   cleanStop?: boolean;
@@ -45,11 +47,12 @@ export class Supervisor {
 
     const { reason } = this;
     if (TIMEOUTS.includes(reason.kind)) watch.hints.atTimeout();
+    const crash = hasCrashed(subject.child) ? subject.child?.exit : undefined;
     const finishedWell = reason.kind === 'exited' && subject.child?.exit?.code === 0 && !plan.requireMatch;
     const leftRunning = plan.leaveRunning && (reason.kind === 'matched' || finishedWell);
     const result = leftRunning ? { stopped: [], survivors: [] } : await this.stop(subject);
     this.enter('draining');
-    return { ...result, reason, thenExit, leftRunning };
+    return { ...result, reason, thenExit, crash, leftRunning };
   }
 
   /** For a tree that is left running. It may have died since the match. */
@@ -95,7 +98,8 @@ export class Supervisor {
     const stdin = plan.target.kind === 'stdin' ? 'ignore' : 0;
     const child = this.phase.name === 'scripting' && (await this.launchScript(script, subject, [stdin, 1, 2]));
     const exit = child ? await Promise.race([overruled, child.exited]) : undefined;
-    if (exit) await Promise.race([overruled, watch.catchUp()]);
+    // A script that failed because the command died may be heard of first.
+    if (exit) await Promise.race([overruled, watch.catchUp().then(pendingEvents)]);
     if (this.reason.kind !== 'interrupted') this.noteDeath(subject, '--then');
     return exit;
   }

@@ -127,3 +127,8 @@ describe('--leave-running', () => {
     expect((await box.run(['-u', 'GO', ...LEAVE, ...options, '-c', script])).status).toBe(status);
   });
 });
+
+test('--then with --preserve-status gives the status of a command that did not last', async ({ box }) => {
+  const script = 'while kill -0 $PIPEWATCH_PID 2> /dev/null; do sleep .02; done';
+  expect((await box.run(['-u', 'UP', '--then', script, '--preserve-status', '-c', 'echo UP; exit 7'])).status).toBe(7);
+});

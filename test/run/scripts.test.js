@@ -1,6 +1,6 @@
 import { describe, expect } from 'vitest';
 import { test } from '../support/scripted.js';
-import { exit, hang, sh, sleep } from '../support/steps.js';
+import { dieOf, exit, hang, onSignal, sh, sleep } from '../support/steps.js';
 
 const GO = ['-u', 'GO'];
 const WAITS = ['GO\n', hang];
@@ -50,4 +50,17 @@ describe('--stop-command', () => {
     const { status } = await box.run([...GO, '--stop-command', 'mark'], [], { scripts: { mark: [sh('touch ran')] } });
     expect([status, box.has('ran')]).toEqual([0, false]);
   });
+});
+
+test.for([
+  ['fails during the script', [sleep(300), exit(7)], exit(0), 7],
+  ['fails, and so does the script', [sleep(300), dieOf('SIGSEGV')], exit(1), 139],
+  ['is a launcher that exits 0', [], exit(3), 3],
+  ['lasts', hang, exit(0), 0],
+  ['lasts, and fails at the stop', [onSignal(exit(5)), hang], exit(0), 0],
+  ['prints a failure, and exits 0 at the stop', [onSignal(exit(0)), sleep(300), 'BAD\n', hang], exit(0), 123],
+  ['lasts until the timeout, and exits 0 at the stop', [onSignal(exit(0)), hang], hang, 124],
+])('--then with --preserve-status, if the command %s', async ([, rest, end, status], { box }) => {
+  const args = ['-u', 'UP', '--fail-on', 'BAD', '-t', '9', '--then', 'check', '--preserve-status'];
+  expect((await box.run(args, ['UP\n', rest], { scripts: { check: [sleep(1000), end] } })).status).toBe(status);
 });
