@@ -20,8 +20,8 @@ export interface Following {
   subscribes: boolean;
   /** Another file may have its path by now. */
   onMoved?(): void;
-  /** It has been emptied or written over. Returns whether a copy of the old text was found. */
-  onEmptied?(): boolean;
+  /** It has been emptied or written over. Returns the source of a copy of the old text, if there is one. */
+  onEmptied?(): Source | undefined;
 }
 
 /** Follows one file, under whatever name, and starts again when it is written anew. Its owner calls `poll`. */
@@ -40,6 +40,8 @@ export class FileSource extends Source {
   /** Keeping the file open lets it be read after it is moved away. But descriptors run out. */
   private fd: number | undefined;
   private watcher: FSWatcher | undefined;
+  /** The last lines of the old text come before the first of the new. */
+  private readingCopy: Promise<unknown> | undefined;
   private polling: Promise<unknown> | undefined;
 
   constructor(path: string, { fd, inode }: OpenFile, following: Following) {
@@ -116,7 +118,8 @@ export class FileSource extends Source {
   }
 
   private async look(limitBytes: number): Promise<void> {
-    const readBlock = (): boolean => {
+    const readBlock = (): boolean | Promise<boolean> => {
+      if (this.readingCopy) return this.readingCopy.then(() => true);
       const mayHaveMore = this.withDescriptor((fd) => this.rewindIn(fd) || this.readFrom(fd));
       this.couldNotOpen = mayHaveMore === undefined;
       return mayHaveMore ?? false;
@@ -143,7 +146,9 @@ export class FileSource extends Source {
     this.lostTexts = [...this.lostTexts, this.bookmark].slice(-MAX_LOST_TEXTS);
     this.bookmark = new Bookmark(fd, 0);
     this.oldBytes = 0;
-    this.offer(this.following.onEmptied?.() ? 'rotated' : 'replaced');
+    const copy = this.following.onEmptied?.();
+    this.offer(copy ? 'rotated' : 'replaced');
+    this.readingCopy = copy?.catchUp().then(() => (this.readingCopy = undefined));
     return true;
   }
 

@@ -101,14 +101,17 @@ export class FollowedFiles {
     return this.byInode.get(file.inode) ?? this.add(path, file, claimAsCopy(file.fd, others) ?? 0);
   }
 
-  /** The lines that came just before a log was emptied are only in its copy. Returns whether there is one. */
-  private followCopyOf(source: FileSource): boolean {
+  /** The lines that came just before a log was emptied are only in its copy. */
+  private followCopyOf(source: FileSource): FileSource | undefined {
     const follow = (path: string): FileSource | undefined =>
       withFile(path, (file) => {
         const from = this.byInode.has(file.inode) ? undefined : claimAsCopy(file.fd, [source]);
         return from === undefined ? undefined : this.add(path, file, from);
       });
-    return rotatedFormsOf(source.path).some((path) => attempt(() => follow(path)));
+    return rotatedFormsOf(source.path).reduce<FileSource | undefined>(
+      (found, path) => found ?? attempt(() => follow(path)),
+      undefined,
+    );
   }
 
   private noteRotated(source: FileSource): void {
