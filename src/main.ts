@@ -11,9 +11,10 @@ import type { Plan } from './plan.ts';
 import { choosePlatform } from './process/choose-platform.ts';
 import type { Platform } from './process/platform.ts';
 import { Reasons } from './reasons.ts';
-import { conclude, concludeStop } from './report/conclude.ts';
+import { conclude, concludeStop, writeFiles } from './report/conclude.ts';
 import { OWN_FAILURE, statusOfSignal } from './report/exit-status.ts';
 import { openShowIfNeeded } from './report/open-show.ts';
+import { withNothingLeftIfFailed } from './run/ending.ts';
 import { run } from './run/run.ts';
 import { stopLeftTree } from './run/stop-left.ts';
 import { ConditionError } from './values/conditions/syntax.ts';
@@ -48,12 +49,12 @@ async function watch(plan: Plan, platform: Platform, streams: OwnStreams, printe
   const show = await openShowIfNeeded(basics, printer);
   report?.removeEarlier();
 
-  const ending = await run(basics, show);
-
-  const status = conclude(ending, plan, printer, report, show);
+  const ending = await writeFiles(await run(basics, show), plan, printer, report, show);
+  const status = conclude(ending, plan, printer, show);
   const told = reasons.failures.length;
   const flushed = Promise.all([streams.flush(), show?.written(), report?.backlog]);
   const reason = (await reasons.unlessInterrupted(flushed)) ?? ending.reason;
+  await withNothingLeftIfFailed(ending).then(({ left }) => left?.letGo());
   if (reason.kind === 'interrupted' && status !== OWN_FAILURE) {
     return exit(statusOfSignal(reason.signal), () => platform.dieOf?.(reason.signal));
   }

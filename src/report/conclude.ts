@@ -2,17 +2,29 @@ import type { Printer } from '../messages/printer.ts';
 import type { OutputFile } from '../output/output-file.ts';
 import type { Plan } from '../plan.ts';
 import type { StopResult } from '../process/stop.ts';
-import type { Ending } from '../run/ending.ts';
+import { type Ending, withNothingLeftIfFailed } from '../run/ending.ts';
 import type { Show } from '../show/index.ts';
 import type { ShownEnding } from '../show/shown-run.ts';
 import { exitStatus, OWN_FAILURE } from './exit-status.ts';
 import { outcomeOf, reportOf } from './report.ts';
 import { errorLines, statusLine, stopLine } from './status-line.ts';
 
-/** Writes the files and the last lines, and returns the exit status. */
-export function conclude(ending: Ending, plan: Plan, printer: Printer, report?: OutputFile, show?: Show): number {
-  show?.finishFiles(shownEnding(ending, plan));
+/** Completes the files, and returns the ending as any failure in that has left it. */
+export async function writeFiles(
+  run: Ending,
+  plan: Plan,
+  printer: Printer,
+  report?: OutputFile,
+  show?: Show,
+): Promise<Ending> {
+  show?.finishFiles(shownEnding(run, plan));
+  const ending = await withNothingLeftIfFailed(run);
   report?.finishWith(`${JSON.stringify(reportOf(ending, plan, printer.notices), null, 2)}\n`);
+  return withNothingLeftIfFailed(ending);
+}
+
+/** Writes the last lines, and returns the exit status. */
+export function conclude(ending: Ending, plan: Plan, printer: Printer, show?: Show): number {
   const status = exitStatus(ending, plan);
   const errors = errorLines(ending);
   const summary = statusLine(ending, plan);

@@ -10,7 +10,7 @@ const MAX_LISTED = 256;
 
 /** Scripts depend on these fields. Add to them if need be; never rename or remove one. */
 export function reportOf(ending: Ending, plan: Plan, { said }: Notices): object {
-  const { command, match, stopped, survivors, listed, leftTree } = ending;
+  const { command, match, stopped, survivors, listed, left } = ending;
   const named = ending.values ?? [];
   const values = listed ? [...named, ...listed.slice(0, Math.max(0, MAX_LISTED - named.length))] : ending.values;
   const errors = errorLines(ending);
@@ -30,7 +30,7 @@ export function reportOf(ending: Ending, plan: Plan, { said }: Notices): object 
     cleanStop: ending.cleanStop ?? null,
     stopped: stopped.map(({ pid, name, signal }) => ({ pid, name, signal })),
     survivors: survivors.map(({ pid, name }) => ({ pid, name })),
-    tree: leftTree,
+    tree: left?.tree,
     warnings: said.slice(0, MAX_WARNINGS).map(({ notice, text }) => ({ code: notice.code, text })),
     error: errors.length > 0 ? errors.join('; ') : null,
   };

@@ -3,7 +3,7 @@ import { awaitsSuccess, type Plan } from '../plan.ts';
 import type { StopResult } from '../process/stop.ts';
 import { describeExit, type Member } from '../process/tree.ts';
 import type { Verdict } from '../reasons.ts';
-import type { Ending } from '../run/ending.ts';
+import type { Ending, Left } from '../run/ending.ts';
 import { counted, formatDuration, listed, quoteForShell, quoteLine, shortened } from '../text.ts';
 import { describeEvidence, describeLastValues, describeProgress, describeSteadyValues } from './evidence.ts';
 import { exitStatus } from './exit-status.ts';
@@ -12,7 +12,7 @@ const MAX_NAMES = 5;
 
 /** Why the run ended and when, what was stopped, and how the command ended. Undefined where there is nothing to add. */
 export function statusLine(ending: Ending, plan: Plan): string | undefined {
-  const { reason, command, thenExit, leftRunning, stopped, match } = ending;
+  const { reason, command, thenExit, left, stopped, match } = ending;
   if (!ending.hasStarted || reason.kind === 'output-closed') return undefined;
   const isByCondition = 'by' in reason && reason.by === 'condition';
   const clauses = [
@@ -22,8 +22,8 @@ export function statusLine(ending: Ending, plan: Plan): string | undefined {
     describeSteadyValues(ending.steadyValues ?? []),
     ...((exitStatus(ending, plan) === 0 && ending.caveats) || []),
     thenExit && `--then ${describeExit(thenExit)}`,
-    leftRunning && command
-      ? leftBehind(command, ending, plan)
+    left && command
+      ? leftBehind(command, left, plan)
       : (stopped.length > 0 || (command && reason.kind !== 'exited')) && whatWasStopped(ending),
     command?.exit && reason.kind !== 'exited' && `command ${describeExit(command.exit)}`,
   ];
@@ -99,15 +99,11 @@ function countStopped({ length }: Member[]): string {
   return `stopped ${counted(length, 'process', 'processes')}`;
 }
 
-function leftBehind(
-  { pid, exit }: NonNullable<Ending['command']>,
-  { isAnythingLeft, leftTree }: Ending,
-  { outputs }: Plan,
-): string {
+function leftBehind({ pid, exit }: NonNullable<Ending['command']>, { isAlive, tree }: Left, { outputs }: Plan): string {
   const { log, report } = outputs;
-  if (!isAnythingLeft) return `nothing is still running; the output is in ${log}`;
+  if (!isAlive) return `nothing is still running; the output is in ${log}`;
   const left = `${exit ? `left running whatever pid ${pid} started` : `left running as pid ${pid}`}, with output in ${log}`;
-  if (!leftTree) return `${left}; to stop it, run: taskkill /T /F /PID ${pid}`;
+  if (!tree) return `${left}; to stop it, run: taskkill /T /F /PID ${pid}`;
   if (report !== undefined && !isStream(report))
     return `${left}; to stop it, run: pipewatch --stop ${quoteForShell(report)}`;
   return `${left}; to stop its group, run: kill -TERM -${pid} (with --report, pipewatch --stop stops the whole tree)`;

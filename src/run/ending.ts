@@ -1,12 +1,22 @@
 import type { Failure } from '../failure.ts';
 import type { LeftTree } from '../process/attached/left-tree.ts';
+import type { StopResult } from '../process/stop.ts';
 import type { Child } from '../process/tree.ts';
 import type { Match, Reasons } from '../reasons.ts';
 import type { Observed } from '../watch/watch.ts';
 import type { Settlement } from './supervisor.ts';
 
+export interface Left {
+  /** Whether any of the tree is still alive. */
+  isAlive: boolean;
+  /** What `--stop` needs to find it again, on systems that have `--stop`. */
+  tree: LeftTree | undefined;
+  letGo(): Promise<void>;
+  stop(): Promise<StopResult>;
+}
+
 /** How a run ended: all that the exit status, the status line and the report are made from. */
-export interface Ending extends Settlement, Observed {
+export interface Ending extends Omit<Settlement, 'leftRunning'>, Observed {
   hasStarted: boolean;
   /** The line that decided, or one that matched before something else did. */
   match?: Match;
@@ -15,12 +25,16 @@ export interface Ending extends Settlement, Observed {
   durationMs: number;
   /** Undefined if pipewatch started no command. It has no exit if it is still running. */
   command?: Child;
-  /** Whether any of the tree that was to be left running is still alive. */
-  isAnythingLeft?: boolean;
-  /** What `--stop` needs to find a tree that was left running. */
-  leftTree?: LeftTree;
+  /** Set if the tree is to be left running. The guard watches over it until it is let go. */
+  left?: Left | undefined;
   /** It may still gain failures of pipewatch's own, which outrank the reason. */
   reasons: Reasons;
+}
+
+/** Nobody would stop a server whose start was reported as pipewatch's own failure, so it is stopped after all. */
+export async function withNothingLeftIfFailed(ending: Ending): Promise<Ending> {
+  const { left, reasons } = ending;
+  return left && reasons.failures.length > 0 ? { ...ending, ...(await left.stop()), left: undefined } : ending;
 }
 
 export function neverStarted(failure: Failure, reasons: Reasons): Ending {
@@ -32,7 +46,6 @@ export function neverStarted(failure: Failure, reasons: Reasons): Ending {
     durationMs: 0,
     stopped: [],
     survivors: [],
-    leftRunning: false,
     progress: [],
     unseen: [],
     reasons,

@@ -1,6 +1,5 @@
 import { asFailure } from '../failure.ts';
 import { OutputFile } from '../output/output-file.ts';
-import { describeTree } from '../process/attached/left-tree.ts';
 import { hasCrashed } from '../process/tree.ts';
 import { Files } from '../sources/files.ts';
 import { type Audience, Watch } from '../watch/watch.ts';
@@ -28,7 +27,7 @@ export async function run(basics: RunBasics, audience: Audience | undefined): Pr
   const { reason, leftRunning, stopped } = settled;
   // Whoever still holds the pipes is outside the tree, so their end is not waited for.
   const drained = watch.catchUp().then(() => subject.finish?.(reason.kind));
-  const [cutShort] = await Promise.all([reasons.unlessInterrupted(drained), tree.release()]);
+  const [cutShort] = await Promise.all([reasons.unlessInterrupted(drained), leftRunning || tree.release()]);
   if (reason.kind !== 'exited' || subject.child?.exit?.signal || stopped.length > 0) streams.restoreScreen();
   const observed = watch.close(reason);
   // A pager that has quit has set the modes that it wants to leave.
@@ -36,7 +35,7 @@ export async function run(basics: RunBasics, audience: Audience | undefined): Pr
   const durationMs = performance.now() - startedAt;
 
   const interruption = await reasons.unlessInterrupted(Promise.all([streams.flush(), log?.backlog]));
-  const left = leftRunning ? await supervisor.whatIsLeft(subject) : undefined;
+  const left = leftRunning ? await supervisor.leave(subject) : undefined;
   log?.close();
   streams.closeStdout();
   // Output that nobody read may have been still on its way when the command ended.
@@ -50,8 +49,7 @@ export async function run(basics: RunBasics, audience: Audience | undefined): Pr
     decidedAfterMs: reasons.timeOf(reason) - startedAt,
     durationMs,
     command: subject.child,
-    isAnythingLeft: Boolean(left?.length),
-    leftTree: left && tree.marker ? describeTree(tree.marker, left) : undefined,
+    left,
     reasons,
   };
 }

@@ -1,10 +1,12 @@
 import { pendingEvents, wait } from '../clock.ts';
 import { causeOf, Failure } from '../failure.ts';
 import { asksToStop } from '../plan.ts';
+import { describeTree } from '../process/attached/left-tree.ts';
 import type { StopResult } from '../process/stop.ts';
-import { type Child, describeExit, type Exit, hasCrashed, type Launch, type Member } from '../process/tree.ts';
+import { type Child, describeExit, type Exit, hasCrashed, type Launch } from '../process/tree.ts';
 import type { StopReason } from '../reasons.ts';
 import { StopRequest } from './asking/request.ts';
+import type { Left } from './ending.ts';
 import { scriptEnvironment } from './environment.ts';
 import { afterReason, type Phase, TIMEOUTS } from './phase.ts';
 import { signalUntilGone } from './stop-sequence.ts';
@@ -56,11 +58,17 @@ export class Supervisor {
   }
 
   /** For a tree that is left running. It may have died since the match. */
-  async whatIsLeft(subject: Subject): Promise<Member[]> {
-    const members = this.context.tree.list();
+  async leave(subject: Subject): Promise<Left> {
+    const { tree } = this.context;
+    const members = tree.list();
     if (members.length === 0) await subject.child?.exited;
     if (hasCrashed(subject.child)) this.noteDeath(subject, '--leave-running');
-    return members;
+    return {
+      isAlive: members.length > 0,
+      tree: tree.marker ? describeTree(tree.marker, members) : undefined,
+      letGo: () => tree.release(),
+      stop: () => this.stop(subject).finally(() => tree.release()),
+    };
   }
 
   /** There is one in every phase but the first. */

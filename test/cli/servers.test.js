@@ -130,3 +130,19 @@ describe('--stop', () => {
     expect((await box.run([...STOP, '-u', 'GO'])).stderr).toContain('only -s, -k and -q, not --until');
   });
 });
+
+test.for([
+  ['--report out/r.json', 'report'],
+  ["--stop-if 'x < 0' --plot out/p.svg --report r.json", 'plot'],
+])('a --leave-running that cannot write at the end leaves nothing: %s', async ([options, purpose], { box }) => {
+  const run = `pipewatch -u UP --leave-running --log z ${options} -c 'rmdir out; echo UP; exec sleep 40'`;
+  const { status, stderr } = await box.bash(`mkdir out; ${run}`);
+  expect([status, box.processes()]).toEqual([125, []]);
+  expect(stderr).toMatch(new RegExp(`cannot write the ${purpose}.*stopped 1 process`, 's'));
+  if (purpose === 'plot') expect(box.json('r.json')).not.toHaveProperty('tree');
+});
+
+test.runIf(isLinux)('nor does one whose status line cannot be written', async ({ box }) => {
+  const { status } = await box.bash("pipewatch -u UP --leave-running --log z -c 'echo UP; exec sleep 40' 2> /dev/full");
+  expect([status, box.processes()]).toEqual([125, []]);
+});

@@ -17,9 +17,8 @@ test('the rest of an old log waits for a late reader', async ({ box }) => {
 
 test.runIf(isLinux)('a stalled reader costs --leave-running neither memory nor the match', async ({ box }) => {
   const server = 'echo $PPID > pid; yes 123456789 | head -c 200000000; echo UP; exec sleep 40';
-  // pipewatch dismisses its guard once it has decided, which leaves the server as its only child.
-  const decided = '[ -s pid ] && [ "$(wc -w < /proc/$(cat pid)/task/$(cat pid)/children)" = 1 ]';
-  const reader = `until ${decided}; do sleep .05; done; grep VmHWM /proc/$(cat pid)/status; cmp - log && echo whole`;
+  const hasReadAll = '[ -s pid ] && [ $(sed -n "s/rchar: //p" /proc/$(cat pid)/io) -gt 200000000 ]';
+  const reader = `until ${hasReadAll}; do sleep .05; done; grep VmHWM /proc/$(cat pid)/status; cmp - log && echo whole`;
   const { stdout } = await box.bash(
     `pipewatch -q -u UP --leave-running --log log -c '${server}' | (${reader}); echo \${PIPESTATUS[0]}`,
   );

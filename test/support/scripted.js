@@ -11,7 +11,7 @@ import { OutputFile } from '../../src/output/output-file.ts';
 import { OwnStreams } from '../../src/output/own-streams.ts';
 import { Sink } from '../../src/output/sink.ts';
 import { Reasons } from '../../src/reasons.ts';
-import { conclude } from '../../src/report/conclude.ts';
+import { conclude, writeFiles } from '../../src/report/conclude.ts';
 import { openShowIfNeeded } from '../../src/report/open-show.ts';
 import { reportOf } from '../../src/report/report.ts';
 import { run } from '../../src/run/run.ts';
@@ -85,8 +85,8 @@ async function watch(args, platform) {
     const report = await OutputFile.open('report', basics);
     const show = await openShowIfNeeded(basics, printer);
     report?.removeEarlier();
-    const ending = await run(basics, show);
-    const status = conclude(ending, plan, printer, report, show);
+    const ending = await writeFiles(await run(basics, show), plan, printer, report, show);
+    const status = conclude(ending, plan, printer, show);
     result = { status, report: JSON.parse(JSON.stringify(reportOf(ending, plan, printer.notices))) };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
