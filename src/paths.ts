@@ -1,5 +1,16 @@
 import { isUtf8 } from 'node:buffer';
-import { type BigIntStats, type Dirent, fstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import {
+  type BigIntStats,
+  closeSync,
+  type Dirent,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { attempt } from './failure.ts';
 
@@ -57,4 +68,19 @@ export function onDisk(path: string): string | Buffer {
   const parts = path.split(/([\udc80-\udcff])/u);
   if (parts.length === 1 || process.platform === 'win32') return path;
   return Buffer.concat(parts.map((part, index) => Buffer.from(part, index % 2 === 1 ? 'latin1' : 'utf8')));
+}
+
+/** All of a file, or undefined if it has more than this. It may be a pipe, or a device with no end. */
+export function readUpTo(path: string, maxBytes: number): Buffer | undefined {
+  const bytes = Buffer.allocUnsafe(maxBytes + 1);
+  const fd = openSync(path, 'r');
+  let length = 0;
+  try {
+    for (let count = -1; count !== 0 && length < bytes.length; length += count) {
+      count = readSync(fd, bytes, length, bytes.length - length, null);
+    }
+  } finally {
+    closeSync(fd);
+  }
+  return length > maxBytes ? undefined : bytes.subarray(0, length);
 }

@@ -1,5 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { attempt, causeOf, Failure } from '../failure.ts';
+import { readUpTo } from '../paths.ts';
 import type { StopOrder } from '../plan.ts';
 import { attachToBarePid } from '../process/attached/bare-pid.ts';
 import { attachToLeftTree, isLeftTree } from '../process/attached/left-tree.ts';
@@ -10,7 +11,7 @@ import { type StopResult, stopTree } from '../process/stop.ts';
 import { quoteForShell } from '../text.ts';
 
 /** Far above any real report, and small enough to read at once. */
-const MAX_REPORT_BYTES = 64 * 1024 * 1024;
+const MAX_REPORT_BYTES = 16 * 1024 * 1024;
 
 /** `--stop`: stops the tree that an earlier run left, by its report. Throws a Failure, and signals nothing, if in doubt. */
 export async function stopLeftTree(
@@ -31,7 +32,10 @@ export async function stopLeftTree(
 
 function treeOf(path: string, table: ProcessTable): Processes | undefined {
   const stats = statSync(path);
-  const text = stats.size > MAX_REPORT_BYTES ? '' : readFileSync(path, 'utf8').replace(/^\ufeff/, '');
+  const text = readUpTo(path, MAX_REPORT_BYTES)
+    ?.toString()
+    .replace(/^\ufeff/, '');
+  if (text === undefined) throw new Failure('it is larger than 16 MiB, so it is not a report');
   const report = attempt(() => JSON.parse(text));
   if (!report && /^\s*\{/.test(text)) throw new Failure('the report is cut short, or is not valid JSON');
   const { version, outcome, child, stopped, tree } = report ?? {};

@@ -146,3 +146,10 @@ test.runIf(isLinux)('nor does one whose status line cannot be written', async ({
   const { status } = await box.bash("pipewatch -u UP --leave-running --log z -c 'echo UP; exec sleep 40' 2> /dev/full");
   expect([status, box.processes()]).toEqual([125, []]);
 });
+
+test.runIf(isLinux)('--stop refuses a file with no end, also with little memory', async ({ box }) => {
+  expect(await box.bash('ulimit -v 2000000; pipewatch --stop /dev/zero')).toMatchObject({
+    status: 125,
+    stderr: expect.stringContaining('16 MiB'),
+  });
+});
