@@ -16,7 +16,7 @@ import { OWN_FAILURE, statusOfSignal } from './report/exit-status.ts';
 import { openShowIfNeeded } from './report/open-show.ts';
 import { withNothingLeftIfFailed } from './run/ending.ts';
 import { run } from './run/run.ts';
-import { stopLeftTree } from './run/stop-left.ts';
+import { refuseSecondServer, stopLeftTree } from './run/stop-left.ts';
 import { ConditionError } from './values/conditions/syntax.ts';
 
 let streams: OwnStreams | undefined;
@@ -37,6 +37,7 @@ async function main(args: string[]): Promise<never> {
 }
 
 async function watch(plan: Plan, platform: Platform, streams: OwnStreams, printer: Printer): Promise<never> {
+  refuseSecondServer(plan, platform);
   const reasons = new Reasons();
   const basics = { plan, platform, streams, reasons, notices: printer.notices };
   for (const sink of [streams.stdout, streams.stderr]) {

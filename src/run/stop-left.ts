@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { attempt, causeOf, Failure } from '../failure.ts';
-import { readUpTo } from '../paths.ts';
-import type { StopOrder } from '../plan.ts';
+import { isFile, isStream, readUpTo } from '../paths.ts';
+import type { Plan, StopOrder } from '../plan.ts';
 import { attachToBarePid } from '../process/attached/bare-pid.ts';
 import { attachToLeftTree, isLeftTree } from '../process/attached/left-tree.ts';
 import type { Platform } from '../process/platform.ts';
@@ -28,6 +28,17 @@ export async function stopLeftTree(
   }
   if (!processes) return { stopped: [], survivors: [] };
   return { ...(await stopTree(processes, { signal, killAfterMs })), caveats: processes.caveats() };
+}
+
+/** A new report would replace the only record of the tree that an earlier run left. */
+export function refuseSecondServer({ leaveRunning, outputs: { report } }: Plan, { table }: Platform): void {
+  if (!leaveRunning || !table || !report || isStream(report) || !isFile(report)) return;
+  const [member] = attempt(() => treeOf(report, table)?.list()) ?? [];
+  if (!member) return;
+  const path = quoteForShell(report);
+  throw new Failure(
+    `${path} is the report of a run that left ${member.name} (pid ${member.pid}) running; first run: pipewatch --stop ${path}`,
+  );
 }
 
 function treeOf(path: string, table: ProcessTable): Processes | undefined {

@@ -153,3 +153,15 @@ test.runIf(isLinux)('--stop refuses a file with no end, also with little memory'
     stderr: expect.stringContaining('16 MiB'),
   });
 });
+
+test('a second --leave-running with the same report is refused until the first is stopped', async ({ box }) => {
+  const start = () =>
+    box.run([...UP, '--leave-running', '--log', 'z', '--report', 's.json', '-c', 'echo UP $$; exec sleep 40']);
+  await start();
+  const before = [box.read('z'), box.read('s.json'), box.processes()];
+  const { status, stderr } = await start();
+  expect([status, box.read('z'), box.read('s.json'), box.processes()]).toEqual([125, ...before]);
+  await box.bash(/run: (.*)/.exec(stderr)[1]);
+  expect([box.processes(), (await start()).status]).toEqual([[], 0]);
+  await box.killAll();
+});
