@@ -12,6 +12,8 @@ const OPTIONS_BY_INPUT = new Map(
   ]),
 );
 
+const STEP_SCRIPTS = ['shell', 'then'];
+
 export const INPUTS = ['command', 'working-directory', ...OPTIONS_BY_INPUT.keys()];
 
 function argumentsOf(input: (name: string) => string): string[] {
@@ -37,6 +39,8 @@ export function takeInputs(): void {
 
 function argumentsFor(option: OptionDefinition, text: string): string[] {
   if (text === '') return [];
+  // A plain step ends at its first failing line. cmd.exe runs only one line anyway.
+  if (STEP_SCRIPTS.includes(option.long) && process.platform !== 'win32') return [`--${option.long}=set -e; ${text}`];
   if (option.value) return (option.repeatable ? linesOf(text) : [text]).map((value) => `--${option.long}=${value}`);
   if (!/^(?:true|false)$/i.test(text)) throw new Failure(`the input ${option.long} is true or false, not "${text}"`);
   return text.toLowerCase() === 'true' ? [`--${option.long}`] : [];

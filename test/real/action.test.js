@@ -117,6 +117,14 @@ test.for([
   expect(stderr.match(/^::.*/gm)).toEqual([expect.stringContaining(message)]);
 });
 
+test.for([
+  { run: '# Build.\n(exit 3)\necho GO\n', until: 'GO' },
+  // biome-ignore lint/suspicious/noThenProperty: it is the name of an input
+  { run: 'echo GO; sleep 40', until: 'GO', then: '(exit 3)\necho passed\n' },
+])('a script ends at its first failing line: %j', async (inputs, { box }) => {
+  expect((await startStep(box, { with: inputs }).done).status).toBe(3);
+});
+
 describe.for(Object.keys(STEPS))('%s', (name) => {
   test('passes when the solver converges, and a later step reads the value', async ({ box }) => {
     demoSolver(box);
