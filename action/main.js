@@ -5,6 +5,9 @@ const { join } = require('node:path');
 
 const root = join(__dirname, '..');
 
+// The runner gives these to actions and not to scripts, so neither the build nor the command may have them.
+for (const name of ['RUNTIME_TOKEN', 'RUNTIME_URL', 'CACHE_URL', 'RESULTS_URL']) delete process.env[`ACTIONS_${name}`];
+
 // A checkout holds no build.
 if (!['dist/action.cjs', 'node_modules/re2js'].every((path) => existsSync(join(root, path)))) {
   console.log('::group::Build pipewatch');

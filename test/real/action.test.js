@@ -125,6 +125,12 @@ test.for([
   expect((await startStep(box, { with: inputs }).done).status).toBe(3);
 });
 
+test("the command does not get the runner's token", async ({ box }) => {
+  const step = { env: { ACTIONS_RUNTIME_TOKEN: 'secret', OTHER: 'plain' }, with: { run: 'env > seen', timeout: '20' } };
+  await startStep(box, step).done;
+  expect(box.read('seen').match(/^(ACTIONS_RUNTIME_TOKEN|OTHER)=.*/gm)).toEqual(['OTHER=plain']);
+});
+
 describe.for(Object.keys(STEPS))('%s', (name) => {
   test('passes when the solver converges, and a later step reads the value', async ({ box }) => {
     demoSolver(box);
