@@ -1,5 +1,7 @@
 const NAMED_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 const MAX_QUOTED_LENGTH = 200;
+/** A job may pass on 1 MB of outputs, counted in UTF-16. */
+const MAX_LENGTH_ON_GITHUB = 10_000;
 
 /** Makes text safe for one line of a terminal or a CI log: nothing in it can act as a control or a command. */
 export function printable(text: string): string {
@@ -16,7 +18,14 @@ export function printable(text: string): string {
   );
 }
 
+/** GitHub masks only a secret that is whole. So there, far more is kept, and no word is cut in two. */
+export function cutBetweenSecrets(text: string): string {
+  if (text.length <= MAX_LENGTH_ON_GITHUB) return text;
+  return text.slice(0, Math.max(0, text.lastIndexOf(' ', MAX_LENGTH_ON_GITHUB)));
+}
+
 function cut(text: string, length = MAX_QUOTED_LENGTH): string {
+  if (process.env.GITHUB_ACTIONS === 'true') return cutBetweenSecrets(text);
   return [...text.slice(0, 2 * length)].slice(0, length).join('');
 }
 

@@ -1,16 +1,13 @@
 import { appendFileSync, statSync } from 'node:fs';
 import { causeOf } from '../failure.ts';
 import type { Notices } from '../messages/catalogue.ts';
-import { fitted } from './format.ts';
+import { cutBetweenSecrets, printable } from '../text.ts';
 import { mermaidChart } from './github-chart.ts';
 import type { ShownEnding, ShownRun } from './shown-run.ts';
 import { summaryLines, UNICODE } from './summary.ts';
 
 /** GitHub drops the whole summary of a step that is larger. */
 const MAX_SUMMARY_BYTES = 1024 * 1024;
-/** A job may pass on 1 MB of outputs, counted in UTF-16. */
-const MAX_OUTPUT_LENGTH = 10_000;
-const MAX_LINE_WIDTH = 500;
 
 type EndedRun = ShownRun & { ending: ShownEnding };
 
@@ -35,7 +32,7 @@ export function tellGitHub(run: EndedRun, notices: Notices): void {
 export function stepOutputs({ outcome, line, groups }: ShownEnding): string {
   const named = Object.entries(groups).map(([name, text]) => [`group-${name.replace(/\W/g, '_')}`, text]);
   const lines = [['outcome', outcome], ['line', line], ...named].map(
-    ([name, text]) => `pipewatch-${name}=${(text ?? '').slice(0, MAX_OUTPUT_LENGTH).replace(/[\r\n\0]/g, ' ')}\n`,
+    ([name, text]) => `pipewatch-${name}=${cutBetweenSecrets(text ?? '').replace(/[\r\n\0]/g, ' ')}\n`,
   );
   return lines.join('');
 }
@@ -47,7 +44,7 @@ export function jobSummary({ title, series, limits, ending }: EndedRun): string 
   const chart = series.reduce<string | undefined>((found, each) => found ?? mermaidChart(each, limits), undefined);
   const blocks = [
     `### ${outcome === 'interrupted' ? '⏹️' : succeeded ? '✅' : '❌'} pipewatch: ${outcome}`,
-    codeBlock(told.flatMap((text) => (text ? fitted(text, MAX_LINE_WIDTH) : []))),
+    codeBlock(told.flatMap((text) => (text ? printable(cutBetweenSecrets(text)) : []))),
     series.length > 0 && codeBlock(summaryLines(series, 100, UNICODE)),
     chart,
   ];

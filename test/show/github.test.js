@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { jobSummary, stepOutputs } from '../../src/show/github.ts';
 import { mermaidChart } from '../../src/show/github-chart.ts';
+import { test as scripted } from '../support/scripted.js';
+import { runnerEnvironment } from './runner.js';
 import { anyNumber, anySeries, anyText, SEEDED, seriesOf } from './samples.js';
 
 test('a chart has the log of a residual, and its limit', () => {
@@ -44,3 +46,15 @@ test("the command's text stays inside code blocks, and sets no other output", ()
   });
   fc.assert(property, SEEDED);
 });
+
+scripted.for([190, 495, 995, 9995])(
+  'no part of a secret at column %i is shown without the rest',
+  async (column, { box }) => {
+    const line = `BAD ${'x'.repeat(column - 5)} s3cret-t0ken-value end\n`;
+    const args = ['--fail-on', 'BAD (?<rest>.*)', '--no-echo', '--tail', '1'];
+    const { stderr } = await box.run(args, [line], { env: runnerEnvironment(box) });
+    const shown = [stderr, box.read('output'), box.read('summary.md')];
+    expect(shown.map((text) => text.includes('BAD'))).toEqual([true, true, true]);
+    expect(shown.join().replaceAll('s3cret-t0ken-value', '***')).not.toMatch(/ s3/);
+  },
+);
