@@ -26,6 +26,8 @@ export function mermaidChart(series: History, limits: Limit[]): string | undefin
     .map(({ value }) => scale.levelOf(value))
     .filter((level) => reach(rangeOf([...own, level]) ?? own) <= 4 * reach(own))
     .slice(0, MAX_LIMITS);
+  // It adds the stride up, and drops the last point if rounding passes the end. Sums of 1/64 are exact.
+  const stride = Math.round((64 * (series.count - 1)) / (profile.length - 1)) / 64;
   // It has no log scale either, and reads no exponents.
   const exponent = Math.max(Math.floor(Math.log10(Math.max(-own[0], own[1]))), -300);
   const power = scale.isLog || (exponent > -3 && exponent < 5) ? 0 : exponent;
@@ -37,7 +39,7 @@ export function mermaidChart(series: History, limits: Limit[]): string | undefin
     '```mermaid',
     `%%{init: ${JSON.stringify(STYLE)}}%%`,
     'xychart-beta',
-    `  x-axis "sample" 1 --> ${Math.round((series.count * levels.length) / profile.length)}`,
+    `  x-axis "sample" 1 --> ${1 + stride * (levels.length - 1)}`,
     `  y-axis "${scale.isLog ? `log10 ${sized}` : power ? `${name} / 1e${power}` : name}"`,
     ...[levels, ...limitLines.map((limitLine) => levels.map(() => limitLine))].map(
       (line) => `  line [${line.map(written).join(', ')}]`,

@@ -27,7 +27,7 @@ test('a chart of small numbers names its factor', () => {
 test("whatever the names and numbers, a chart keeps to Mermaid's grammar", () => {
   const number = String.raw`-?\d+(\.\d+)?`;
   const grammar = new RegExp(
-    `^\`{3}mermaid\n%%.*%%\nxychart-beta\n  x-axis "sample" 1 --> \\d+\n  y-axis "[^"\`%#<&\n]+"\n(  line \\[${number}(, ${number})+\\]\n)+\`{3}$`,
+    `^\`{3}mermaid\n%%.*%%\nxychart-beta\n  x-axis "sample" 1 --> ${number}\n  y-axis "[^"\`%#<&\n]+"\n(  line \\[${number}(, ${number})+\\]\n)+\`{3}$`,
   );
   const property = fc.property(anySeries, anyNumber, (series, value) => {
     const chart = mermaidChart(series, [{ name: series.name, value, role: 'fail-if' }]);
@@ -58,3 +58,16 @@ scripted.for([190, 495, 995, 9995])(
     expect(shown.join().replaceAll('s3cret-t0ken-value', '***')).not.toMatch(/ s3/);
   },
 );
+
+test('the axis has a place for every point, when its stride is added up as Mermaid does', () => {
+  for (let count = 2; count < 3000; count += 7) {
+    const chart = mermaidChart(
+      seriesOf('r', count, (index) => index),
+      [],
+    );
+    const [end, points] = [Number(/--> (.*)/.exec(chart)[1]), /line \[(.*)\]/.exec(chart)[1].split(',').length];
+    let places = 0;
+    for (let at = 1; at <= end; at += (end - 1) / (points - 1)) places++;
+    expect([places, Math.abs(end - count) < 1]).toEqual([points, true]);
+  }
+});
