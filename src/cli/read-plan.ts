@@ -64,6 +64,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     tailLines: line.last('tail', parseLineCount) ?? (line.has('no-echo') || line.has('quiet') ? 0 : USUAL_TAIL_LINES),
     preserveStatus: line.has('preserve-status'),
   };
+  if (platform.runsOneLine) for (const name of ['shell', 'then', 'stop-command']) line.last(name, requireOneLine);
   checkPaths(plan);
   hintAtPlacement(line, notices);
   if (/\.(?:png|jpe?g|pdf|eps)$/i.test(plan.outputs.plot ?? '')) notices.raise({ code: 'plot-not-svg' });
@@ -80,6 +81,11 @@ export function readStopOrder(line: CommandLine): StopOrder {
     signal: line.value('signal', parseSignal),
     killAfterMs: line.value('kill-after', parseLimit),
   };
+}
+
+function requireOneLine(script: string): void {
+  if (script.trimEnd().includes('\n'))
+    throw new Failure('cmd.exe runs only its first line; join the lines with &&, or run a .cmd file');
 }
 
 function parseFrom(text: string): Plan['from'] {

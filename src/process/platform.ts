@@ -42,6 +42,8 @@ export interface Platform {
   showsDescriptors?: true;
   /** Whether a file that pipewatch holds open can keep another program from opening it. */
   openFilesBlockWriters?: true;
+  /** Whether the shell passes over all lines of a script but the first. */
+  runsOneLine?: true;
   shell(script: string): Program;
   openTree(options: TreeOptions): Tree;
   /** Returns a function that puts the terminal's modes back. */

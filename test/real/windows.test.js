@@ -63,6 +63,11 @@ test("a detached grandchild is gone, though Wine's taskkill fails", async ({ box
   );
 });
 
+test('a script of two lines is refused, since cmd.exe would run only the first', async ({ pipewatch }) => {
+  const { status, stderr } = await pipewatch(['-t', '20', '-c', 'echo one\necho two']);
+  expect([status, stderr]).toEqual([125, expect.stringContaining('&&')]);
+});
+
 test('taskkill is asked for the whole tree', async ({ box, pipewatch }) => {
   mkdirSync(box.path('tools'));
   box.write('tools/taskkill.cmd', '@echo %*> "%~dp0called"\r\n');

@@ -9,6 +9,7 @@ export function windows(koffi: Koffi | undefined): Platform {
     lookup,
     signals: { interrupting: ['SIGINT', 'SIGBREAK', 'SIGHUP'], forwarded: [], ignored: [] },
     openFilesBlockWriters: true,
+    runsOneLine: true,
     // With /s, cmd.exe takes off the outer quotes and reads the rest as it was typed.
     shell: (script) => ({ argv: [process.env.ComSpec ?? 'cmd.exe', '/d', '/s', '/c', `"${script}"`], verbatim: true }),
     openTree: (options) => new WindowsTree(koffi && createJob(koffi), options, lookup),
