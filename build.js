@@ -16,7 +16,6 @@ const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'wa
 const APART = {
   execa: 'execa',
   failure: './src/failure.ts',
-  glob: './src/sources/glob.ts',
   list: './src/show/list.ts',
   show: './src/show/index.ts',
 };

@@ -60,7 +60,7 @@ async function start(basics: RunBasics, audience: Audience | undefined): Promise
   const { plan, platform } = basics;
   if (plan.stopFile) checkStopFile(plan.stopFile);
   const log = await OutputFile.open('log', basics);
-  const files = await Files.open(plan.files, {
+  const files = new Files(plan.files, {
     from: plan.from ?? (plan.target.kind === 'command' ? 'end' : 'start'),
     ownPaths: Object.values(plan.outputs).filter((path) => path !== undefined),
     mayHoldOpen: !platform.openFilesBlockWriters,

@@ -4,7 +4,7 @@ import { identityOf, inodeAt, isFile, isGlob } from '../paths.ts';
 import { ChangeDetector } from './change-detector.ts';
 import type { FileSource } from './file-source.ts';
 import { FollowedFiles, MAX_FILES, tooManyFiles } from './followed-files.ts';
-import type { Glob } from './glob.ts';
+import { Glob } from './glob.ts';
 
 /** The more files, the rarer the rounds, but a line in any of them is still seen within a second. */
 const [SHORTEST_ROUND_MS, LONGEST_ROUND_MS] = [200, 750];
@@ -38,23 +38,15 @@ export class Files {
   private isClosed = false;
 
   /** Throws a Failure if a file that exists cannot be followed. */
-  static async open(texts: string[], options: FileOptions): Promise<Files> {
-    const patterns = texts.filter((text) => isGlob(text) && !isFile(text));
-    const module = patterns.length > 0 ? await import('./glob.ts') : undefined;
-    const globs = new Map(module && patterns.map((text) => [text, new module.Glob(text)]));
-    const paths = texts.filter((text) => !globs.has(text));
-    return new Files(paths, globs, options);
-  }
-
-  private constructor(named: string[], globs: Map<string, Glob>, options: FileOptions) {
+  constructor(texts: string[], options: FileOptions) {
     this.options = options;
-    this.named = named;
-    this.globs = globs;
+    this.globs = new Map(texts.filter((text) => isGlob(text) && !isFile(text)).map((text) => [text, new Glob(text)]));
+    this.named = texts.filter((text) => !this.globs.has(text));
     this.followed = new FollowedFiles(options.mayHoldOpen, {
       onFile: (source) => this.events?.onFile(source.path, source),
       onMoved: () => this.lookForMore(true),
     });
-    if (named.length > MAX_FILES) throw tooManyFiles();
+    if (this.named.length > MAX_FILES) throw tooManyFiles();
     this.look((path) => this.followed.atLaunch(path, options.from));
   }
 

@@ -1,13 +1,10 @@
 import { sep } from 'node:path';
-import picomatch from 'picomatch';
 import { entriesOf, type FolderEntry, isFile, isGlob } from '../paths.ts';
 import { ChangeDetector } from './change-detector.ts';
-
-/** Only `*`, `?` and `[…]` are special, as in sh. */
-const OPTIONS = { nobrace: true, noextglob: true, nonegate: true, posix: true, literalBrackets: false, windows: false };
+import { namePattern } from './name-pattern.ts';
 
 /** One part of the path: a fixed name, `**`, or a test for names. */
-type Segment = string | ((name: string) => boolean);
+type Segment = string | RegExp;
 
 interface Listing {
   changes: ChangeDetector;
@@ -27,7 +24,7 @@ export class Glob {
     const parts = text.split(sep === '/' ? '/' : /[\\/]/);
     this.text = text;
     this.segments = [...parts, ...(parts.at(-1) === '**' ? ['*'] : [])].map((part) =>
-      part === '**' || !isGlob(part) ? part : picomatch(part.replace(/[()|"]/g, '\\$&'), OPTIONS),
+      part === '**' || !isGlob(part) ? part : namePattern(part),
     );
   }
 
@@ -47,7 +44,7 @@ export class Glob {
         if (!isLast) walk(`${folder}${segment}/`, index + 1);
         else if (isFile(folder + segment)) found.add(folder + segment);
       } else {
-        for (const entry of this.list(folder, index, ({ name }) => segment(name))) {
+        for (const entry of this.list(folder, index, ({ name }) => segment.test(name))) {
           if (!isLast && !entry.isFile()) walk(`${folder}${entry.name}/`, index + 1);
           else if (isLast && (entry.isFile() || isFile(folder + entry.name))) found.add(folder + entry.name);
         }

@@ -49,7 +49,7 @@ test('the package holds only what runs, the manual and the licences', async ({ b
     files.filter((file) => !/^(bin\/|dist\/|docs\/[\w-]+\.(md|svg)$|README\.md$|LICENSE$|package\.json$)/.test(file)),
   ).toEqual([]);
   const notices = await succeed(box, `tar xzOf ${tarball} package/dist/THIRD-PARTY-NOTICES.txt`);
-  for (const name of ['commander', 'execa', 'tree-kill', 'chalk', 'd3-array', 'picomatch'])
+  for (const name of ['commander', 'execa', 'tree-kill', 'chalk', 'd3-array'])
     expect(notices).toMatch(new RegExp(`^${name} \\d`, 'm'));
   expect(readFileSync(`${ROOT}package-lock.json`, 'utf8')).not.toContain('"resolved"');
 });

@@ -139,7 +139,7 @@ test.runIf(HAS_FIFOS)('a named pipe ends although its writer left before it was 
 
 test('a file is followed without change notifications', async ({ box, onTestFinished }) => {
   box.write('log', 'old\n');
-  const files = await Files.open([box.path('log')], { from: 'end', ownPaths: [], mayHoldOpen: true });
+  const files = new Files([box.path('log')], { from: 'end', ownPaths: [], mayHoldOpen: true });
   let source;
   files.start({ onFile: (_, followed) => (source = followed) });
   onTestFinished(() => [files, source].map((each) => each.close()));
