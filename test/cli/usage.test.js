@@ -57,3 +57,13 @@ test('-h has the few options that most people need, on one screen', async ({ box
   expect(lines.filter((line) => line.startsWith('  -'))).toHaveLength(13);
   expect([lines.length < 24, lines.filter((line) => line.length > 80)]).toEqual([true, []]);
 });
+
+test.for(['bun', 'deno'])('%s is refused', async (runtime, { box }) => {
+  box.write('pretend.cjs', `Object.defineProperty(process.versions, '${runtime}', { value: '1' })`);
+  const result = await box.run(['-t', '9', 'touch', 'started'], { env: { NODE_OPTIONS: '--require ./pretend.cjs' } });
+  expect([result.status, result.stderr, box.has('started')]).toEqual([
+    125,
+    expect.stringContaining('needs Node'),
+    false,
+  ]);
+});
