@@ -146,7 +146,7 @@ describe('readers', () => {
 
   test('one that stalls is not idle time', async ({ box }) => {
     const { stdout } = await box.bash(
-      'pipewatch --idle-timeout 1 seq 2000000 | (sleep 2.5; tail -1); echo ${PIPESTATUS[0]}',
+      'pipewatch --idle-timeout 1 seq -f %.0f 2000000 | (sleep 2.5; tail -1); echo ${PIPESTATUS[0]}',
     );
     expect(stdout).toBe('2000000\n0\n');
   });

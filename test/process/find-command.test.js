@@ -10,7 +10,7 @@ afterAll(() => vi.resetModules());
 vi.mock('node:fs', async (original) => {
   const fs = await original();
   const statSync = (path, options) => {
-    if (/alias\.exe$/.test(path)) throw Object.assign(new Error('permission denied'), { code: 'EACCES' });
+    if (/store-alias\.exe$/.test(path)) throw Object.assign(new Error('permission denied'), { code: 'EACCES' });
     return fs.statSync(path, options);
   };
   return { ...fs, statSync };
@@ -18,7 +18,7 @@ vi.mock('node:fs', async (original) => {
 
 test('a program that can be run is found, though stat fails on it', ({ box }) => {
   const lookup = { folders: [box.dir], extensions: ['.exe'] };
-  expect(() => requireCommand('alias', lookup)).toThrow('command not found');
-  box.write('alias.exe', '', 0o755);
-  expect(() => requireCommand('alias', lookup)).not.toThrow();
+  expect(() => requireCommand('store-alias', lookup)).toThrow('command not found');
+  box.write('store-alias.exe', '', 0o755);
+  expect(() => requireCommand('store-alias', lookup)).not.toThrow();
 });
