@@ -3,10 +3,11 @@ import { cpus } from 'node:os';
 import { Sandbox } from '../test/support/sandbox.js';
 import { COSTS } from './costs.js';
 import { Logs } from './logs.js';
+import { READING } from './reading.js';
 import { HEADING } from './table.js';
 import { THROUGHPUT } from './throughput.js';
 
-const SECTIONS = { ...THROUGHPUT, ...COSTS };
+const SECTIONS = { ...THROUGHPUT, ...READING, ...COSTS };
 const PACKAGES =
   'ripgrep mawk expect procps openfoam openfoam-examples lammps lammps-examples quantum-espresso quantum-espresso-data';
 
