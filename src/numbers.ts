@@ -45,7 +45,7 @@ const IN_TEXT = new RegExp(
   ].join('|'),
   'gi',
 );
-const NUMBER_START = new RegExp(String.raw`${SIGN}?\.?\d`, 'y');
+const NUMBER_START = new RegExp(String.raw`${SIGN}?\.?\p{Nd}`, 'uy');
 const DECIMAL_COMMA = new RegExp(String.raw`^[\s"']*${SIGN}?\d*,\d+(?:${EXPONENT})?(?![\d.]|,\d)`);
 const THOUSANDS_COMMA = new RegExp(String.raw`^${SIGN}?${THOUSANDS}(?!\d)`);
 /** No printed number is longer. */

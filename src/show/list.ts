@@ -1,13 +1,17 @@
 /** --list, and the names of --plot and --values where no rule gives any. Loaded only when used. */
+import type { Notices } from '../messages/catalogue.ts';
 import { counted, printable, quotedName } from '../text.ts';
 import { Survey } from '../values/list/survey.ts';
 import type { Series } from '../values/series.ts';
+import { UnitCheck } from '../values/unit-check.ts';
 import { formatValue, widthOf } from './format.ts';
 import { History } from './history.ts';
 import { glyphsFor, sparkline } from './summary.ts';
 
 const MAX_SHOWN = 40;
 const TITLES = ['name', '', 'count', 'first', 'last'];
+const DATE_OR_FRACTION = /\d[:/]/;
+const WITH_COMMA = /^-?\d[\d .]{0,20},\d[\d,.e+-]*$/i;
 const SPARK_WIDTH = 16;
 /** A thousand names may be listed, so each keeps less than a plot would. */
 const BUCKETS = 200;
@@ -19,9 +23,16 @@ export class Listing {
   onSample: ((name: string, value: number) => void) | undefined;
   private readonly histories = new Map<string, History>();
 
-  constructor(ignoreCase: boolean) {
+  constructor(ignoreCase: boolean, notices: Notices) {
+    let hasWarned = false;
     this.survey = new Survey(ignoreCase, {
       onSample: (name, value) => this.take(name, value),
+      // Dates and fractions stand in many a log, so this is only for what was meant as a number, and only once.
+      onGap({ name, isListed }, text) {
+        if (hasWarned || !(isListed ? !DATE_OR_FRACTION.test(text) : WITH_COMMA.test(text))) return;
+        hasWarned = true;
+        new UnitCheck(name, notices).refuse(text);
+      },
       onForget: (name) => this.histories.delete(name),
     });
   }

@@ -24,7 +24,7 @@ export class UnitCheck {
 
   /** For text that stands where this name's number should. */
   refuse(text: string): void {
-    if (!/\d/.test(text)) return;
+    if (!/\p{Nd}/u.test(text)) return;
     const code = hasThousandsComma(text)
       ? 'thousands-separator'
       : hasDecimalComma(text)

@@ -99,7 +99,7 @@ export class Values {
 
   /** Text with digits stands where the number should. */
   giveGap(series: Series, text: string): void {
-    if (series.isOnlyCounted || this.isHeldBack(series) || !/\d/.test(text)) return;
+    if (series.isOnlyCounted || this.isHeldBack(series) || !/\p{Nd}/u.test(text)) return;
     series.gapAt = this.line;
     series.unitCheck.refuse(text);
   }

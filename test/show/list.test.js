@@ -79,6 +79,15 @@ test('--plot and --values take their names from the list if no rule gives any', 
   expect(box.read('run.svg')).not.toContain('threads');
 });
 
+test('--list says once that it could not read a number, but not of a date or a fraction', async ({ box }) => {
+  const { notices } = await box.run('--list', ['Epoch 1/30 at 12:30\nn\tr\n1\t0,5\n2\t0,4\n']);
+  expect(notices).toEqual([{ code: 'decimal-comma', name: 'r', text: '0,5' }]);
+});
+
+test('a line that groups the columns does not hide their names', async ({ box }) => {
+  expect((await box.run('--list', ['Values,\nn,loss\n1,0.5\n'])).report.values).toHaveProperty('loss');
+});
+
 test('output with no names gets a warning', async ({ box }) => {
   expect(await box.run('--list', ['hello\n'])).toMatchObject({ stdout: '', notices: [{ code: 'no-names' }] });
 });

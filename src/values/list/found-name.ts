@@ -7,6 +7,8 @@ export class FoundName extends Series {
   /** It is the best name for its series. */
   isListed = false;
   isForgotten = false;
+  /** Its table has words in its first column, and so lists things and not steps. */
+  isInventory = false;
   private hasFractions = false;
   /** How often its size has changed, and how often it has shrunk. */
   private moves = 0;
@@ -23,11 +25,11 @@ export class FoundName extends Series {
   /** How likely it is that someone watches it. Counters and settings are whole numbers, and residuals fall by decades. */
   get interest(): number {
     if (!this.changes) return this.count > 1 ? 0.5 : 0;
-    const length = Math.log2(Math.min(this.count, 200));
+    const length = Math.log2(Math.min(this.count, 200)) / (this.isInventory ? 2 : 1);
     if (!this.hasFractions) return length;
-    const hasFallen = this.last !== 0 && Math.abs(this.last) * 10 <= Math.max(-this.min, this.max);
+    const hasFallen = this.count > 2 && this.last !== 0 && Math.abs(this.last) * 10 <= Math.max(-this.min, this.max);
     // The rows of a matrix go up and down, and repeat.
-    const trend = Math.abs(2 * this.declines - this.moves) / (this.count - 1);
+    const trend = Math.abs(2 * this.declines - this.moves) / (this.count + 4);
     return length + 3 + (hasFallen ? 2 : 0) + 4 * trend;
   }
 

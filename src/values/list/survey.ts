@@ -1,23 +1,24 @@
 import type { Reading } from '../../numbers.ts';
 import { Claim } from '../reading/claim.ts';
-import { EveryName, MAX_WORDS } from '../reading/every-name.ts';
-import { type Label, subjectOf } from '../reading/label.ts';
-import { isOpenEnded } from '../reading/prose.ts';
+import { EveryName } from '../reading/every-name.ts';
+import type { Label } from '../reading/label.ts';
 import { Reader } from '../reading/reader.ts';
 import { Column } from '../reading/tables/column.ts';
+import { BestNames } from './best-names.ts';
 import { Forgotten } from './forgotten.ts';
 import { byInterest, FoundName } from './found-name.ts';
 
 /** Most names are only other ways to write one that is listed. */
 const MAX_NAMES = 8000;
 const MAX_LISTED = 1000;
-const NO_NAME = /["=]|[':,;]$|.{200}/;
+const NO_NAME = /["=]|[':,;]$|^\d+ |^[^(]*\)|.{200}/;
 
 export type SurveyReader = Pick<Reader, 'read' | 'learnHeaders'>;
 
 export interface SurveyEvents {
   /** For the names that are listed. */
   onSample?(name: string, value: number): void;
+  onGap?(found: FoundName, text: string): void;
   onForget?(name: string): void;
 }
 
@@ -31,9 +32,7 @@ export class Survey {
   private readonly forgotten = new Forgotten();
   private listedCount = 0;
   private line = 0;
-  /** The table that the present line is a row of, and the places in it that have a listed name. */
-  private table: object | undefined;
-  private readonly taken = new Set<number>();
+  private readonly bestNames = new BestNames();
 
   constructor(ignoreCase: boolean, events: SurveyEvents = {}) {
     this.ignoreCase = ignoreCase;
@@ -63,8 +62,7 @@ export class Survey {
       learnHeaders: (lines) => reader.learnHeaders(lines),
       read: (line) => {
         this.line++;
-        this.table = undefined;
-        if (this.taken.size > 0) this.taken.clear();
+        this.bestNames.startLine();
         reader.read(line);
         if (this.names.size >= MAX_NAMES || this.listedCount >= MAX_LISTED) this.makeRoom();
       },
@@ -74,14 +72,14 @@ export class Survey {
   private claimOf(name: string): Claim | undefined {
     const key = this.keyOf(name);
     const known = this.names.get(key);
-    // A heading with a quote or a sign in it could also stand in a label, where it would not be found.
+    // A heading with a quote, a sign or a number in front could also stand in a label, where it would not be found.
     if (known || this.names.size >= MAX_NAMES || this.forgotten.mayHave(key) || NO_NAME.test(name)) return known?.claim;
     // A slice would keep its whole chunk of output in memory.
     const found = new FoundName(structuredClone(name));
     const claim = new Claim({
       takesEveryLabel: false,
       sample: (reading, printed, from) => this.take(found, reading, printed, from),
-      gap() {},
+      gap: (text) => this.events.onGap?.(found, text),
       doubt() {},
     });
     this.names.set(this.keyOf(found.name), { found, claim });
@@ -91,20 +89,12 @@ export class Survey {
   private take(found: FoundName, reading: Reading, printed: string, from: Label | Column): void {
     if (found.isForgotten || !found.unitCheck.accepts(reading)) return;
     found.add(reading.value, printed, this.line);
-    if (this.isBestName(found.name, from) && !found.isListed) {
+    if (this.bestNames.picks(found.name, from) && !found.isListed) {
       found.isListed = true;
+      found.isInventory = from instanceof Column && from.table.first.cells[0]?.kind === 'text';
       this.listedCount++;
     }
     if (found.isListed) this.events.onSample?.(found.name, reading.value);
-  }
-
-  /** A number may have several names. The reader gives the likeliest first, and columns before labels. */
-  private isBestName(name: string, from: Label | Column): boolean {
-    if (from instanceof Column) this.table ??= from.table;
-    const isGood =
-      from instanceof Column ? from.table === this.table && !name.startsWith('(') : !this.table && isWhole(name, from);
-    const place = from instanceof Column ? from.index : (from.reading?.end ?? 0);
-    return isGood && !this.taken.has(place) && Boolean(this.taken.add(place));
   }
 
   /** Drops the less interesting half. Among labels that have come once the older go, since a series starts so too. */
@@ -135,14 +125,6 @@ export class Survey {
   private keyOf(name: string): string {
     return this.ignoreCase ? name.toLowerCase() : name;
   }
-}
-
-/** No word before the name belongs to it, nor a remark after it. */
-function isWhole(name: string, { line, start, qualifier, separator }: Label): boolean {
-  if (/^\s*[([](?!.*[\s=:]\d)/.test(separator) || subjectOf(line, start) || isOpenEnded(name)) return false;
-  return name.includes(',')
-    ? subjectOf(line, line.indexOf(', ', start) + 2) !== undefined
-    : !qualifier || qualifier === 'of' || name.split(' ').length === MAX_WORDS;
 }
 
 /** For a few lines. */

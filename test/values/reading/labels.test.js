@@ -90,6 +90,8 @@ test.for([
   ['r = 0.1 / r = 1,200 / r = 0.1 / r = 0.1', [], 4, 'thousands-separator'],
   ['n r / 1 0.1 / 2 1.2.3 / 3 0.1 / 4 0.1', [], 5, 'not-a-number'],
   ['n,r / 1,0.1 / 2,"0,5" / 3,0.1 / 4,0.1', [], 5, 'decimal-comma'],
+  ['n,r / 1,0.1 / 2,about 5 / 3,0.1 / 4,0.1', [], 5, 'not-a-number'],
+  ['r = 0.1 / r = ５ / r = 0.1 / r = 0.1', [], 4, 'not-a-number'],
   ['<0.1 / <1,200 / <0.1 / <0.1', ['--track', '<(?<r>.*)'], 4, 'thousands-separator'],
   ['n r x / 1 0.1 1 / 2 - 1 / 3 0.1 1', [], 4, undefined],
   ['r = 0.1 / best r = 1,200 / r : 02:07:45 / r = 0.1', [], 4, undefined],

@@ -75,6 +75,7 @@ test.for([
   ['loss', '┃ n ┃ loss ┃ / ┡━━━╇━━━━━━┩ / │ 1 │  0.5 │', [0.5]],
   ['loss', '  n    loss    size /   1     0.5     640: 50% |==  | 1/2 3it/s', [0.5]],
   ['heat', 'Reading mesh, heat, flux / 1, 2, and so on', []],
+  ['P', '  n  Box(R     P) /   1    0.5   0.7', [0.7]],
   ['heat', 'list of heat / 1 2 3', []],
   ['heat', 'Computing heat / Step Temp / 0 3', []],
   ['heat', 'n heat force / limit 1e-6 1e-4 / 1 300 2 / Total 9 9', [300]],
@@ -141,6 +142,18 @@ H123456             5.0    20%`,
   'a mean with its error': [
     '\n  n      k       Mean k\n  1    1.40\n  2    1.45    1.38 +/- 0.01',
     { k: [1.4, 1.45], '"Mean k"': [1.38] },
+  ],
+  'a matrix with the columns of an earlier table': [
+    `
+      step      time
+       100      0.25
+The run is over.
+Its results follow.
+All are in SI units.
+Stress and strain, in that order
+  1.50e+01  2.50e+00
+  3.50e+01  4.50e+00`,
+    { step: [100] },
   ],
   'a block of numbers that does not line up': [
     `

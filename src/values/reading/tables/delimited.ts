@@ -39,7 +39,9 @@ function delimitedLayout(delimiter: string, headings: Heading[]): Layout {
     rowOf: (line) => (line.includes(delimiter) ? delimitedRow(line, delimiter, headings) : undefined),
     wordsUnder(line) {
       const fields = fieldsOf(line, delimiter).map(unquoted);
-      return fields.length === headings.length ? fields : undefined;
+      // A line with fewer headings above a full one only groups the columns.
+      const fits = fields.length === headings.length && fields.every((field, at) => !field || headings[at]?.text);
+      return fits ? fields : undefined;
     },
   };
 }
@@ -70,7 +72,8 @@ class Field implements Cell {
   }
 
   get kind(): Cell['kind'] {
-    return this.whole.kind;
+    // Between delimiters, text with a digit is a number that went wrong, as in `~0.5`.
+    return this.whole.kind === 'text' && /\d/.test(this.text) ? 'digits' : this.whole.kind;
   }
 
   get reading(): Cell['reading'] {

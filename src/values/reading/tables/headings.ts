@@ -53,7 +53,10 @@ export function cutBetween(phrase: Heading, left: Cell, right: Cell): [Heading, 
 export function namesOf(heading: string, below: string[]): string[] {
   if (below.length === 0 && !/[\])]$|\s\s|\t/.test(heading)) return [heading];
   const names = [plainName([heading, ...below].join(' ')), plainName(heading)];
-  return names.flatMap((name) => [name, name.replace(UNIT, '')]);
+  // A bracket may close a group of headings, as in `Box(P  R)`.
+  return names
+    .map((name) => (name.includes('(') ? name : name.replace(/\)$/, '')))
+    .flatMap((name) => [name, name.replace(UNIT, '')]);
 }
 
 /** `2theta` can head a column, so a number with a unit does not count. */

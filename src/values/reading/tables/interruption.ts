@@ -1,7 +1,8 @@
 /** Whether a line that fits a table is still one of its rows, when other text has come in between. */
-import { type Cell, isPadded } from './cells.ts';
+import { isPadded } from './cells.ts';
 import { hasDecimalsInARow, MAX_LINES_TO_FIRST_ROW, rivalOf, sharesHeadings, textsOf } from './header.ts';
-import { linesUp, type Row } from './row.ts';
+import { hasSameFormats, hasSameKinds, linesUp } from './likeness.ts';
+import type { Row } from './row.ts';
 
 const RESTART = /restart(?:ing|ed| from)|resum|restor|reload|roll\w* ?back/i;
 /** More lines than this are no longer a message within the table. */
@@ -23,34 +24,47 @@ export interface Ruling {
 }
 
 export function ruleOn(line: string, row: Row, past: Past): Ruling {
-  const { latest, texts } = past;
+  if (!row.isPlain && !looksLikeLast(row, past)) return { isRow: false };
+  const ending = endingAtRival(line, row, past);
+  const after = past.texts.at(-1);
+  if (ending || !row.isPlain || !after) return ending ?? { isRow: true };
+
+  if (mustLineUp(past) && !looksLikeLast(row, past) && !isShifted(row, past)) {
+    return { isRow: false, after: past.texts.length < MAX_LINES_TO_FIRST_ROW ? after : undefined };
+  }
+  return goesBack(row, past) ? { isRow: false, after } : { isRow: true };
+}
+
+function looksLikeLast(row: Row, { latest, texts }: Past): boolean {
   const [last] = latest;
-  const after = texts.at(-1);
+  const isNext = strides(row, latest) === 1 || stepOf(row) === stepOf(last) + 1;
+  if (linesUp(row, last)) return texts.length === 0 || isNext || hasSameFormats(row, last);
+  const hasFreeForm = !row.isPlain && !last.isAligned && row.tag === last.tag;
+  return (hasFreeForm || (!row.isPlain && isNext && texts.length <= FEW_LINES)) && hasSameKinds(row, last);
+}
+
+/** A wide number may shift a row. But a row that follows a line of numbers belongs with that line. */
+function isShifted(row: Row, { latest, texts }: Past): boolean {
+  const goesOn = strides(row, latest) === 1 || (texts.length <= FEW_LINES && stepOf(row) > stepOf(latest[0]));
+  return goesOn && /\p{L}{2}/u.test(texts.at(-1) ?? '');
+}
+
+/** A new header ends the table. A message may have as many words as a header by chance, and does not. */
+function endingAtRival(line: string, row: Row, { latest, texts }: Past): Ruling | undefined {
+  const [last] = latest;
   const countsOn = strides(row, latest) === 1;
-  const mayStray = (!last.isAligned && row.tag === last.tag) || (countsOn && texts.length <= FEW_LINES);
-  const resembles = linesUp(row, last)
-    ? texts.length === 0 || stepOf(row) === stepOf(last) + 1 || countsOn || hasSameFormats(row, last)
-    : mayStray && isAlike(row, last);
-  if (!row.isPlain && !resembles) return { isRow: false };
-  for (const text of texts.toReversed()) {
-    // A header before this line has had rows of its own.
-    if (hasDecimalsInARow(text)) break;
+  // A header further back has had rows of its own.
+  for (const text of texts.slice(texts.findLastIndex(hasDecimalsInARow) + 1).reverse()) {
     const rival = rivalOf(text, line, row);
     if (!rival) continue;
     if (sharesHeadings(rival, last) || (rival.isAligned && !countsOn)) return { isRow: false, endsTable: true };
     // A program that aligns one header aligns the next.
-    if (last.isAligned && linesUp(row, last)) continue;
-    const isMessage = countsOn || RESTART.test(text) || (readsAsProse(rival, last) && stepOf(row) > stepOf(last));
-    if (!isMessage) return { isRow: false, endsTable: true, after: text };
+    const isMessage = countsOn || (last.isAligned && linesUp(row, last)) || RESTART.test(text);
+    if (!isMessage && !(readsAsProse(rival, last) && stepOf(row) > stepOf(last))) {
+      return { isRow: false, endsTable: true, after: text };
+    }
   }
-  if (!row.isPlain || !after) return { isRow: true };
-  const isFar = texts.length >= MAX_LINES_TO_FIRST_ROW;
-  // A wide number may shift a row, but a row that follows a line of numbers belongs with that.
-  const goesOn = (countsOn || (texts.length <= FEW_LINES && stepOf(row) > stepOf(last))) && /\p{L}{2}/u.test(after);
-  if (mustLineUp(past) && !linesUp(row, last) && !goesOn) {
-    return { isRow: false, after: isFar ? undefined : after };
-  }
-  return goesBack(row, past) ? { isRow: false, after } : { isRow: true };
+  return undefined;
 }
 
 /** Its rows so far have had fixed places. */
@@ -65,7 +79,7 @@ function goesBack(row: Row, { first, latest, texts }: Past): boolean {
   const lastSteps = strides(latest[0], latest.slice(1));
   const isCounter = lastSteps === 1 || (lastSteps > 0 && latest.every((each) => Number.isInteger(stepOf(each))));
   if (!(steps < 0 && isCounter) || row.cells[0]?.text === first.cells[0]?.text) return false;
-  const repeatsStep = Number.isInteger(steps) && stepOf(row) > stepOf(first) && isAlike(row, latest[0]);
+  const repeatsStep = Number.isInteger(steps) && stepOf(row) > stepOf(first) && hasSameKinds(row, latest[0]);
   return !repeatsStep && !texts.some((text) => RESTART.test(text));
 }
 
@@ -78,29 +92,6 @@ function strides(row: Row, [last, before]: Row[]): number {
 /** The first number, which in most tables counts steps. */
 function stepOf(row: Row | undefined): number {
   return row?.cells.find((cell) => cell?.reading)?.reading?.value ?? Number.NaN;
-}
-
-/** Its cells are printed as those of the other row are. */
-function isAlike(row: Row, other: Row): boolean {
-  const isWhole = (cell: Cell | undefined): boolean => !cell?.text.includes('.');
-  const isText = (cell: Cell | undefined): boolean => cell?.kind === 'text';
-  return (
-    isWhole(row.cells[0]) === isWhole(other.cells[0]) &&
-    row.cells.every((cell, at) => isText(cell) === isText(other.cells[at]))
-  );
-}
-
-/** Most of its numbers are whole, or have a point or an exponent, where the other row's do. */
-function hasSameFormats(row: Row, other: Row): boolean {
-  const formatOf = ({ text }: Cell): string => (/\d[ed][-+]?\d/i.test(text) ? 'e' : text.includes('.') ? '.' : '');
-  let balance = 0;
-  for (const [at, cell] of row.cells.entries()) {
-    const above = other.cells[at];
-    if (!cell || !above || !Number.isFinite((cell.reading?.value ?? Number.NaN) - (above.reading?.value ?? Number.NaN)))
-      continue;
-    balance += formatOf(cell) === formatOf(above) ? 1 : -1;
-  }
-  return balance >= 0;
 }
 
 /** As "checkpoint saved" does under `Step Temp`. */

@@ -39,18 +39,6 @@ export function holdsLimitsOrTotals(line: string): boolean {
   return NO_SAMPLES.test(line);
 }
 
-/** It has half of the other row's numbers at least, and they start or end where those do. */
-export function linesUp(row: Row, other: Row): boolean {
-  let shared = 0;
-  for (const [at, cell] of row.cells.entries()) {
-    const above = other.cells[at];
-    if (!cell?.reading || !above?.reading) continue;
-    if (cell.end !== above.end && cell.start !== above.start) return false;
-    shared++;
-  }
-  return shared >= Math.min(2, row.headings.length) && 2 * shared >= numbersIn(other);
-}
-
 export function numbersIn({ cells }: Row): number {
   return cells.filter((cell) => cell?.reading).length;
 }

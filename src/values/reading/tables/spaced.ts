@@ -1,9 +1,10 @@
 /** Tables whose cells are parted by blanks. A line may have the right number of words by chance, so these are strict. */
-import { hasLittleWord } from '../prose.ts';
+import { hasLittleWord, isSentence } from '../prose.ts';
 import { isFlag, nearest, rowByPosition } from './by-position.ts';
 import { type Cell, cellOf, cellsIn, type Extent, isNumeric, isPadded, overlap, splitAtEdges } from './cells.ts';
 import { type Heading, isNumber, phrasesIn, wordsIn } from './headings.ts';
-import { type Fit, linesUp, type Row } from './row.ts';
+import { linesUp } from './likeness.ts';
+import type { Fit, Row } from './row.ts';
 
 export function fitSpaced(headerLine: string, rowLine: string): Fit | undefined {
   const [header, line] = [expandTabs(headerLine), expandTabs(rowLine)];
@@ -11,7 +12,7 @@ export function fitSpaced(headerLine: string, rowLine: string): Fit | undefined 
   if (!hasNumber(cells) || line.includes(' = ')) return undefined;
   const words = wordsIn(header);
   const phrases = phrasesIn(header);
-  if (words.length === 0 || phrases.some(({ text }) => isNumber(text))) return undefined;
+  if (words.length === 0 || phrases.some(({ text }) => isNumber(text) || isSentence(text))) return undefined;
   const mayBeWords = !words.some(({ text }) => isNumber(text) || text === '...') && !hasLittleWord(header);
   const splits = mayBeWords ? [words, phrases] : [phrases];
   const firstOf = (match: (headings: Heading[]) => Row | undefined) => splits.map(match).find(Boolean);

@@ -94,7 +94,7 @@ export class Table {
       const cell = row.cells[column.index];
       if (cell?.reading && column.state === 'waiting') column.state = column.claim.offerColumn(column, source);
       if (cell?.reading && column.state === 'read') column.claim.receiver.sample(cell.reading, cell.text, column);
-      else if (cell?.kind === 'digits' && column.state !== 'lost') column.claim.receiver.gap(cell.text);
+      else if (column.state !== 'lost' && cell?.kind === 'digits') column.claim.receiver.gap(cell.text);
     }
   }
 
