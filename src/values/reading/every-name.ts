@@ -65,6 +65,6 @@ function startsBefore(line: string, end: number): number[] {
 /** Its brackets and bars are whole, and none of its words starts with a number, apart from the like of `1-4`. */
 function isName(text: string): boolean {
   if (/^[\p{L}_][\p{L}\d_]*$/u.test(text)) return true;
-  const outside = text.replace(/\([^()]*\)|\[[^[\]]*\]|\|+[^|\s]+\|+/g, '_');
+  const outside = text.replace(/\([^()]*\)|\[[^[\]]*\]|\|+[^|\s](?:[^|]*[^|\s])?\|+/g, '_');
   return /\p{L}/u.test(text) && !/[()[\]|]|,\S|(?:^| )[-+]?\.?\d(?!\d*-\d+ )/.test(outside);
 }

@@ -75,6 +75,7 @@ test.for([
   ['loss', '┃ n ┃ loss ┃ / ┡━━━╇━━━━━━┩ / │ 1 │  0.5 │', [0.5]],
   ['loss', '  n    loss    size /   1     0.5     640: 50% |==  | 1/2 3it/s', [0.5]],
   ['heat', 'Reading mesh, heat, flux / 1, 2, and so on', []],
+  ['loss', '[Sat Jan 31 23:59:59] n loss / [Sun Feb  1 00:00:01] 1 0.5', [0.5]],
   ['P', '  n  Box(R     P) /   1    0.5   0.7', [0.7]],
   ['heat', 'list of heat / 1 2 3', []],
   ['heat', 'Computing heat / Step Temp / 0 3', []],
@@ -142,6 +143,19 @@ H123456             5.0    20%`,
   'a mean with its error': [
     '\n  n      k       Mean k\n  1    1.40\n  2    1.45    1.38 +/- 0.01',
     { k: [1.4, 1.45], '"Mean k"': [1.38] },
+  ],
+  'a lower line of the header that has as many words as a row by chance': [
+    `
+     iter     time        total  change
+                         energy   eigst   dens
+iter:   1 12:01:02   -10.123456`,
+    { '"total energy"': [-10.123456], dens: [] },
+  ],
+  'a tag before columns that are off their headings': [
+    `
+        n       first(eV)       second(eV)      third(eV)     error    gap     max
+   scf: 1    -467.1     -465.123456     -465.123456  1.438000 -4.100000  5.000000`,
+    { error: [1.438] },
   ],
   'a matrix with the columns of an earlier table': [
     `

@@ -41,7 +41,15 @@ export function rowByPosition(
   for (const at of crowded) cells[at] = undefined;
   if (cells.filter((cell) => cell?.reading).length < MIN_NUMBERS_PER_CROWD * crowded.size) return undefined;
   const isSame = headings.length === given.length;
-  return { headings: isSame ? given : headings, cells, isPlain: false, isAligned: true, tag: tags.join(' ') };
+  const isCrowded = crowded.size > 0;
+  return {
+    headings: isSame ? given : headings,
+    cells,
+    isPlain: false,
+    isAligned: true,
+    isCrowded,
+    tag: tags.join(' '),
+  };
 }
 
 /** The index of the extent that shares most with this one, or else is closest. The search only moves right. */

@@ -97,3 +97,11 @@ export function isNumeric({ kind }: Cell): boolean {
 export function isPadded(cells: readonly Extent[]): boolean {
   return cells.some(({ start }, at) => start - (cells[at - 1]?.end ?? -1) > 1);
 }
+
+export function expandTabs(line: string): string {
+  if (!line.includes('\t')) return line;
+  return line.replace(
+    /([^\t]*)(\t|$)/g,
+    (_, text: string, tab: string) => text + (tab && ' '.repeat(8 - (text.length % 8))),
+  );
+}

@@ -1,8 +1,9 @@
 /** What stands around a table in each of its lines. */
 
 const MAX_PREFIX_LENGTH = 200;
-/** Numbers and log levels change from line to line, and numbers may be padded. */
-const VARYING = / *\d+|\b(?:DEBUG|INFO|WARNING|WARN)\b/y;
+/** Numbers, log levels and the words of a date change from line to line, and numbers may be padded. */
+const VARYING =
+  / *\d+|\b(?:DEBUG|INFO|WARNING|WARN|[AP]M|Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\b/y;
 const TAG = /^ {0,8}[A-Za-z]{2,12}(?: [A-Za-z]{2,12})?[:>](?= )/;
 const PROGRESS_BAR = /: +\d+%[ |].*/s;
 

@@ -11,6 +11,8 @@ export interface Row {
   isPlain: boolean;
   /** Each cell stands under its heading. */
   isAligned: boolean;
+  /** Some heading has several numbers under it, and so gets none. */
+  isCrowded?: boolean;
   /** What stands in front of the cells, with no heading over it. */
   tag: string;
 }

@@ -1,10 +1,23 @@
 /** Tables whose cells are parted by blanks. A line may have the right number of words by chance, so these are strict. */
 import { hasLittleWord, isSentence } from '../prose.ts';
-import { isFlag, nearest, rowByPosition } from './by-position.ts';
-import { type Cell, cellOf, cellsIn, type Extent, isNumeric, isPadded, overlap, splitAtEdges } from './cells.ts';
+import { isFlag, rowByPosition } from './by-position.ts';
+import {
+  type Cell,
+  cellOf,
+  cellsIn,
+  type Extent,
+  expandTabs,
+  isNumeric,
+  isPadded,
+  overlap,
+  splitAtEdges,
+} from './cells.ts';
 import { type Heading, isNumber, phrasesIn, wordsIn } from './headings.ts';
 import { linesUp } from './likeness.ts';
 import type { Fit, Row } from './row.ts';
+import { wordsUnder } from './stacked.ts';
+
+const NEAR = 4;
 
 export function fitSpaced(headerLine: string, rowLine: string): Fit | undefined {
   const [header, line] = [expandTabs(headerLine), expandTabs(rowLine)];
@@ -16,11 +29,12 @@ export function fitSpaced(headerLine: string, rowLine: string): Fit | undefined 
   const mayBeWords = !words.some(({ text }) => isNumber(text) || text === '...') && !hasLittleWord(header);
   const splits = mayBeWords ? [words, phrases] : [phrases];
   const firstOf = (match: (headings: Heading[]) => Row | undefined) => splits.map(match).find(Boolean);
-  const row =
-    firstOf((headings) => plainRow(cells, headings)) ??
-    (/=|, |: /.test(header)
-      ? undefined
-      : (alignedRow(splitAtEdges(cells, phrases), phrases) ?? firstOf((headings) => countedRow(cells, headings))));
+  const looseRow = (): Row | undefined => {
+    const counted = firstOf((headings) => countedRow(cells, headings));
+    const isOff = counted && phrases.length > 1 && isPadded(cells) && !standsNear(counted);
+    return surer(alignedRow(splitAtEdges(cells, phrases), phrases), isOff ? undefined : counted);
+  };
+  const row = firstOf((headings) => plainRow(cells, headings)) ?? (/=|, |: /.test(header) ? undefined : looseRow());
   // Words with single blanks stand over some cell or other by chance.
   if (row && phrases.length === 1 && !sharesEdges(row)) row.isAligned = false;
   return row && { row, layout: { delimiter: '', rowOf: (each, last) => rowOf(each, row, last), wordsUnder } };
@@ -33,10 +47,21 @@ function rowOf(line: string, first: Row, last: Row): Row | undefined {
   const cells = all.length < headings.length + 1 ? splitAtEdges(all, edgesOf(last)) : all;
   const row =
     (first.tag && last.tag ? undefined : (plainRow(all, headings) ?? plainRow(cells, headings))) ??
-    (first.isAligned ? checked(rowByPosition(cells, headings, false)) : undefined) ??
-    countedRow(all, headings) ??
+    surer(first.isAligned ? checked(rowByPosition(cells, headings, false)) : undefined, countedRow(all, headings)) ??
     (first.isAligned ? undefined : rowUnder(first, cells));
   return row && withFirstCellLike(last, row);
+}
+
+/** Position beats count, unless it leaves numbers over. */
+function surer(byPosition: Row | undefined, byCount: Row | undefined): Row | undefined {
+  return byPosition?.isCrowded ? (byCount ?? byPosition) : (byPosition ?? byCount);
+}
+
+/** Half of its cells are by their headings. Where both lines are padded and they are not, the count is chance. */
+function standsNear({ headings, cells }: Row): boolean {
+  return (
+    2 * headings.filter((heading, at) => overlap(heading, cells[at] ?? heading) >= -NEAR).length >= headings.length
+  );
 }
 
 /** A line of nothing but stars is a rule or a banner. */
@@ -108,29 +133,4 @@ function standsUnder(cells: readonly Cell[], headings: readonly Heading[]): bool
 
 function edgesOf({ headings, cells }: Row): Extent[] {
   return headings.map((heading, at) => (cells[at]?.reading ? (cells[at] as Cell) : heading));
-}
-
-function wordsUnder(line: string, { headings, cells, isAligned }: Row): string[] | undefined {
-  const words = wordsIn(expandTabs(line));
-  const areUnits = words.length === headings.length && words.every(({ text }) => /^[-([]/.test(text));
-  if (!isAligned) return areUnits ? words.map(({ text }) => text) : undefined;
-  const columns = headings.map(({ start, end }, at) => {
-    return { start: Math.min(start, cells[at]?.start ?? start), end: Math.max(end, cells[at]?.end ?? end) };
-  });
-  const under = headings.map((): string[] => []);
-  let column = 0;
-  for (const word of words) {
-    column = nearest(columns, word, column);
-    if (overlap(columns[column] as Extent, word) < -1) return undefined;
-    under[column]?.push(word.text);
-  }
-  return under.map((each) => each.join(' '));
-}
-
-function expandTabs(line: string): string {
-  if (!line.includes('\t')) return line;
-  return line.replace(
-    /([^\t]*)(\t|$)/g,
-    (_, text: string, tab: string) => text + (tab && ' '.repeat(8 - (text.length % 8))),
-  );
 }
