@@ -4,30 +4,29 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SHAPES } from '../test/fixtures/shapes.js';
 import { Sandbox, until } from '../test/support/sandbox.js';
-import { FORMS } from './soak-forms.js';
+import { CASES } from './soak-forms.js';
 
 const STOPS = Number(process.argv[2] ?? 10_000);
 /** The shapes sleep for 40 s, so a stop that takes this long has not worked. */
 const HANG_MS = 20_000;
 /** How long the guard may take, with three runs and a busy loop on each core. */
 const GUARD_MS = 5000;
+/** About as long as the solver takes to save. */
+const SAVING_MS = 120;
 const RUNS_PER_CORE = 3;
 /** It shares pipewatch's group and session, and where the form uses exec it is pipewatch's child. */
 const BYSTANDER = '(cd "$2" && exec sleep 40) </dev/null >/dev/null 2>&1 3>&- & echo $! > bystander';
 /** The tree's first process leads its group, so this is how one that keeps changing its pid is cleared after a fault. */
 const NOTE_PID = 'echo $$ > leader';
 
-const cases = Object.entries(FORMS)
-  .flatMap(([name, form]) => form.shapes.map((shape) => ({ ...form, shape, title: `${name}: ${shape}` })))
-  .filter(({ title }) => new RegExp(process.argv[3] ?? '').test(title))
+const cases = CASES.filter(({ title }) => new RegExp(process.argv[3] ?? '').test(title))
   // Mixed, so that the runs at any one time differ.
   .map((each) => ({ ...each, order: Math.random() }))
   .sort((a, b) => a.order - b.order);
-const counts = { survivors: 0, hangs: 0, 'stray lines on stderr': 0, 'bystanders signalled': 0, 'wrong results': 0 };
+const counts = {};
 let started = 0;
-let killed = 0;
+const disturbed = { SIGKILL: 0, SIGTERM: 0 };
 /** Kills are spread over the whole of a run, however long the load makes it. */
 let usualMs = 300;
 
@@ -36,26 +35,36 @@ async function stopOnce(box, elsewhere, form) {
   // Every process of the tree inherits descriptor 3, so it closes only when the last one has gone, whatever its pid.
   const { child, done } = box.spawn(
     'bash',
-    ['-c', `${BYSTANDER}\n${form.script}`, '-', `${NOTE_PID}; ${SHAPES[form.shape]}`, elsewhere],
+    ['-c', `${BYSTANDER}\n${form.script}`, '-', `${NOTE_PID}; ${form.tree}`, elsewhere],
     {
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     },
   );
-  const killAfterMs = form.killed ? Math.random() * usualMs : HANG_MS;
-  const timer = setTimeout(() => child.kill('SIGKILL'), killAfterMs);
+  const timers = [];
+  const send = (signal, afterMs) => timers.push(setTimeout(() => child.kill(signal), afterMs));
+  let events = '';
+  child.stdio[3].on('data', (text) => {
+    if (form.whenAsked && !events) send(form.signal, Math.random() * SAVING_MS);
+    events += text;
+  });
+  if (form.signal && !form.whenAsked) send(form.signal, Math.random() * usualMs);
+  let hasHung = false;
+  timers.push(setTimeout(() => (hasHung = child.kill('SIGKILL')), HANG_MS));
   const [status, signal] = await once(child, 'exit');
-  clearTimeout(timer);
-  const wasKilled = signal === 'SIGKILL';
-  if (form.killed && wasKilled) killed++;
-  if (!form.killed && !wasKilled) usualMs += (performance.now() - startedAt - usualMs) / 20;
+  timers.forEach(clearTimeout);
+  // An interrupt that comes as pipewatch exits ends it too.
+  const wasKilled = signal !== null;
+  if (form.signal && child.killed) disturbed[form.signal]++;
+  if (!child.killed) usualMs += (performance.now() - startedAt - usualMs) / 20;
 
   const bystander = box.has('bystander') ? Number(box.read('bystander')) : 0;
   const others = () => box.processes().filter((pid) => pid !== bystander);
   const closed = Promise.race([done, sleep(GUARD_MS, false, { ref: false })]);
   // The guard itself ends a moment after the tree.
-  if (form.killed && (await closed)) await until(() => others().length === 0, GUARD_MS).catch(() => {});
+  if (wasKilled && (await closed)) await until(() => others().length === 0, GUARD_MS).catch(() => {});
   const left = others().map(describe);
   const allClosed = left.length === 0 && (await closed);
+  const hasStopFile = box.has('STOP');
   const undisturbed = !bystander || isUndisturbed(bystander);
   if (bystander && undisturbed) process.kill(bystander, 'SIGKILL');
   if (!allClosed) {
@@ -66,19 +75,18 @@ async function stopOnce(box, elsewhere, form) {
   const { stdout, stderr } = await done;
   const faults = {
     survivors: left.length || Number(!allClosed),
-    hangs: Number(wasKilled && !form.killed),
+    hangs: Number(hasHung),
     'stray lines on stderr': stderr.replace(form.stderr, '').match(/.+/g)?.length ?? 0,
     'bystanders signalled': Number(!undisturbed),
-    'wrong results': Number(!wasKilled && (status !== 0 || stdout !== (form.stdout ?? 'GO\n'))),
+    'doubled requests': Number(events.match(/asked/g)?.length > 1),
+    'stop files left': Number(hasStopFile),
+    'results lost': Number(Boolean(form.asks) && !child.killed && !events.includes('saved')),
+    'wrong results': Number(!wasKilled && (status !== 0 || stdout !== form.stdout)),
   };
-  for (const [fault, count] of Object.entries(faults)) counts[fault] += count;
+  for (const [fault, count] of Object.entries(faults)) counts[fault] = (counts[fault] ?? 0) + count;
   if (Object.values(faults).some(Boolean)) {
     const found = Object.keys(faults).filter((fault) => faults[fault]);
-    console.log(
-      form.title,
-      found,
-      JSON.stringify({ status, signal, killAfterMs, stdout, stderr, left: left.slice(0, 5) }),
-    );
+    console.log(form.title, found, JSON.stringify({ status, signal, events, stdout, stderr, left: left.slice(0, 5) }));
   }
 }
 
@@ -134,7 +142,6 @@ await inSandbox(async (load) => {
 
 const summary = Object.entries(counts).map(([fault, count]) => `${count} ${fault}`);
 const minutes = (process.uptime() / 60).toFixed(1);
-console.log(
-  `${started} stops over ${cases.length} cases in ${minutes} min, ${killed} with pipewatch killed: ${summary.join(', ')}`,
-);
+const signals = `pipewatch killed in ${disturbed.SIGKILL} and interrupted in ${disturbed.SIGTERM}`;
+console.log(`${started} stops over ${cases.length} cases in ${minutes} min, with ${signals}: ${summary.join(', ')}`);
 process.exitCode = Object.values(counts).some(Boolean) ? 1 : 0;
