@@ -17,7 +17,7 @@ export interface StopPolicy {
   killAfterMs: number;
   /** Asked while waiting. True cuts the wait short. */
   isUrgent?(): boolean;
-  /** Is told of those that have outlasted `signal`, while they can still be looked at. */
+  /** Is told of those that got `signal` at the start and have outlasted it, while they can still be looked at. */
   beforeKill?(members: Member[]): void;
 }
 
@@ -61,6 +61,7 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
     policy.signal,
   );
   await wake(members);
+  const first = new Set(stopped.keys());
 
   const signalTheRest = async (): Promise<boolean> => {
     members = tree.list();
@@ -93,7 +94,7 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
     await poll(isOver, { limitMs: Math.min(policy.killAfterMs, LAST_CHANCE_MS) });
   }
 
-  policy.beforeKill?.(members.filter(({ identity }) => stopped.has(identity)));
+  policy.beforeKill?.(members.filter(({ identity }) => first.has(identity)));
   if (members.length > 0 || tree.killGroups()) {
     const kill = async (): Promise<boolean> => {
       members = tree.list();

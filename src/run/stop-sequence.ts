@@ -37,7 +37,7 @@ export async function signalUntilGone(
     isUrgent: () => reasons.soFar('interrupted').filter((each) => each.signal === 'SIGINT').length > 1,
     beforeKill(members: Member[]): void {
       if (asksToStop(plan) || signal === 'SIGKILL' || policy.isUrgent()) return;
-      const busy = members.find((member) => platform.inspect?.(member)?.ignores(signal) === false);
+      const busy = members.find((member) => platform.inspect?.(member)?.hasHandled(signal));
       if (busy) notices.raise({ code: 'killed-while-stopping', name: busy.name, signal, afterMs: plan.killAfterMs });
     },
   };

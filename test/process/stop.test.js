@@ -25,6 +25,21 @@ test('a process that is born during the stop is signalled only once the others h
   expect([stopped.length, survivors.length]).toEqual([2, 0]);
 });
 
+test('only a process that got the first signal counts as having outlasted it', async () => {
+  let pids = [1];
+  const tree = {
+    list: () => pids.map((pid) => member(pid)),
+    killGroups: () => false,
+    async signal(members, signal) {
+      pids = signal === 'SIGKILL' ? [] : [2];
+      return members;
+    },
+  };
+  const told = [];
+  const { stopped } = await stopTree(tree, { ...POLICY, killAfterMs: 50, beforeKill: (members) => told.push(members) });
+  expect([stopped.map(({ signal }) => signal), told]).toEqual([['SIGTERM', 'SIGKILL'], [[]]]);
+});
+
 test('a tracked tree does not take in a stranger that got one of its pids or its group', () => {
   let entries = [member(10, { parent: 1, group: 10 }), member(11, { parent: 10, group: 11 })];
   const launches = { marker: 'M', running: [10], groups: [10], helpers: [] };

@@ -60,7 +60,7 @@ function scriptedPlatform(command, scripts, children) {
       ...member,
       program: 'sh',
       catches: () => member.child.trap !== undefined,
-      ignores: () => false,
+      hasHandled: () => true,
     }),
     shell: (script) => ({ argv: [process.execPath, script] }),
     openTree: () => tree,

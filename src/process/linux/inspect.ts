@@ -43,7 +43,7 @@ export function inspect(member: Member): Inspected | undefined {
     output: pipeAt(pid, 1),
     ranks: ranksOf(readProcFile(`${pid}/environ`) ?? ''),
     catches,
-    ignores: (signal) => inMask('SigIgn', signal),
+    hasHandled: (signal) => !inMask('SigIgn', signal) && (!inMask('ShdPnd', signal) || catches(signal)),
   };
 }
 

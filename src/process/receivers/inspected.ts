@@ -14,5 +14,6 @@ export interface Inspected extends Member {
   /** For a rank of an MPI job: whether all the ranks are on this host. */
   ranks: 'here' | 'spread' | undefined;
   catches(signal: Signal): boolean;
-  ignores(signal: Signal): boolean;
+  /** For a signal that it was sent and has outlived: it did not ignore it, and is not still to get it. */
+  hasHandled(signal: Signal): boolean;
 }
