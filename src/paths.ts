@@ -6,6 +6,7 @@ import {
   fstatSync,
   openSync,
   readdirSync,
+  readFileSync,
   readlinkSync,
   readSync,
   realpathSync,
@@ -15,6 +16,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { attempt } from './failure.ts';
 
 const MAX_LINKS = 40;
+const MAX_SCRIPT_BYTES = 1024 * 1024;
 
 /** Where a write to this path lands, even through a link to a file that does not exist yet. */
 export function realTarget(path: string, links = 0): string {
@@ -83,4 +85,10 @@ export function readUpTo(path: string, maxBytes: number): Buffer | undefined {
     closeSync(fd);
   }
   return length > maxBytes ? undefined : bytes.subarray(0, length);
+}
+
+/** The text of what may be a script. It is empty for a file that is too large to be one, or that cannot be read. */
+export function scriptAt(path: string): string {
+  const stats = attempt(() => statSync(path, { throwIfNoEntry: false }));
+  return (stats?.isFile() && stats.size <= MAX_SCRIPT_BYTES && attempt(() => readFileSync(path, 'latin1'))) || '';
 }

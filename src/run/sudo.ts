@@ -2,13 +2,12 @@
  * With `use_pty`, which is the default on Debian and Ubuntu, many versions of sudo take any terminal on their stdout
  * for the user's own, and write the command's output straight to /dev/tty. A pipe they leave alone.
  */
-import { readFileSync, statSync } from 'node:fs';
 import { poll } from '../clock.ts';
 import { attempt } from '../failure.ts';
 import type { Notices } from '../messages/catalogue.ts';
+import { scriptAt } from '../paths.ts';
 import type { Program, Tree } from '../process/tree.ts';
 
-const LARGEST_SCRIPT_BYTES = 256 * 1024;
 const MOST_WORDS = 32;
 const SHELL_SHEBANG = /^#!.*\b(?:ba|da|k|z)?sh\b/;
 /** Where a command may start, so that a mention in a comment or a message does not count. */
@@ -19,17 +18,12 @@ const LOOK_EVERY_MS = 100;
 export function runsSudo({ argv }: Program): boolean {
   const words = argv.flatMap((argument) => argument.split(/[\s;&|()`'"]+/));
   if (words.some((word) => /^(?:\/.*\/)?sudo$/.test(word))) return true;
-  return [...argv, ...words].slice(0, MOST_WORDS).some((path) => SUDO_IN_SCRIPT.test(shellScriptAt(path) ?? ''));
+  return [...argv, ...words].slice(0, MOST_WORDS).some(isScriptWithSudo);
 }
 
-/** The text of a shell script, if it has the word at all. */
-function shellScriptAt(path: string): string | undefined {
-  return attempt(() => {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    const mayBeScript = stats?.isFile() && (path.endsWith('.sh') || stats.mode & 0o111);
-    const text = mayBeScript && stats && stats.size <= LARGEST_SCRIPT_BYTES ? readFileSync(path, 'latin1') : '';
-    return text.includes('sudo') && (path.endsWith('.sh') || SHELL_SHEBANG.test(text)) ? text : undefined;
-  });
+function isScriptWithSudo(path: string): boolean {
+  const text = scriptAt(path);
+  return text.includes('sudo') && (path.endsWith('.sh') || SHELL_SHEBANG.test(text)) && SUDO_IN_SCRIPT.test(text);
 }
 
 /** Warns of a sudo that turns up deeper in the tree. Returns a function that ends the lookout. */

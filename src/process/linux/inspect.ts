@@ -1,6 +1,7 @@
-import { readFileSync, readlinkSync, statSync } from 'node:fs';
+import { readlinkSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { attempt } from '../../failure.ts';
+import { scriptAt } from '../../paths.ts';
 import { readProcEntry } from '../posix/proc.ts';
 import { procPath, readProcFile } from '../posix/proc-files.ts';
 import type { Inspected } from '../receivers/inspected.ts';
@@ -9,7 +10,6 @@ import type { Member, Signal } from '../tree.ts';
 import { pipeAt } from './descriptors.ts';
 
 const SHELL = /^(?:(?:ba|da|a|k|mk|z)?sh|busybox)$/;
-const LARGEST_SCRIPT_BYTES = 1024 * 1024;
 
 /** Undefined if the process has gone, or the system hides it. */
 export function inspect(member: Member): Inspected | undefined {
@@ -51,12 +51,7 @@ export function inspect(member: Member): Inspected | undefined {
 function setsTrap(pid: number, args: string[], signal: Signal): boolean {
   const folder = procPath(pid);
   // bash holds its script open as descriptor 255 and dash as 10, which still leads there after a `cd`.
-  const files = [`${folder}/fd/255`, `${folder}/fd/10`, resolve(`${folder}/cwd`, args[1] ?? '')].map((path) =>
-    attempt(() => {
-      const stats = statSync(path);
-      return stats.isFile() && stats.size <= LARGEST_SCRIPT_BYTES ? readFileSync(path, 'latin1') : '';
-    }),
-  );
+  const files = [`${folder}/fd/255`, `${folder}/fd/10`, resolve(`${folder}/cwd`, args[1] ?? '')].map(scriptAt);
   const action = `(?:'[^']*'|"[^"]*"|[^\\s'"])+`;
   const trap = new RegExp(
     `\\btrap +${action}(?: +\\w+)*? +(?:(?:SIG)?${signal.slice(3)}|${signalNumber(signal)})\\b`,
