@@ -26,6 +26,34 @@ describe('a job submitted with sbatch', () => {
     expect({ status, stderr }).toEqual({ status: expected, stderr: expect.stringMatching(/ on slurm-\d+\.out /) });
     await cluster.queueEmpties();
   });
+
+  test('is found on a site where sbatch also prints the cluster', async ({ box }) => {
+    demoSolver(box, '0.1');
+    program(box, 'job.sh', 'exec ./solver');
+    const script = `sbatch() { echo "$(command sbatch "$@");test"; }\n${recipe('Watch a batch job from the login node')[0]}`;
+    expect((await box.bash(script, { env: cluster.env })).status).toBe(0);
+    await cluster.queueEmpties();
+  });
+
+  test.for([
+    ['converges', 'exec ./solver', 0],
+    ['ends too soon', 'echo residual = 1', 122],
+    ['fails', 'echo residual = 1; exit 7', 7],
+  ])('is seen to end under --wait when it %s', async ([, script, expected], { box }) => {
+    demoSolver(box, '0.1');
+    program(box, 'job.sh', script);
+    const { status, stderr } = await box.bash(recipe('Watch a batch job from the login node')[1], { env: cluster.env });
+    expect({ status, stderr }).toEqual({ status: expected, stderr: expect.not.stringContaining('may be missing') });
+    await cluster.queueEmpties();
+  });
+});
+
+test.for([0, 1])('MPI rank %i is found to hang while the other prints', async (rank, { box }) => {
+  const steps = `for step in $(seq 400); do echo step = $step; [ $me = ${rank} ] && sleep 40; sleep .1; done`;
+  program(box, 'solver', `me=$OMPI_COMM_WORLD_RANK; ${steps} > rank$me.log`);
+  const { status, stderr } = await box.bash(recipe('MPI')[2].replace('1m', '8s'), { env: MPI_ON_LOOPBACK });
+  expect([status, stderr]).toEqual([123, expect.stringContaining('step = 1')]);
+  expect(box.processes()).toEqual([]);
 });
 
 test("an MPI run stops on one rank's log", async ({ box }) => {
