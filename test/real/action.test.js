@@ -1,5 +1,5 @@
 // The steps in docs/ci.md, checked by GitHub's parser and run as its runner would run them.
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
@@ -7,6 +7,7 @@ import { parse, stringify } from 'yaml';
 import { INPUTS } from '../../src/action/inputs.ts';
 import { copyCheckout, NPM_ENV } from '../show/checkout.js';
 import { outputsOf, runnerEnvironment } from '../show/runner.js';
+import { useConda } from '../support/conda.js';
 import { npmPackage } from '../support/packages.js';
 import { codeUnder, demoSolver, program } from '../support/recipes.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
@@ -69,6 +70,20 @@ test("GitHub's parser accepts action.yml and the documented steps", async ({ box
     const workflow = { on: 'push', jobs: { solve: { 'runs-on': 'ubuntu-latest', steps: stepsUnder(heading) } } };
     expect(errorsOf(parseWorkflow, stringify(workflow))).toEqual([]);
   }
+});
+
+test("actionlint accepts the project's workflows and the documented steps", async ({ box }) => {
+  cpSync(`${ROOT}.github/workflows`, box.path('.github/workflows'), { recursive: true });
+  for (const file of ['action.yml', ACTION.runs.main]) cpSync(ROOT + file, box.path(`tools/pipewatch/${file}`));
+  const job = (steps) => ({ 'runs-on': 'ubuntu-latest', strategy: { matrix: { relaxation: [0.1] } }, steps });
+  const lint = (action) => {
+    const jobs = { action: job(action), plain: job([...stepsUnder('A plain step'), ...stepsUnder('Outputs')]) };
+    box.write('.github/workflows/manual.yml', stringify({ on: 'push', jobs }, { aliasDuplicateObjects: false }));
+    return box.bash(`${useConda('actionlint')}; git init -q; actionlint -ignore pipewatch-group-`);
+  };
+  const steps = [...stepsUnder('The action'), ...stepsUnder('Outputs')];
+  expect(await lint(steps)).toMatchObject({ status: 0, stdout: '' });
+  expect((await lint([{ ...steps[0], with: { untill: 'GO' } }])).stdout).toContain('"untill" is not defined');
 });
 
 test('each option that makes sense in a workflow is an input', () => {
