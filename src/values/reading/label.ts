@@ -41,6 +41,9 @@ export interface Label extends Tail {
 
 /** Reads on from the end of a name. */
 export function tailAt(line: string, end: number): Tail | undefined {
+  // The commonest form needs no pattern.
+  const usual = line.startsWith(' = ', end) ? tailOf(line, end, end + 3, '') : undefined;
+  if (usual) return usual;
   PLAIN_SEPARATOR.lastIndex = end;
   const plain = PLAIN_SEPARATOR.test(line) ? tailOf(line, end, PLAIN_SEPARATOR.lastIndex, '') : undefined;
   if (plain) return plain;
