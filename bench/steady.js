@@ -1,7 +1,7 @@
 // How often a stop at margin(x) < 0.2 is right. It runs the conditions in this process, so the figures are the same anywhere.
 import { build } from 'esbuild';
 import { ROOT } from '../test/support/sandbox.js';
-import { randomWalk, SIGNALS } from '../test/support/signals.js';
+import { hiddenMode, randomWalk, SIGNALS } from '../test/support/signals.js';
 
 const SEEDS = [...Array(Number(process.env.RUNS ?? 200)).keys()];
 const MARGIN = 0.2;
@@ -35,10 +35,11 @@ function stopOf(next) {
 }
 
 console.log(`| Signal | Stops of ${SEEDS.length} | True mean within ${MARGIN} | Median stop |\n|---|--:|--:|--:|`);
-for (const [name, signal] of Object.entries({ ...SIGNALS, 'random walk': randomWalk })) {
+for (const [name, signal] of Object.entries({ ...SIGNALS, 'random walk': randomWalk, 'hidden mode': hiddenMode })) {
   const stops = SEEDS.flatMap((seed) => stopOf(signal(seed)) ?? []).sort((a, b) => a.samples - b.samples);
   const right = stops.filter(({ mean }) => Math.abs(mean) < MARGIN).length;
   const figures = signal === randomWalk ? ['', ''] : [right, stops[stops.length >> 1]?.samples.toLocaleString('en')];
   console.log(`| ${[name, stops.length, ...figures].join(' | ')} |`);
-  if (signal === randomWalk ? stops.length > 0.05 * SEEDS.length : right < 0.9 * SEEDS.length) process.exitCode = 1;
+  if (name in SIGNALS && right < 0.9 * SEEDS.length) process.exitCode = 1;
+  if (signal === randomWalk && stops.length > 0.05 * SEEDS.length) process.exitCode = 1;
 }

@@ -72,6 +72,8 @@ export const THROUGHPUT = {
     const [usual, large] = [1000, 1_000_000].map((size) => withWindow('LAMMPS', size));
     const peers = { 'itself with 1,000': `${usual} -- cat ${file}` };
     await race(box, 'LAMMPS, a window of 1,000,000', `${large} -- cat ${file}`, peers, FEW_RUNS);
+    const margin = `pipewatch -q --fail-if 'margin(Temp) > 1e9' -- cat ${file}`;
+    await race(box, 'LAMMPS, `margin`', margin, peers, FEW_RUNS);
   },
 
   async plot(box, logs) {

@@ -37,6 +37,12 @@ export const SIGNALS = {
   periodic: shaped(0.9, (x, t) => 0.3 * x + 1.35 * Math.sin(t / 32) + 5 * Math.exp(-t / 300)),
 };
 
+/** A slow wander under fast noise. It shows what a margin cannot know. */
+export function hiddenMode(seed) {
+  const [fast, slow] = [noise(0, seed), noise(0.999, -2 - seed)];
+  return () => fast() + 0.3 * slow();
+}
+
 /** Its steps are so small that only their correlation can keep a margin of 0.2 from being met. */
 export function randomWalk(seed) {
   const normal = normals(seed);
