@@ -33,6 +33,8 @@ inputs:
     description: Stop when a condition holds, as a failure. One condition to a line.
   track:
     description: Read values with a pattern's named groups. One pattern to a line.
+  per-step:
+    description: Give each name one sample a step. One of first, last, min and max.
   step:
     description: Test conditions only at lines that match this pattern.
   reset:

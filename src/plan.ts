@@ -3,6 +3,7 @@ import type { Pattern } from './match/patterns/pattern.ts';
 import type { Program, Signal } from './process/tree.ts';
 import type { Condition } from './values/conditions/condition.ts';
 import type { NumberTest } from './values/number-test.ts';
+import type { PerStep } from './values/step-samples.ts';
 
 export type StreamName = 'stdout' | 'stderr';
 
@@ -25,6 +26,7 @@ export interface Rules {
   numberTests: NumberTest[];
   ignoreCase: boolean;
   fixedStrings: boolean;
+  perStep: PerStep | undefined;
   count: number;
   needsAll: boolean;
 }

@@ -1,5 +1,6 @@
 /** The one definition of the command line. The parser, --help, the man page and the completions are made from it. */
 import { FUNCTIONS, signatureOf } from '../values/conditions/functions.ts';
+import { PER_STEP_CHOICES } from '../values/step-samples.ts';
 
 export interface OptionDefinition {
   long: string;
@@ -66,6 +67,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
     { long: 'fail-if', value: 'condition', repeatable: true, common: true, completion: FUNCTION_NAMES, help: 'stop when it holds: failure' },
     { long: 'track', value: 'regex', repeatable: true, common: true, help: 'read values with these named groups' },
     { long: 'step', value: 'regex', help: 'test conditions only at matching lines' },
+    { long: 'per-step', value: 'which', completion: [...PER_STEP_CHOICES], help: 'one sample a step: first, last, min or max' },
     { long: 'reset', value: 'regex', repeatable: true, help: 'conditions forget their samples at these lines' },
   ],
   'Stop after a time': [

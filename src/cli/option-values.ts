@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { parseDuration } from '../duration.ts';
 import { Failure } from '../failure.ts';
 import type { Signal } from '../process/tree.ts';
+import { PER_STEP_CHOICES, type PerStep } from '../values/step-samples.ts';
 
 /** A duration for which 0 means "no limit". */
 export function parseLimit(text: string): number {
@@ -19,6 +20,12 @@ export function parseStopSignal(text: string): Signal | undefined {
   const signal = text.toLowerCase() === 'none' ? undefined : parseSignal(text);
   if (signal === 'SIGKILL' || signal === 'SIGSTOP') throw new Failure('no program can catch that signal');
   return signal;
+}
+
+export function parsePerStep(text: string): PerStep {
+  const choice = PER_STEP_CHOICES.find((each) => each === text);
+  if (!choice) throw new Failure(`use one of ${PER_STEP_CHOICES.join(', ')}`);
+  return choice;
 }
 
 export const parseCount = wholeNumber(/^0*[1-9]\d*$/, 'not a count; use a whole number from 1 up');

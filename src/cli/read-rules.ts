@@ -6,7 +6,7 @@ import { quoteForShell } from '../text.ts';
 import { Condition } from '../values/conditions/condition.ts';
 import { type NumberTest, parseNumberTest } from '../values/number-test.ts';
 import type { CommandLine } from './command-line.ts';
-import { parseCount } from './option-values.ts';
+import { parseCount, parsePerStep } from './option-values.ts';
 import { asConditions, ruleHints } from './rule-hints.ts';
 
 const ROLES: Role[] = ['until', 'fail-on', 'ignore', 'after', 'step', 'reset', 'track'];
@@ -35,6 +35,7 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
     numberTests: tests,
     ignoreCase,
     fixedStrings,
+    perStep: line.last('per-step', parsePerStep),
     count: line.value('count', parseCount),
     needsAll: line.has('all'),
   };

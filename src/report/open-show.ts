@@ -11,8 +11,6 @@ export async function openShowIfNeeded(setup: OutputSetup, printer: Printer): Pr
   if (!readsValues(plan) && !readsEveryName(plan) && !live && process.env.GITHUB_ACTIONS !== 'true') return undefined;
   const { Show } = await import('../show/index.ts');
   const [plotFile, valuesFile] = [await OutputFile.open('plot', setup), await OutputFile.open('values', setup)];
-  const listing = readsEveryName(plan)
-    ? new (await import('../show/list.ts')).Listing(plan.ignoreCase, setup.notices)
-    : undefined;
+  const listing = readsEveryName(plan) ? new (await import('../show/list.ts')).Listing(plan, setup.notices) : undefined;
   return new Show({ ...setup, listing, printer, valuesFile, plotFile, live });
 }

@@ -1,7 +1,8 @@
 /** --list, and the names of --plot and --values where no rule gives any. Loaded only when used. */
 import type { Notices } from '../messages/catalogue.ts';
+import type { Rules } from '../plan.ts';
 import { counted, printable, quotedName } from '../text.ts';
-import { Survey } from '../values/list/survey.ts';
+import { Survey, type SurveyEvents } from '../values/list/survey.ts';
 import type { Series } from '../values/series.ts';
 import { UnitCheck } from '../values/unit-check.ts';
 import { formatValue, widthOf } from './format.ts';
@@ -23,9 +24,9 @@ export class Listing {
   onSample: ((name: string, value: number) => void) | undefined;
   private readonly histories = new Map<string, History>();
 
-  constructor(ignoreCase: boolean, notices: Notices) {
+  constructor({ ignoreCase, perStep }: Rules, notices: Notices) {
     let hasWarned = false;
-    this.survey = new Survey(ignoreCase, {
+    const events: SurveyEvents = {
       onSample: (name, value) => this.take(name, value),
       // Dates and fractions stand in many a log, so this is only for what was meant as a number, and only once.
       onGap({ name, isListed }, text) {
@@ -34,7 +35,8 @@ export class Listing {
         new UnitCheck(name, notices).refuse(text);
       },
       onForget: (name) => this.histories.delete(name),
-    });
+    };
+    this.survey = new Survey(ignoreCase, events, perStep);
   }
 
   /** For a plot or a summary: the names that change, or all if none does. */

@@ -32,6 +32,8 @@ export class Series implements Summary {
   /** The last line that gave it a sample, and the last that gave it anything. */
   sampledAt = -1;
   seenAt = -1;
+  /** The last line on which it was read. With `--per-step`, the sample comes later. */
+  readAt = -1;
   /** The last line on which its number could not be read. It is unknown from there to its next sample. */
   gapAt = -1;
 
@@ -78,6 +80,7 @@ export class Series implements Summary {
 
   addText(text: string, line: number): void {
     this.textCount++;
+    this.readAt = line;
     if (this.count === 0) this.printed = text;
     this.seenAt = line;
   }

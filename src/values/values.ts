@@ -5,6 +5,7 @@ import { plainName } from './names.ts';
 import { Claim } from './reading/claim.ts';
 import { receiverFor } from './receiver.ts';
 import { Series } from './series.ts';
+import { type PerStep, StepSamples } from './step-samples.ts';
 
 /** Beyond the conditions' own names. */
 const MAX_TRACKED = 256;
@@ -15,6 +16,7 @@ export interface ValuesOptions {
   /** The groups of `--track` patterns that are values by their own names. */
   trackedNames: string[];
   ignoreCase: boolean;
+  perStep?: PerStep | undefined;
   notices: Notices;
   onSample?: ((name: string, value: number) => void) | undefined;
 }
@@ -32,6 +34,7 @@ export class Values {
   private readonly options: ValuesOptions;
   private readonly byName = new Map<string, Series>();
   private readonly claims = new Map<Series, Claim>();
+  private readonly step: StepSamples<Series> | undefined;
   private successCounts = false;
   private hasMixedFiles = false;
   private readonly maxNames: number;
@@ -39,6 +42,7 @@ export class Values {
   constructor(options: ValuesOptions) {
     this.options = options;
     this.ignoreCase = options.ignoreCase;
+    this.step = options.perStep && new StepSamples(options.perStep);
     for (const { names, numericNames, role } of options.conditions) {
       for (const name of names) this.named(name).isNamed = true;
       for (const name of numericNames) this.named(name).readBy.add(role);
@@ -90,9 +94,27 @@ export class Values {
     if (this.isHeldBack(series)) return;
     if (!series.isOnlyCounted && !series.unitCheck.accepts(reading)) return;
     if (this.file !== undefined && this.file !== series.file) this.noteFile(series, this.file);
-    series.add(reading.value, printed, this.line);
-    this.options.onSample?.(series.name, reading.value);
-    if (Number.isNaN(reading.value) && series.onlyMeansSuccess) {
+    series.readAt = this.line;
+    if (this.step) this.step.offer(series, { value: reading.value, printed });
+    else this.record(series, reading.value, printed);
+  }
+
+  /** With `--per-step`, this is when each name gets its sample. */
+  endStep(): void {
+    for (const [series, { value, printed }] of this.step?.end() ?? []) {
+      if (value === undefined) series.gapAt = this.line;
+      else this.record(series, value, printed);
+    }
+  }
+
+  forgetStep(): void {
+    this.step?.end();
+  }
+
+  private record(series: Series, value: number, printed: string): void {
+    series.add(value, printed, this.line);
+    this.options.onSample?.(series.name, value);
+    if (Number.isNaN(value) && series.onlyMeansSuccess) {
       this.options.notices.raise({ code: 'nan-sample', name: series.name, printed });
     }
   }
@@ -100,18 +122,19 @@ export class Values {
   /** Text with digits stands where the number should. */
   giveGap(series: Series, text: string): void {
     if (series.isOnlyCounted || this.isHeldBack(series) || !/\p{Nd}/u.test(text)) return;
-    series.gapAt = this.line;
+    if (this.step) this.step.offer(series, { value: undefined, printed: text });
+    else series.gapAt = this.line;
     series.unitCheck.refuse(text);
   }
 
   /** Takes the text of a `--track` group. The first that a line gives for a name is the one that counts. */
   track(name: string, text: string): void {
     const series = this.tracked(name);
-    if (!series || series.seenAt === this.line || this.isHeldBack(series)) return;
+    if (!series || series.readAt === this.line || this.isHeldBack(series)) return;
     const reading = readNumber(text);
     if (reading) this.give(series, reading, withoutPunctuation(text, reading));
     else this.giveGap(series, text);
-    if (series.seenAt !== this.line) series.addText(text, this.line);
+    if (series.readAt !== this.line) series.addText(text, this.line);
   }
 
   noteMention(series: Series, line: string): void {

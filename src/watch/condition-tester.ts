@@ -28,7 +28,7 @@ export class ConditionTester {
   private readonly cutOff = new Map<Series, number>();
 
   constructor(plan: Plan, clock: Clock, notices: Notices, onSample?: (sample: Sample) => void) {
-    const { conditions, patterns, ignoreCase } = plan;
+    const { conditions, patterns, ignoreCase, perStep } = plan;
     const trackedNames = patterns.flatMap((pattern) =>
       pattern.role === 'track'
         ? [...pattern.groupNumbers.keys()].filter((name) => !(pattern.namesItsValues && isPairPart(name)))
@@ -41,6 +41,7 @@ export class ConditionTester {
       conditions,
       trackedNames,
       ignoreCase,
+      perStep,
       notices,
       onSample: onSample && ((name, value) => onSample({ name, value, seconds: clock.elapsed() })),
     });
@@ -82,6 +83,7 @@ export class ConditionTester {
     }
     this.hasSeenStep ||= isStep;
     sampler?.read(text);
+    if (isStep) values.endStep();
     for (const series of isCutOff ? values.all : []) {
       if (series.sampledAt === line && endsInNumber(text, series.printed ?? '')) this.cutOff.set(series, line);
     }
@@ -107,7 +109,9 @@ export class ConditionTester {
   }
 
   private resetIfDue(): void {
-    if (this.isResetDue) for (const evaluator of this.evaluators) evaluator.reset();
+    if (!this.isResetDue) return;
+    for (const evaluator of this.evaluators) evaluator.reset();
+    this.values.forgetStep();
     this.isResetDue = false;
   }
 

@@ -102,6 +102,8 @@ export class LineReader {
     for (const finding of findings) {
       const isFragment = startsMidLine && finding.start === 0;
       if (finding.isWhole && !isFragment) this.surveyReader?.read(finding.text);
+      if (this.surveyReader && finding.matches.some(({ pattern }) => pattern.role === 'step'))
+        this.parts.survey?.endStep();
       const reason = rules.judge(finding, source, isFragment ? undefined : this.sampler);
       if (!reason) continue;
       yield { reason, start: finding.start, end: finding.end, possibleLf: scanner.possibleLfAfter(finding) };

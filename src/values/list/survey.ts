@@ -4,6 +4,7 @@ import { EveryName } from '../reading/every-name.ts';
 import type { Label } from '../reading/label.ts';
 import { Reader } from '../reading/reader.ts';
 import { Column } from '../reading/tables/column.ts';
+import { type PerStep, StepSamples } from '../step-samples.ts';
 import { BestNames } from './best-names.ts';
 import { Forgotten } from './forgotten.ts';
 import { byInterest, FoundName } from './found-name.ts';
@@ -30,18 +31,22 @@ export class Survey {
   private readonly events: SurveyEvents;
   private readonly names = new Map<string, { found: FoundName; claim: Claim }>();
   private readonly forgotten = new Forgotten();
+  private readonly step: StepSamples<FoundName> | undefined;
   private listedCount = 0;
   private line = 0;
   private readonly bestNames = new BestNames();
 
-  constructor(ignoreCase: boolean, events: SurveyEvents = {}) {
+  constructor(ignoreCase: boolean, events: SurveyEvents = {}, perStep?: PerStep) {
+    this.step = perStep && new StepSamples(perStep);
     this.ignoreCase = ignoreCase;
     this.events = events;
   }
 
   /** Those that people watch come first. */
   get listed(): FoundName[] {
-    return [...this.names.values()].flatMap(({ found }) => (found.isListed ? found : [])).sort(byInterest);
+    return [...this.names.values()]
+      .flatMap(({ found }) => (found.isListed && found.count > 0 ? found : []))
+      .sort(byInterest);
   }
 
   /** The listed names that are not among these. */
@@ -52,6 +57,13 @@ export class Survey {
 
   has(name: string): boolean {
     return Boolean(this.names.get(this.keyOf(name))?.found.count);
+  }
+
+  /** With `--per-step`, this is when each name gets its sample. */
+  endStep(): void {
+    for (const [found, { value, printed }] of this.step?.end() ?? []) {
+      if (value !== undefined) this.record(found, value, printed);
+    }
   }
 
   /** For one source. `read` takes each of its lines. */
@@ -88,13 +100,18 @@ export class Survey {
 
   private take(found: FoundName, reading: Reading, printed: string, from: Label | Column): void {
     if (found.isForgotten || !found.unitCheck.accepts(reading)) return;
-    found.add(reading.value, printed, this.line);
     if (this.bestNames.picks(found.name, from) && !found.isListed) {
       found.isListed = true;
       found.isInventory = from instanceof Column && from.table.first.cells[0]?.kind === 'text';
       this.listedCount++;
     }
-    if (found.isListed) this.events.onSample?.(found.name, reading.value);
+    if (this.step) this.step.offer(found, { value: reading.value, printed });
+    else this.record(found, reading.value, printed);
+  }
+
+  private record(found: FoundName, value: number, printed: string): void {
+    found.add(value, printed, this.line);
+    if (found.isListed) this.events.onSample?.(found.name, value);
   }
 
   /** Drops the less interesting half. Among labels that have come once the older go, since a series starts so too. */
@@ -115,6 +132,7 @@ export class Survey {
       this.names.delete(key);
       this.forgotten.add(key);
       found.isForgotten = true;
+      this.step?.forget(found);
       if (!found.isListed) continue;
       this.listedCount--;
       this.dropped++;
