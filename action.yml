@@ -58,6 +58,8 @@ inputs:
     description: Also watch these files. One path or glob to a line.
   from:
     description: Where to begin a file that exists. One of start and end.
+  profile:
+    description: A built-in profile such as openfoam, or a file of options. One on each line.
   pid:
     description: Watch over this running process, in place of a command.
   encoding:

@@ -1,7 +1,7 @@
 // Builds dist/: the bundled program, its manual, and the licences of what is bundled.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, parse, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -56,7 +56,11 @@ const { metafile } = await build({
 
 const { outputFiles } = await build({ ...common, entryPoints: ['src/manual/index.ts'], format: 'esm', write: false });
 const { manualFiles } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
-for (const [path, text] of Object.entries({ ...manualFiles(manifest.version), 'THIRD-PARTY-NOTICES.txt': notices() })) {
+const profiles = readdirSync('profiles').map((file) => parse(file).name);
+for (const [path, text] of Object.entries({
+  ...manualFiles(manifest.version, profiles),
+  'THIRD-PARTY-NOTICES.txt': notices(),
+})) {
   mkdirSync(dirname(join('dist', path)), { recursive: true });
   writeFileSync(join('dist', path), text);
 }

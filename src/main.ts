@@ -1,6 +1,7 @@
 import { version } from '../package.json';
 import { CommandLine } from './cli/command-line.ts';
 import { helpText, shortHelpText } from './cli/help.ts';
+import { withProfiles } from './cli/profiles/index.ts';
 import { readPlan, readStopOrder } from './cli/read-plan.ts';
 import { Failure } from './failure.ts';
 import { Printer } from './messages/printer.ts';
@@ -25,10 +26,11 @@ async function main(args: string[]): Promise<never> {
   replaceNodeStreams();
   const platform = await choosePlatform();
   streams = new OwnStreams(platform.reopenNonBlocking);
-  const line = new CommandLine(args);
-  if (line.has('help')) return print(streams, args.includes('--help') ? helpText() : shortHelpText());
-  if (line.has('version')) return print(streams, `${version}\n`);
+  const typed = new CommandLine(args);
+  if (typed.has('help')) return print(streams, args.includes('--help') ? helpText() : shortHelpText());
+  if (typed.has('version')) return print(streams, `${version}\n`);
 
+  const line = withProfiles(typed, platform);
   const printer = new Printer(streams, line.has('quiet'));
   if (!line.has('stop')) return watch(readPlan(line, platform, printer.notices), platform, streams, printer);
   const status = concludeStop(await stopLeftTree(readStopOrder(line), platform), printer);

@@ -24,8 +24,8 @@ export interface Rules {
   conditions: Condition[];
   /** `--when`. */
   numberTests: NumberTest[];
+  /** In the names of values. Each pattern has its own. */
   ignoreCase: boolean;
-  fixedStrings: boolean;
   perStep: PerStep | undefined;
   count: number;
   needsAll: boolean;
@@ -34,6 +34,8 @@ export interface Rules {
 /** What the user asked for, checked and with the defaults filled in. Infinity is "no limit". */
 export interface Plan extends Rules {
   target: Target;
+  /** For advice. It reads the profiles, so it is called only when a name is missing. */
+  builtInTracks(): Map<string, Pattern[]>;
 
   /** Ending with status 0 before the match is a failure. */
   requireMatch: boolean;
@@ -90,7 +92,18 @@ export function readsValues({ patterns, conditions }: Rules): boolean {
   return conditions.length > 0 || patterns.some(({ role }) => role === 'track');
 }
 
+/** What a profile only counts, to tell of a failure, is no name to draw. */
+export function givesNames(rules: Rules): boolean {
+  const groupsOf = ({ role, groupNumbers }: Pattern): string[] => (role === 'track' ? [...groupNumbers.keys()] : []);
+  const counted = rules.conditions.flatMap(({ names, numericNames }) => (numericNames.length === 0 ? names : []));
+  const unshown = rules.patterns.flatMap((pattern) => (pattern.isFromProfile ? groupsOf(pattern) : []));
+  const all = [...rules.patterns.flatMap(groupsOf), ...rules.conditions.flatMap(({ names }) => names)];
+  return all.length === 0
+    ? readsValues(rules)
+    : all.some((name) => !(counted.includes(name) && unshown.includes(name)));
+}
+
 /** For `--list`, and for a plot or a CSV that no rule gives names to. */
 export function readsEveryName(plan: Plan): boolean {
-  return plan.list || (!readsValues(plan) && (plan.outputs.plot ?? plan.outputs.values) !== undefined);
+  return plan.list || (!givesNames(plan) && (plan.outputs.plot ?? plan.outputs.values) !== undefined);
 }

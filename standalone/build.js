@@ -17,6 +17,7 @@ const CONTENTS = [
   'README.md',
   'docs',
   'dist',
+  'profiles',
   'node_modules/re2js',
   'node_modules/koffi',
   `node_modules/@koromix/koffi-${TARGET}`,

@@ -1,4 +1,5 @@
 import { Failure } from '../failure.ts';
+import { placed } from './arguments.ts';
 import type { CommandLine } from './command-line.ts';
 import { OPTIONS, STOP_CONDITIONS, STOP_FLAGS, WAYS_TO_ASK } from './definitions.ts';
 import { correctedLine } from './misplaced.ts';
@@ -9,7 +10,7 @@ const CONDITIONS = ['stop-if', 'fail-if'];
 const RULES = ['until', 'fail-on', ...CONDITIONS];
 /** These have a job to do even if nothing stops the run. */
 const DRAWINGS = ['list', 'values', 'plot'];
-const READERS = [...RULES, 'idle-timeout', 'track', ...DRAWINGS];
+export const READERS = [...RULES, 'idle-timeout', 'track', ...DRAWINGS];
 
 /** An option, and those of which it needs one. */
 const NEEDS: [string, string[]][] = [
@@ -45,12 +46,12 @@ const BESIDE_STOP = ['stop', 'signal', 'kill-after', 'quiet'];
 export function checkCombinations(line: CommandLine): void {
   if (![...STOP_CONDITIONS, ...DRAWINGS].some((name) => line.has(name))) throw noStopCondition(line);
   for (const [name, needed] of NEEDS) {
-    if (line.has(name) && !needed.some((other) => line.has(other))) {
-      throw new Failure(`--${name} needs ${needed.map((other) => `--${other}`).join(' or ')}${adviceFor(name, line)}`);
-    }
+    if (!line.has(name) || !isInNeed(name, line)) continue;
+    refuse(line, name, `--${name} needs ${needed.map((other) => `--${other}`).join(' or ')}${adviceFor(name, line)}`);
   }
   for (const [one, other, why] of CONFLICTS) {
-    if (line.has(one) && line.has(other)) throw new Failure(`--${one} and --${other} cannot be used together: ${why}`);
+    if (line.has(one) && line.has(other))
+      refuse(line, other, `--${one} and --${other} cannot be used together: ${why}`);
   }
 
   const stream = line.all('stream').at(-1);
@@ -61,6 +62,21 @@ export function checkCombinations(line: CommandLine): void {
   if ((stream === 'stdout' || stream === 'stderr') && line.has('leave-running')) {
     throw new Failure(`--leave-running and --stream ${stream} cannot be used together: both streams go to the one log`);
   }
+}
+
+/** Whether the line lacks what this option needs. */
+export function isInNeed(name: string, line: CommandLine): boolean {
+  return NEEDS.some(([needy, needed]) => needy === name && !needed.some((other) => line.has(other)));
+}
+
+export function areInConflict(...pair: [string, string]): boolean {
+  return CONFLICTS.some(([one, other]) => pair.includes(one) && pair.includes(other));
+}
+
+function refuse(line: CommandLine, name: string, why: string): void {
+  placed(line.given.findLast((option) => option.name === name) ?? {}, () => {
+    throw new Failure(why);
+  });
 }
 
 export function checkStopCombinations(line: CommandLine): void {

@@ -1,51 +1,46 @@
-import { Command, CommanderError, Option } from 'commander';
 import { Failure } from '../failure.ts';
 import { quotePattern } from '../text.ts';
-import { flagsOf, OPTIONS } from './definitions.ts';
+import { type Given, parseArguments, placed } from './arguments.ts';
+import { OPTIONS } from './definitions.ts';
 
 /** The command line, split into options and the command. Options go by their long names, without the dashes. */
 export class CommandLine {
   readonly args: string[];
   readonly command: string[];
-  private readonly values = new Map<string, string[]>();
+  /** Those of profiles come first, so that the last of a name is the one that wins. */
+  readonly given: Given[];
 
-  constructor(args: string[]) {
-    const parser = new Command('pipewatch')
-      .helpOption(false)
-      .argument('[command...]')
-      .passThroughOptions()
-      .exitOverride()
-      .configureOutput({ outputError: () => {} });
-    for (const option of OPTIONS) {
-      parser.addOption(new Option(flagsOf(option))).on(`option:${option.long}`, (value?: string) => {
-        if (option.value) refuseSwallowedOption(args, option.long, value ?? '');
-        this.values.set(option.long, [...this.all(option.long), value ?? '']);
-      });
-    }
-    try {
-      parser.parse(args, { from: 'user' });
-    } catch (error) {
-      throw error instanceof CommanderError ? new Failure(inOurWords(error.message)) : error;
-    }
+  constructor(args: string[], { given, command } = parseArguments(args)) {
     this.args = args;
-    this.command = parser.args;
+    this.command = command;
+    this.given = given;
+  }
+
+  /** The same command with other options. */
+  with(given: Given[]): CommandLine {
+    return new CommandLine(this.args, { given, command: this.command });
+  }
+
+  /** Only the options that stand in one place: in this profile, or else on the command line itself. */
+  within(from?: Given['from']): CommandLine {
+    return this.with(this.given.filter((each) => each.from?.profile === from?.profile));
   }
 
   has(name: string): boolean {
-    return this.values.has(name);
+    return this.given.some((each) => each.name === name);
   }
 
   /** Every value that was given for an option. */
   all(name: string): string[] {
-    return this.values.get(name) ?? [];
+    return this.each(name, (text) => text);
   }
 
-  each<T>(name: string, parse: (text: string) => T): T[] {
-    return this.all(name).map((text) => explained(name, text, parse));
+  each<T>(name: string, parse: (text: string, from: Given['from']) => T): T[] {
+    return this.given.filter((each) => each.name === name).map((each) => placed(each, () => explained(each, parse)));
   }
 
   last<T>(name: string, parse: (text: string) => T): T | undefined {
-    return this.each(name, parse).at(-1);
+    return this.each(name, (text) => parse(text)).at(-1);
   }
 
   /** For an option that has a default. */
@@ -54,26 +49,11 @@ export class CommandLine {
   }
 }
 
-function explained<T>(name: string, text: string, parse: (text: string) => T): T {
+function explained<T>({ name, value, from }: Given, parse: (text: string, from: Given['from']) => T): T {
   try {
-    return parse(text);
+    return parse(value, from);
   } catch (error) {
-    if (error instanceof Failure) error.message = `--${name} ${quotePattern(text)}: ${error.message}`;
+    if (error instanceof Failure) error.message = `--${name} ${quotePattern(value)}: ${error.message}`;
     throw error;
   }
-}
-
-/** `--until $UNSET -- solver` would otherwise wait for a line with two dashes in it. */
-function refuseSwallowedOption(args: string[], name: string, value: string): void {
-  const isOption = value === '--' || OPTIONS.some(({ long }) => value === `--${long}`);
-  if (isOption && !args.includes(`--${name}=${value}`)) {
-    throw new Failure(
-      `--${name} is missing its value; is a shell variable unset? If it is ${value}, write --${name}=${value}`,
-    );
-  }
-}
-
-function inOurWords(message: string): string {
-  const text = message.replace(/^error: /, '').replace(/^option (.*) argument missing/, '$1 needs a value');
-  return text.includes('\n') ? text.replace(/\n\(Did (.*)\)/, '; did $1') : `${text}; see pipewatch --help`;
 }

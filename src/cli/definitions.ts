@@ -13,7 +13,7 @@ export interface OptionDefinition {
   common?: true;
   default?: string;
   /** What a shell should offer for the value. */
-  completion?: 'file' | string[];
+  completion?: 'file' | 'profile' | string[];
 }
 
 export const SUMMARY =
@@ -76,6 +76,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
     { long: 'match-timeout', value: 'duration', help: 'stop unless success came in this time' },
   ],
   'What to watch': [
+    { long: 'profile', value: 'name', repeatable: true, common: true, completion: 'profile', help: "a solver's built-in options, or a file of them" },
     { long: 'shell', short: 'c', value: 'script', help: 'run this through sh, or cmd.exe on Windows' },
     { long: 'file', value: 'path', repeatable: true, common: true, completion: 'file', help: 'also read this file, or glob' },
     { long: 'from', value: 'where', completion: ['start', 'end'], help: 'begin each --file at its start or end' },

@@ -7,10 +7,11 @@ import { awaitsSuccess, OUTPUT_NAMES, type Plan, type StopOrder, type StreamName
 import type { Platform } from '../process/platform.ts';
 import { checkCombinations, checkStopCombinations } from './combinations.ts';
 import type { CommandLine } from './command-line.ts';
-import { STOP_CONDITIONS, STREAM_CHOICES } from './definitions.ts';
+import { STOP_CONDITIONS, STREAM_CHOICES, WAYS_TO_ASK } from './definitions.ts';
 import { hintAtPlacement, refuseExpandedGlob } from './misplaced.ts';
 import { parseLimit, parseLineCount, parseNonEmpty, parseSignal, parseStopSignal } from './option-values.ts';
 import { checkPaths, distinctFiles } from './paths.ts';
+import { builtInTracks } from './profiles/load.ts';
 import { readRules } from './read-rules.ts';
 import { readTarget } from './read-target.ts';
 
@@ -30,6 +31,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
   const plan: Plan = {
     ...rules,
     target,
+    builtInTracks,
 
     requireMatch:
       line.has('require-match') ||
@@ -51,6 +53,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     stopScript: line.last('stop-command', parseNonEmpty),
     stopSignal: line.last('stop-signal', parseStopSignal),
     stopFile: line.last('stop-file', parseNonEmpty),
+    stopAdvice: line.given.findLast(({ name }) => WAYS_TO_ASK.includes(name))?.from?.profile.stopAdvice,
     stopWaitMs: line.value('stop-wait', parseLimit),
     delayMs: line.last('delay', parseDuration) ?? 0,
     thenScript: line.last('then', parseNonEmpty),
@@ -67,8 +70,10 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
   if (platform.runsOneLine) for (const name of ['shell', 'then', 'stop-command']) line.last(name, requireOneLine);
   checkPaths(plan);
   hintAtPlacement(line, notices);
+  // Whether a signal is caught can be seen later. Whether a file is looked for cannot.
+  if (plan.stopAdvice && !plan.stopSignal) notices.raise({ code: 'stop-needs', advice: plan.stopAdvice });
   if (/\.(?:png|jpe?g|pdf|eps)$/i.test(plan.outputs.plot ?? '')) notices.raise({ code: 'plot-not-svg' });
-  if (plan.list && target.kind === 'files' && !STOP_CONDITIONS.some((name) => line.has(name))) {
+  if (plan.list && target.kind === 'files' && !STOP_CONDITIONS.some((name) => line.within().has(name))) {
     notices.raise({ code: 'list-at-end' });
   }
   return plan;

@@ -5,6 +5,7 @@ import type { Rules } from '../plan.ts';
 import { quoteForShell } from '../text.ts';
 import { Condition } from '../values/conditions/condition.ts';
 import { type NumberTest, parseNumberTest } from '../values/number-test.ts';
+import { type Given, placed } from './arguments.ts';
 import type { CommandLine } from './command-line.ts';
 import { parseCount, parsePerStep } from './option-values.ts';
 import { asConditions, ruleHints } from './rule-hints.ts';
@@ -15,17 +16,23 @@ const MAX_WINDOW_SAMPLES = 20_000_000;
 
 /** Reads the patterns and the conditions, and gives a hint for each that is valid but probably a mistake. */
 export function readRules(line: CommandLine, notices: Notices): Rules {
-  const [ignoreCase, fixedStrings] = [line.has('ignore-case'), line.has('fixed-strings')];
   const tests = line.each('when', (text) => readTest(text, line));
   const testedGroups = tests.map(({ group }) => group);
-  // A tracked value is tested by conditions, and plain text has no groups to track.
-  const compile = (text: string, role: Role): Pattern =>
-    role === 'track'
-      ? requireGroups(new Pattern(text, role, { ignoreCase }))
-      : new Pattern(text, role, { ignoreCase, fixedStrings, testedGroups });
-  const patterns = ROLES.flatMap((role) => line.each(role, (text) => compile(text, role)));
+  const compile = (text: string, role: Role, from: Given['from']): Pattern => {
+    // -i and -F hold for the patterns that stand with them, on the command line or in one profile.
+    const beside = line.within(from);
+    const options = { ignoreCase: beside.has('ignore-case'), isFromProfile: from !== undefined };
+    // A tracked value is tested by conditions, and plain text has no groups to track.
+    if (role === 'track') return requireGroups(new Pattern(text, role, options));
+    return new Pattern(text, role, { ...options, fixedStrings: beside.has('fixed-strings'), testedGroups });
+  };
+  const patterns = ROLES.flatMap((role) => line.each(role, (text, from) => compile(text, role, from)));
   const lastStep = patterns.findLast(({ role }) => role === 'step');
-  for (const test of tests) requireGroup(test, patterns);
+  const testOptions = line.given.filter(({ name }) => name === 'when');
+  for (const [index, test] of tests.entries()) placed(testOptions[index] ?? {}, () => requireGroup(test, patterns));
+  // Names are shared by all conditions, so a profile's -i reaches them only if it has one.
+  const namesIgnoreCase = (from: Given['from']): boolean =>
+    !from || line.within(from).has('stop-if') || line.within(from).has('fail-if');
 
   const rules = {
     patterns: patterns.filter((pattern) => pattern.role !== 'step' || pattern === lastStep),
@@ -33,8 +40,7 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
       line.each(role, (text) => new Condition(text, role)),
     ),
     numberTests: tests,
-    ignoreCase,
-    fixedStrings,
+    ignoreCase: line.each('ignore-case', (_, from) => namesIgnoreCase(from)).includes(true),
     perStep: line.last('per-step', parsePerStep),
     count: line.value('count', parseCount),
     needsAll: line.has('all'),

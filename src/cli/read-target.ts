@@ -6,8 +6,8 @@ import type { CommandLine } from './command-line.ts';
 import { parseNonEmpty, parsePid, parseStopSignal } from './option-values.ts';
 
 /** Options that mean something only for a command that pipewatch starts. */
-const FOR_A_COMMAND = ['pty', 'no-pty', 'stream', 'leave-running', 'linger', 'preserve-status'];
-const FOR_A_STREAM = ['log', 'keep-output'];
+export const FOR_A_COMMAND = ['pty', 'no-pty', 'stream', 'leave-running', 'linger', 'preserve-status'];
+export const FOR_A_STREAM = ['log', 'keep-output'];
 
 const FORMS =
   'no command to run, and nothing to read; use pipewatch [options] -- <command>, pipewatch [options] < old.log, ' +

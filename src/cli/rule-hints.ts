@@ -10,7 +10,8 @@ import { patternHint } from './pattern-hints.ts';
 /** A hint for each rule that is valid, but probably cannot do what its author meant. */
 export function ruleHints(rules: Rules): (Notice | undefined)[] {
   return [
-    ...(rules.fixedStrings ? [] : rules.patterns).map(({ role, text }) => patternHint(role, text)),
+    ...rules.patterns.filter(({ fixedStrings }) => !fixedStrings).map(({ role, text }) => patternHint(role, text)),
+    ...rules.patterns.map(shellSyntax),
     contradiction(rules),
     separateTests(rules),
     uncountedFailures(rules),
@@ -28,6 +29,12 @@ export function asConditions(patterns: string[], tests: string[], role: 'until' 
 /** How to fail only at the nth line. */
 export function asCountedFailure(pattern: string, count: number | string): string {
   return `--track ${quotePattern(`(?<failure>${pattern.replace(/^\(\?i\)/, '')})`)} --fail-if 'count(failure) >= ${count}'`;
+}
+
+/** No shell reads a profile, so other quotes, a second option or a comment become part of the pattern. */
+function shellSyntax({ isFromProfile, role, text }: Pattern): Notice | undefined {
+  const looksSo = isFromProfile && /^["‘“].*["’”]$|\S\s+(?:#\s|--[a-z]{3})|^=\s/.test(text);
+  return looksSo ? { code: 'shell-in-profile', option: role, pattern: text, fix: undefined } : undefined;
 }
 
 function contradiction({ patterns, numberTests: tests }: Rules): Notice | undefined {
@@ -58,16 +65,19 @@ function separateTests({ patterns, needsAll, numberTests: tests }: Rules): Notic
   return { code: 'separate-tests', fix };
 }
 
-function uncountedFailures({ patterns, count, fixedStrings }: Rules): Notice | undefined {
-  const failure = count > 1 ? patterns.find(({ role }) => role === 'fail-on') : undefined;
+function uncountedFailures({ patterns, count }: Rules): Notice | undefined {
+  const failure =
+    count > 1 ? patterns.find(({ role, isFromProfile }) => role === 'fail-on' && !isFromProfile) : undefined;
   if (!failure) return undefined;
-  const text = fixedStrings ? escapeLiteral(failure.text) : failure.text;
+  const text = failure.fixedStrings ? escapeLiteral(failure.text) : failure.text;
   return { code: 'uncounted-failures', fix: asCountedFailure(text, count) };
 }
 
 function unnamedValues({ patterns, conditions }: Rules): Notice | undefined {
   const used = new Set(conditions.flatMap(({ names }) => names));
-  for (const { role, groupNumbers, namesItsValues, text } of used.size > 0 ? patterns : []) {
+  for (const { role, groupNumbers, namesItsValues, text } of used.size > 0
+    ? patterns.filter((each) => !each.isFromProfile)
+    : []) {
     const groups = [...groupNumbers.keys()];
     const others = groups.filter((group) => group !== 'value');
     if (

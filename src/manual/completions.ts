@@ -7,9 +7,11 @@ function spellings({ short, long }: OptionDefinition): string[] {
 
 const WITH_VALUES = OPTIONS.filter(({ value }) => value);
 
-export function bashCompletion(): string {
+export function bashCompletion(profiles: string[]): string {
   const offer = ({ completion }: OptionDefinition): string => {
     if (completion === 'file') return 'compopt -o default 2>/dev/null';
+    if (completion === 'profile')
+      return `compopt -o filenames 2>/dev/null; IFS=$'\\n' read -rd '' -a COMPREPLY < <(compgen -W '${profiles.join(' ')}' -f -- "$word"); :`;
     return completion ? `COMPREPLY=($(compgen -W '${completion.join(' ')}' -- "$word"))` : ':';
   };
   return `_pipewatch() {
@@ -39,10 +41,12 @@ complete -F _pipewatch pipewatch
 `;
 }
 
-export function zshCompletion(): string {
+export function zshCompletion(profiles: string[]): string {
   const specs = OPTIONS.flatMap((option) => {
     const { value, completion, repeatable, help } = option;
-    const action = completion === 'file' ? '_files' : completion ? `(${completion.join(' ')})` : ' ';
+    const actions = { file: '_files', profile: `{compadd ${profiles.join(' ')}; _files}` };
+    const action =
+      typeof completion === 'string' ? actions[completion] : completion ? `(${completion.join(' ')})` : ' ';
     return spellings(option).map((flag) => {
       const joiner = flag.startsWith('--') ? '=' : '+';
       return `${repeatable ? '*' : ''}${flag}${value ? joiner : ''}[${help}]${value ? `:${value}:${action}` : ''}`;
@@ -52,9 +56,13 @@ export function zshCompletion(): string {
   return `#compdef pipewatch\n_arguments -s -S \\\n${all.map((spec) => `  ${quoteForShell(spec)}`).join(' \\\n')}\n`;
 }
 
-export function fishCompletion(): string {
+export function fishCompletion(profiles: string[]): string {
   const lines = OPTIONS.map(({ short, long, value, completion, help }) => {
-    const takes = completion === 'file' ? ['-r', '-F'] : ['-x', ...(completion ? ['-a', completion.join(' ')] : [])];
+    const offers = completion === 'profile' ? profiles : completion === 'file' ? undefined : completion;
+    const takes = [
+      ...(typeof completion === 'string' ? ['-r', '-F'] : ['-x']),
+      ...(offers ? ['-a', offers.join(' ')] : []),
+    ];
     const words = [...(short ? ['-s', short] : []), '-l', long, ...(value ? takes : []), '-d', help];
     return `complete -c pipewatch ${words.map(quoteForShell).join(' ')}`;
   });

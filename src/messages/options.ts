@@ -25,6 +25,9 @@ export const OPTION_MESSAGES = {
   'shell-star': aboutPattern('a star repeats the letter before it; for any text, write .*'),
   'text-in-parentheses': aboutPattern('brackets make a group, as in grep -E; for the characters, escape them'),
   'trailing-blanks': aboutPattern('a line would match but for its trailing blanks; allow them before the $'),
+  'shell-in-profile': aboutPattern(
+    'all of this is the pattern; in a profile, write one option or comment a line, and no quotes but single ones',
+  ),
   'slashes-in-pattern': hint(
     ({ pattern }: AboutPattern) =>
       `the slashes in ${pattern} are matched as text; leave them out unless the line has them`,
@@ -65,5 +68,6 @@ export const OPTION_MESSAGES = {
     ({ fix }: Texts<'fix'>) =>
       `options after the command go to the command; if they are meant for pipewatch, run: ${fix}`,
   ),
+  'stop-needs': hint(({ advice }: Texts<'advice'>) => `to stop cleanly, ${advice}`),
   'plot-not-svg': hint(() => '--plot always writes SVG; end its name in .svg'),
 };

@@ -6,6 +6,8 @@ interface NoSample {
   name: string;
   /** What its `--track` group captured last. Null if the pattern has not matched, and undefined if there is none. */
   captured?: string | null;
+  /** A built-in profile that reads it from this output. */
+  profile?: string;
   /** The function of the same name. */
   signature?: string;
   /** A line that has the name, but not as a label or a column. */
@@ -15,7 +17,9 @@ interface NoSample {
   hasOutput?: boolean;
 }
 
-function whyNoSample({ captured, signature, mention, similar = [], others = [], hasOutput }: NoSample): string {
+function whyNoSample(facts: NoSample): string {
+  const { profile, captured, signature, mention, similar = [], others = [], hasOutput } = facts;
+  if (profile) return `; --profile ${profile} reads it from this output`;
   if (captured === null) return ': no line has matched its --track pattern';
   if (captured !== undefined) return `: its --track group captured ${quoteLine(captured)}, which is no number`;
   if (signature) return `; for the function, write ${signature}`;

@@ -1,7 +1,7 @@
 /** Shows a run: the closing summary, the live line, --values, --plot and GitHub's files. Loaded only when used. */
 import type { Printer } from '../messages/printer.ts';
 import type { OutputFile, OutputSetup } from '../output/output-file.ts';
-import { type Plan, readsValues } from '../plan.ts';
+import { givesNames, type Plan } from '../plan.ts';
 import { quoteForShell } from '../text.ts';
 import type { Survey } from '../values/list/survey.ts';
 import type { Limit, Sample, SteadyValue } from '../values/sample.ts';
@@ -44,7 +44,7 @@ export class Show {
   constructor(options: ShowOptions) {
     this.options = options;
     this.limits = options.plan.conditions.flatMap(({ limits }) => limits);
-    this.drawn = readsValues(options.plan) ? undefined : options.listing;
+    this.drawn = givesNames(options.plan) ? undefined : options.listing;
   }
 
   /** Set while --values waits for a slow reader. No more output should be read until it resolves. */

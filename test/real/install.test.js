@@ -41,12 +41,15 @@ async function expectMainJob(box, command) {
   expect(stderr).toMatch(ONLY_MATCHED);
   expect({ status, stdout }).toEqual({ status: 0, stdout: expect.stringMatching(/reached\n$/) });
   await expectConditionAndPlot(box, (args) => box.spawn(box.path(command), args).done);
+  expect((await box.spawn(box.path(command), ['--profile', 'cp2k', 'echo', '[ABORT]']).done).status).toBe(123);
 }
 
 test('the package holds only what runs, the manual and the licences', async ({ box }) => {
   const files = (await succeed(box, `tar tzf ${tarball}`)).trim().replaceAll('package/', '').split('\n');
   expect(
-    files.filter((file) => !/^(bin\/|dist\/|docs\/[\w-]+\.(md|svg)$|README\.md$|LICENSE$|package\.json$)/.test(file)),
+    files.filter(
+      (file) => !/^(bin\/|dist\/|profiles\/|docs\/[\w-]+\.(md|svg)$|README\.md$|LICENSE$|package\.json$)/.test(file),
+    ),
   ).toEqual([]);
   const notices = await succeed(box, `tar xzOf ${tarball} package/dist/THIRD-PARTY-NOTICES.txt`);
   for (const name of ['commander', 'execa', 'tree-kill', 'chalk', 'd3-array'])

@@ -16,6 +16,8 @@ test('the man page has every option, and no warnings', async ({ box }) => {
 const TYPED = [
   ['--idle', '--idle-timeout'],
   ['--stream stde', '--stream stderr'],
+  ['--profile openf', '--profile openfoam'],
+  ['--profile some-f', '--profile some-file'],
   ['-u x --log some-f', '-u x --log some-file'],
 ];
 

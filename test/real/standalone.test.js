@@ -40,6 +40,10 @@ test('it runs a condition and draws a plot', async ({ box }) => {
   await expectConditionAndPlot(box, (args) => start(box, args).done);
 });
 
+test('it finds its profiles', async ({ box }) => {
+  expect((await start(box, ['--profile', 'cp2k', '/bin/echo', '[ABORT]']).done).status).toBe(123);
+});
+
 test.for(Object.keys(SHAPES))('under --pty it stops: %s', async (shape, { box }) => {
   const script = `export PATH=/usr/bin:/bin; [ -t 1 ] || exit 9; ${SHAPES[shape]}`;
   const { stderr } = await start(box, ['--pty', '-k', '1', '-u', 'GO', '--', '/bin/bash', '-c', script]).done;

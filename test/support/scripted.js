@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { test as base, vi } from 'vitest';
 import { CommandLine } from '../../src/cli/command-line.ts';
+import { withProfiles } from '../../src/cli/profiles/index.ts';
 import { readPlan } from '../../src/cli/read-plan.ts';
 import { Failure } from '../../src/failure.ts';
 import { Printer } from '../../src/messages/printer.ts';
@@ -78,7 +79,7 @@ async function watch(args, platform) {
   let printer = new Printer(streams, false);
   let result;
   try {
-    const line = new CommandLine(args);
+    const line = withProfiles(new CommandLine(args), platform);
     printer = new Printer(streams, line.has('quiet'));
     const plan = readPlan(line, platform, printer.notices);
     const basics = { plan, platform, streams, reasons: new Reasons(), notices: printer.notices };

@@ -40,15 +40,19 @@ export type Groups = Record<string, string | null>;
 export interface PatternOptions {
   ignoreCase: boolean;
   fixedStrings?: boolean;
+  isFromProfile?: boolean;
   /** The groups that `--when` tests. */
   testedGroups?: string[];
 }
 
-/** One pattern from the command line. */
+/** One pattern from the command line or a profile. */
 export class Pattern {
   readonly text: string;
   readonly role: Role;
   readonly ignoreCase: boolean;
+  readonly fixedStrings: boolean;
+  /** A profile serves many kinds of run, so it is no mistake if this never matches. */
+  readonly isFromProfile: boolean;
   readonly syntax: AST.Pattern;
   readonly clues: Clue[];
   readonly groupNumbers = new Map<string, number>();
@@ -76,6 +80,8 @@ export class Pattern {
 
     this.text = text;
     this.role = role;
+    this.fixedStrings = options.fixedStrings ?? false;
+    this.isFromProfile = options.isFromProfile ?? false;
     this.namesItsValues = role === 'track' && this.groupNumbers.has('name') && this.groupNumbers.has('value');
     this.ignoreCase = ignoreCase || options.ignoreCase;
     this.syntax = parse(withoutNames(withWordEdges(syntax)));

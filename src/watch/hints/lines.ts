@@ -50,7 +50,7 @@ function cameTooEarly(pattern: Pattern, { plan, lines }: Seen): Notice | undefin
 
 function differsInCase(pattern: Pattern, { plan, lines }: Seen): Notice | undefined {
   if (pattern.ignoreCase || pattern.isTested) return undefined;
-  const line = firstMatch(new Pattern(pattern.text, pattern.role, { ...plan, ignoreCase: true }), lines, plan);
+  const line = firstMatch(new Pattern(pattern.text, pattern.role, { ...pattern, ignoreCase: true }), lines, plan);
   return line ? { code: 'wrong-case', pattern: pattern.text, line } : undefined;
 }
 

@@ -3,6 +3,7 @@ import type { Notices } from '../../messages/catalogue.ts';
 import type { Plan } from '../../plan.ts';
 import { whyMissing } from '../../values/missing.ts';
 import type { ConditionTester } from '../condition-tester.ts';
+import { profileWith } from './profiles.ts';
 
 /** `someLines` gives some of the output. */
 export function explainMissingSamples(
@@ -11,20 +12,25 @@ export function explainMissingSamples(
   notices: Notices,
   someLines: () => string[],
 ): void {
+  const typed = plan.patterns.filter(({ isFromProfile }) => !isFromProfile);
+  const isAskedFor = (name: string): boolean =>
+    typed.some(({ groupNumbers, namesItsValues }) => namesItsValues || groupNumbers.has(name));
   let lines: string[] | undefined;
   for (const series of values.all) {
     const { name, count, isOnlyCounted, seenAsText } = series;
     const mention = values.mentions.get(series);
-    if (count > 0 || seenAsText || values.isHeldBack(series)) continue;
+    if (count > 0 || seenAsText || values.isHeldBack(series) || !(series.isNamed || isAskedFor(name))) continue;
     if (!isOnlyCounted) {
       lines ??= someLines();
-      notices.raise(whyMissing(series, values, lines));
+      const profile = series.isTracked ? undefined : profileWith(name, lines, plan);
+      notices.raise(profile ? { code: 'no-sample', name, profile } : whyMissing(series, values, lines));
     } else if (mention && /^\w+$/.test(name)) notices.raise({ code: 'nothing-counted', name, line: mention });
   }
   const hasTracked = values.all.some(({ isTracked }) => isTracked);
-  for (const { role, text: pattern, namesItsValues } of plan.patterns) {
-    if (namesItsValues && !hasTracked) notices.raise({ code: 'track-unmatched', pattern });
-    if (role === 'step' && !hasSeenStep) notices.raise({ code: 'step-unmatched', pattern });
+  for (const { role, text: pattern, namesItsValues, isFromProfile } of plan.patterns) {
+    if (namesItsValues && !hasTracked && !isFromProfile) notices.raise({ code: 'track-unmatched', pattern });
+    if (role === 'step' && !hasSeenStep && (!isFromProfile || plan.conditions.length > 0))
+      notices.raise({ code: 'step-unmatched', pattern });
   }
 }
 

@@ -1,0 +1,15 @@
+# The MIP solver CBC.
+# Reads: best, the best solution so far, and bound, the best that is possible.
+# Example: --stop-if 'abs(best - bound) < 0.05 * abs(bound)'
+# Stops by INT, at which it goes on to its next command, such as "solution FILE".
+# Tried on CBC 2.10.8.
+
+--pty
+--track (?<best>\S+) best solution, best possible (?<bound>\S+)
+
+# CBC exits 0 after a model that it could not read.
+--fail-on \*\* Current model not valid
+
+--stop-signal INT
+--stop-wait 10m
+--keep-output

@@ -1,0 +1,16 @@
+# CP2K.
+# Reads: Convergence and energy at each SCF iteration.
+# Example: --stop-if 'Convergence < 1e-5'
+# Stops by the file EXIT, which it looks for about every 20 s. It then writes its restart files.
+# Tried on CP2K 2023.1.
+
+--pty
+# A row has its step, method, step size and time, and then these. A line search has no convergence.
+--track \d \S.{9,12} \d\.\d\dE[-+]\d\d +[\d.*]+ +(?:(?<Convergence>\S+) +(?=\S+ +\S+\s*$))?(?<energy>-?\d+\.\d{10}|NaN|\*+)(?: +\S+)?\s*$
+
+# An SCF run that has not converged is only a warning in many versions, and the run goes on.
+--fail-on \[ABORT\]
+
+--stop-file EXIT
+--stop-wait 10m
+--keep-output

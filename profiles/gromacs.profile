@@ -1,0 +1,17 @@
+# GROMACS's mdrun.
+# Reads: the terms in its log, such as Temperature and Step, from every .log file that grows in the working folder.
+# Example: --stop-if 'mean(Temperature, 10) < 310'
+# Stops by TERM, at which it writes a checkpoint for -cpi. It then exits 1.
+# Tried on GROMACS 2026.3.
+
+--file *.log
+
+--fail-on (?:^|: ?)(?:Fatal error|Assertion failed|Error in user input|Inconsistency in user input|File input/output error):$
+# Water that cannot be settled means that dynamics has blown up. A minimiser just takes a shorter step.
+--track (?<unsettled>can not be settled)
+--track (?<minimiser>Steepest Descents|Conjugate Gradients|BFGS Minimizer)
+--fail-if count(unsettled) > 0 and count(minimiser) < 1
+
+--stop-signal TERM
+--stop-wait 10m
+--keep-output

@@ -1,0 +1,18 @@
+# Quantum ESPRESSO's pw.x.
+# Reads: accuracy and energy at each SCF iteration, and force, the total force at each ionic step.
+# Example: --stop-if 'force < 1e-3'
+# Stops by the file pwscf.EXIT, at which it saves what restart_mode='restart' needs.
+# To stop cleanly: if the input sets a prefix, add --stop-file PREFIX.EXIT
+# Tried on Quantum ESPRESSO 6.7.
+
+--pty
+--track estimated scf accuracy +< *(?<accuracy>\S+)
+--track total energy += *(?<energy>\S+) Ry
+--track Total force = *(?<force>\S+)
+
+--fail-on Error in routine \S
+--fail-on convergence NOT achieved after
+
+--stop-file pwscf.EXIT
+--stop-wait 10m
+--keep-output

@@ -1,0 +1,38 @@
+import { Failure } from '../../failure.ts';
+import { quoteLine } from '../../text.ts';
+import { type Given, parseArguments, placed } from '../arguments.ts';
+import { OPTIONS } from '../definitions.ts';
+
+/** These say what is run or stopped, which a file that is shared must not decide. */
+const NOT_IN_A_PROFILE = ['shell', 'pid', 'stop', 'help', 'version'];
+const STOP_ADVICE = /^\s*# To stop cleanly: (.*\S)/m;
+
+/** The options of one file, each with its line. */
+export function optionsIn(text: string, path: string): Given[] {
+  const profile = { path, stopAdvice: STOP_ADVICE.exec(text)?.[1] };
+  return text.split(/\r*\n|\r/).flatMap((written, index) => {
+    const from = { profile, line: index + 1 };
+    // Two backslashes at the end are a pattern's own.
+    const line = written.replace(/(?<!\\)((?:\\\\)*)\\\s*$/, '$1').trim();
+    if (line === '' || line.startsWith('#')) return [];
+    return placed({ from }, () => optionsOn(line)).map((given) => ({ ...given, from }));
+  });
+}
+
+function optionsOn(line: string): Given[] {
+  const [, flag, rest] = /^(--?[^\s=-][^\s=]*)(?:=|\s+|$)(.*)/s.exec(line) ?? [];
+  if (flag === undefined || rest === undefined) {
+    throw new Failure(`${quoteLine(line)} is no option; each line starts with --, and the command is not in a profile`);
+  }
+  const option = OPTIONS.find(({ long, short }) => flag === `--${long}` || flag === `-${short}`);
+  const args = option?.value && rest !== '' ? [`--${option.long}=${unquoted(rest)}`] : [flag];
+  const { given } = parseArguments(args);
+  if (rest !== '' && !option?.value) throw new Failure(`${flag} takes no value; write one option a line`);
+  const banned = given.find(({ name }) => NOT_IN_A_PROFILE.includes(name));
+  if (banned) throw new Failure(`--${banned.name} belongs on the command line, and not in a profile`);
+  return given;
+}
+
+function unquoted(value: string): string {
+  return /^'([^']*)'$/.exec(value)?.[1] ?? value;
+}
