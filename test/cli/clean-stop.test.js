@@ -25,10 +25,10 @@ describe.runIf(hasLinuxBackEnd)('on Linux', () => {
   test.for([
     ['INT', `pipewatch ${ASK} --stop-signal INT bash -c './solver | tee log'`],
     ['USR1', `sleep 40 | ./solver | tee log | pipewatch ${ASK} --stop-signal USR1 --stop-wait 2`, false],
-    ...ifThorough([
+    ...ifThorough(
       ['TERM', `pipewatch ${ASK} --stop-signal TERM timeout 40 bash -c 'trap : EXIT; ./solver; :'`],
       ['USR1', `./solver | tee log | pipewatch ${ASK} --stop-signal USR1`],
-    ]),
+    ),
   ])('%s spares what is around the solver: %s', async ([signal, line, cleanStop = true], { box }) => {
     solver(box, signal);
     const { stdout } = await box.bash(line);
@@ -44,7 +44,7 @@ describe.runIf(hasLinuxBackEnd)('on Linux', () => {
   });
 });
 
-test.for([['--stop-file', 'STOP'], ...ifThorough([['--stop-signal', 'USR1']])])(
+test.for([['--stop-file', 'STOP'], ...ifThorough(['--stop-signal', 'USR1'])])(
   '%s works with --pid',
   async (way, { box }) => {
     solver(box, 'USR1');

@@ -1,11 +1,14 @@
 import { poll } from '../../clock.ts';
 import { asFailure, Failure } from '../../failure.ts';
+import { signalNumber } from '../../process/signal-names.ts';
 import { type Child, describeExit, type Exit, type Signal } from '../../process/tree.ts';
 import type { Kind, StopReason } from '../../reasons.ts';
 import { firstSignal } from '../stop-sequence.ts';
-import { jobOf, type RunContext, type Subject } from '../subjects/subject.ts';
+import { membersOf, type RunContext, type Subject } from '../subjects/subject.ts';
 import { createStopFile } from './stop-file.ts';
 import { sendStopSignal } from './stop-signal.ts';
+
+const CRASHES: Signal[] = ['SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIGSEGV'];
 
 /** Undefined if the script cannot be started, which has then been reported. */
 type LaunchScript = (script: string) => Promise<Child | undefined>;
@@ -47,8 +50,9 @@ export class StopRequest {
       return undefined;
     }
     // A Ctrl-C reaches the command directly, and may have killed it before it could be asked.
-    const counts = wasRunning || this.reason.kind === 'interrupted';
-    const death = counts && hasEnded && this.reason.kind !== 'exited' ? deathIn(await child?.exited) : undefined;
+    const interrupt = this.reason.kind === 'interrupted' ? this.reason.signal : undefined;
+    const [counts, sent] = [wasRunning || interrupt, [plan.stopSignal, interrupt]];
+    const death = counts && hasEnded && this.reason.kind !== 'exited' ? deathIn(await child?.exited, sent) : undefined;
     const signal = hasEnded ? undefined : firstSignal(this.reason, plan);
     if (trouble ?? death) notices.raise({ code: 'stop-request-failed', trouble: trouble ?? death ?? '', signal });
     return death ? false : wasRunning ? hasEnded : undefined;
@@ -62,7 +66,8 @@ export class StopRequest {
       if (child) this.scripts.push({ name, child });
     };
     const troubles: (string | undefined)[] = [];
-    if (stopFile && (isRunning || target.kind === 'files')) troubles.push(this.createFile(stopFile));
+    // A script may fill the file, which must then be pipewatch's to remove.
+    if (stopFile && (isRunning || stopScript || target.kind === 'files')) troubles.push(this.createFile(stopFile));
     if (stopSignal && isRunning) troubles.push(await this.signal(stopSignal, (script) => start('scancel', script)));
     // The work may live outside the tree, so the script runs even if the tree is empty.
     if (stopScript) {
@@ -94,7 +99,7 @@ export class StopRequest {
   }
 
   private async wakeSuspended(): Promise<void> {
-    const suspended = jobOf(this.subject, this.context.tree).filter((member) => member.suspended);
+    const suspended = membersOf(this.subject).filter((member) => member.suspended);
     await this.subject.processes.signal(suspended, 'SIGCONT');
   }
 
@@ -116,13 +121,16 @@ export class StopRequest {
 
   private hasEnded(): boolean {
     const { plan, tree } = this.context;
+    // What a script has left behind is no reason to wait. It is stopped with the rest.
+    const isGone = membersOf(this.subject).every((member) => tree.startedByScript(member));
     // A writer that cannot be found can still obey a file, which must stay until it has.
-    return jobOf(this.subject, tree).length === 0 && !(plan.stopFile && this.subject.isWritingUnseen?.());
+    return isGone && !(plan.stopFile && this.subject.isWritingUnseen?.());
   }
 }
 
 /** A shell or a launcher gives the status 128+n if signal n has killed what it ran. */
-function deathIn(exit: Exit | undefined): string | undefined {
-  const isDeath = exit && (exit.code === null || (exit.code > 128 && exit.code < 160));
+function deathIn(exit: Exit | undefined, sent: (Signal | undefined)[]): string | undefined {
+  const statuses = [...CRASHES, ...sent].map((signal) => signal && 128 + signalNumber(signal));
+  const isDeath = exit && (exit.code === null || statuses.includes(exit.code));
   return isDeath ? `the command ${describeExit(exit)} instead of finishing` : undefined;
 }

@@ -3,7 +3,7 @@ import { routeOf } from '../../process/receivers/route.ts';
 import { signalNumber } from '../../process/signal-names.ts';
 import type { Member, Signal } from '../../process/tree.ts';
 import type { StopReason } from '../../reasons.ts';
-import { jobOf, type RunContext, type Subject } from '../subjects/subject.ts';
+import { membersOf, type RunContext, type Subject } from '../subjects/subject.ts';
 
 /** A solver may set its handler a little after its first words. */
 const SETTLING_MS = 5000;
@@ -45,12 +45,12 @@ export async function checkStopSignal(signal: Signal, subject: Subject, context:
 
 function deliveryOf(signal: Signal, subject: Subject, { platform, tree }: RunContext): Delivery {
   const { inspect, table } = platform;
-  const members = jobOf(subject, tree);
+  const members = membersOf(subject);
   // On Windows, which has no table, every signal kills.
   if (!inspect) return { receivers: members.filter(({ pid }) => table && pid === subject.pid), scripts: [] };
   const route = routeOf(
     signal,
-    members.flatMap((member) => inspect(member) ?? []),
+    members.flatMap((member) => (tree.startedByScript(member) ? [] : (inspect(member) ?? []))),
   );
   return { ...route, scripts: route.steps.map(({ pid }) => signallingStepOf(pid, signal)) };
 }

@@ -26,9 +26,9 @@ export interface Subject {
   finish?(kind: Kind): Promise<void> | void;
 }
 
-/** The living processes of the job itself. What a script has left behind is not among them. */
-export function jobOf(subject: Subject, tree: Tree): Member[] {
-  return (subject.listAll?.() ?? subject.processes.list()).filter((member) => !tree.startedByScript(member));
+/** The run's own scripts are among them. */
+export function membersOf(subject: Subject): Member[] {
+  return subject.listAll?.() ?? subject.processes.list();
 }
 
 /** What a run has before it opens anything. */
