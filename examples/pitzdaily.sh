@@ -23,6 +23,4 @@ cd "$case"
 sed -i '/residualControl/,/}/d' system/fvSolution
 blockMesh >log.blockMesh
 
-pipewatch --track 'Solving for (?<name>\w+), Initial residual = (?<value>\S+)' --step '^ExecutionTime' \
-  --stop-if 'p < 1e-2 and Ux < 1e-3 and Uy < 1e-3 and k < 1e-3 and epsilon < 1e-3' \
-  --plot "$plot" -- simpleFoam
+pipewatch --profile openfoam --stop-if 'residual < 1e-3' --plot "$plot" -- simpleFoam -opt-switch stopAtWriteNowSignal=12

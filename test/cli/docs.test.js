@@ -170,6 +170,12 @@ describe.runIf(IS_THOROUGH)('the recipes', () => {
     expect((await box.bash(line)).status).toBe(expected);
   });
 
+  test('the first checkpoint after a deadline', async ({ box }) => {
+    program(box, 'solver', 'sleep .5; echo working; sleep .1; echo saved; echo more; sleep 40');
+    const line = recipe('Stop at the first checkpoint after a deadline')[0].replace('23h', '0.3');
+    expect(await box.bash(line)).toMatchObject({ status: 0, stdout: 'working\nsaved\n' });
+  });
+
   test('a stop file', async ({ box }) => {
     program(box, 'solver', 'echo MIN STEP LENGTH; until [ -e STOP ]; do sleep .05; done; echo ok > saved');
     expect((await box.bash(recipe('Stop through a stop file')[0])).stderr).toMatch(ONLY_MATCHED);

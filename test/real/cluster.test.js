@@ -1,20 +1,27 @@
+import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
+import { useConda } from '../support/conda.js';
 import { endlessMelt } from '../support/packages.js';
-import { demoSolver, recipe } from '../support/recipes.js';
-import { MPI_ON_LOOPBACK, startSlurm } from '../support/slurm.js';
+import { DECOMPOSE, FOAM_ENV, lastWritten, pitzDaily } from '../support/programs.js';
+import { demoSolver, program, recipe } from '../support/recipes.js';
+import { ROOT } from '../support/sandbox.js';
+import { MPI_ON_LOOPBACK, MPI_ON_TWO_NODES, startSlurm } from '../support/slurm.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
 
 test.for(['', 'portable'])('no rank of LAMMPS survives under mpirun %s', async (backEnd, { box }) => {
   box.write('in.melt', endlessMelt());
   const env = { ...MPI_ON_LOOPBACK, PIPEWATCH_BACKEND: backEnd };
-  const { status, stdout, stderr } = await box.bash(recipe('MPI')[0], { env });
+  const { status, stdout, stderr } = await box.bash(
+    "pipewatch --stop-if 'Temp < 1.65' -k 30 mpirun -np 2 lmp -log none -in in.melt",
+    { env },
+  );
   expect(status).toBe(0);
   expect(stdout).toMatch(/\n +150 +1\.64.*\n$/);
   expect(stderr).toMatch(/^pipewatch: Temp .* samples\npipewatch: matched .*\n$/);
   expect(stderr).toContain('stopped 3 processes');
 });
 
-describe('a one-node Slurm cluster', () => {
+describe('a Slurm cluster', () => {
   let cluster;
 
   beforeAll(async () => {
@@ -25,7 +32,9 @@ describe('a one-node Slurm cluster', () => {
 
   test("no task survives, and srun's abort messages are not shown", async ({ box }) => {
     demoSolver(box);
-    const { status, stderr } = await box.bash(recipe('Slurm')[0], { env: cluster.env });
+    const { status, stderr } = await box.bash(recipe('Slurm')[0].replace('--stop-signal TERM', ''), {
+      env: cluster.env,
+    });
     expect(status).toBe(0);
     expect(stderr).toMatch(ONLY_MATCHED);
     await cluster.queueEmpties();
@@ -46,17 +55,50 @@ describe('a one-node Slurm cluster', () => {
     },
   );
 
-  test('--stop-command lets the tasks save first', async ({ box }) => {
+  test.for(['TERM', 'USR1'])('%s reaches each task on two nodes once, and lets it save', async (signal, { box }) => {
     const solver = [
-      '#!/bin/sh',
-      "trap 'echo ok > saved.$SLURM_PROCID; exit' TERM",
+      `trap 'echo $SLURMD_NODENAME >> got.$SLURM_PROCID' ${signal}`,
       'touch up.$SLURM_PROCID',
-      'while :; do [ -e up.0 -a -e up.1 ] && echo MIN STEP LENGTH; sleep .1; done',
+      'until [ -e got.$SLURM_PROCID ]; do [ -e up.0 -a -e up.1 ] && echo MIN STEP LENGTH; sleep .1; done',
+      'sleep 1.5; cat got.$SLURM_PROCID >> saved',
     ];
-    box.write('solver', solver.join('\n'), 0o755);
-    const { status, stderr } = await box.bash(recipe('Slurm')[1], { env: cluster.env });
-    expect(stderr).toMatch(ONLY_MATCHED);
-    expect([status, box.read('saved.0'), box.read('saved.1')]).toEqual([0, 'ok\n', 'ok\n']);
+    program(box, 'solver', solver.join('\n'));
+    const line = recipe('Slurm')[0].replace('TERM', signal).replace('-n 2', '-N 2');
+    const { status, stderr } = await box.bash(line, { env: cluster.env });
+    expect([status, stderr]).toEqual([0, expect.stringMatching(ONLY_MATCHED)]);
+    const nodes = box.read('saved').trim().split('\n');
+    expect([nodes.length, new Set(nodes).size]).toEqual([2, 2]);
     await cluster.queueEmpties();
+  });
+
+  test('OpenFOAM under mpirun on two nodes writes its fields', async ({ box }) => {
+    box.write('run', `${pitzDaily()} && ${DECOMPOSE} && ${recipe('MPI')[0]}`);
+    const env = { ...cluster.env, ...MPI_ON_TWO_NODES, ...FOAM_ENV };
+    const { status, stderr } = await box.bash('salloc -Q -N 2 -n 2 bash run', { env });
+    expect([status, stderr]).toEqual([0, expect.stringContaining('Forwarding signal')]);
+    for (const part of ['processor0', 'processor1']) expect(lastWritten(box, part)).toBeGreaterThan(10);
+    await cluster.queueEmpties();
+  });
+
+  test('GROMACS saves before the time limit, and a second job goes on from there', async ({ box }) => {
+    // Only the second job finds a checkpoint, and it ends at its first samples.
+    const job = recipe('Slurm')[1]
+      .replace(
+        /'mean.*?'/,
+        () => '"$([ -e md.cpt ] && echo count\\(Step\\) \\> 1 || echo Step \\< 0)" --report $SLURM_JOB_ID.json',
+      )
+      .replace('23h45m', '$([ -e md.cpt ] && echo 100 || echo 8)')
+      .replace('mdrun', 'mdrun -nt 1');
+    box.write('job.sh', job);
+    const start = `${useConda('gromacs')}; sh ${ROOT}test/fixtures/gromacs.sh && sbatch job.sh`;
+    expect((await box.bash(start, { env: cluster.env })).status).toBe(0);
+    await cluster.queueEmpties();
+    const names = readdirSync(box.dir).filter((name) => name.endsWith('.json'));
+    const [first, second] = names.sort((a, b) => Number.parseInt(a, 10) - Number.parseInt(b, 10)).map(box.json);
+    expect([first, second]).toMatchObject([
+      { outcome: 'timeout', cleanStop: true },
+      { outcome: 'matched', cleanStop: true },
+    ]);
+    expect(second.values.Step.first).toBeGreaterThanOrEqual(first.values.Step.last);
   });
 });

@@ -10,12 +10,14 @@ import { test } from '../support/test.js';
 test("the documented command draws the README's plot again", async ({ box }) => {
   const command = codeUnder('docs/showing.md', 'The plot')[0].trim();
   const { status, stdout } = await box.bash(`${ROOT}${command} again.svg`, { env: { TMPDIR: box.dir } });
-  expect([status, stdout.match(/^Time = \d+/gm).at(-1)]).toEqual([0, 'Time = 282']);
+  expect([status, stdout]).toEqual([0, expect.stringContaining('\nTime = 282\n')]);
 
   // The last digits of the values depend on the processor.
   const labels = (svg) => textsOf(svg).filter((text) => !/ = |after|SIGTERM|\d{5}/.test(text));
   expect(labels(box.read('again.svg'))).toEqual(labels(readFileSync(`${ROOT}docs/pitzdaily.svg`, 'utf8')));
-  expect(labels(box.read('again.svg'))).toEqual(expect.arrayContaining(['1e-4', 'matched', 'stop limit 0.01 (p)']));
+  expect(labels(box.read('again.svg'))).toEqual(
+    expect.arrayContaining(['1e-4', 'matched', 'stop limit 1e-3 (residual)']),
+  );
   expect(render(box.read('again.svg')).curvePixels.length).toBeGreaterThan(1000);
 });
 
