@@ -2,11 +2,12 @@ import type { Notices } from '../messages/catalogue.ts';
 import { LineMatcher } from './line-matcher.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
 import type { Line } from './lines/line.ts';
+import { wholeLinesIn } from './lines/line-ends.ts';
 import { hasMove } from './lines/moves.ts';
 import { CHEAP_STRING_LENGTH, SLICE_SIZES, type SliceSizes } from './lines/open-line.ts';
 import { type Piece, type Take, visibleTextOf } from './lines/piece.ts';
 import { guess, sniff } from './lines/sniff.ts';
-import { LF, Splitter } from './lines/splitter.ts';
+import { Splitter } from './lines/splitter.ts';
 import { cluesToText } from './patterns/literals.ts';
 import { NO_MATCHES, type Passes, type Pattern, type PatternMatch } from './patterns/pattern.ts';
 import { BULK_BYTES, Prefilter } from './prefilter/prefilter.ts';
@@ -66,7 +67,7 @@ export class Scanner {
     this.matcher = new LineMatcher(patterns, interest !== undefined);
     this.prefilter = new Prefilter(
       [...this.matcher.seeking, ...words],
-      interest ? undefined : new Sweep(this.matcher.seeking),
+      interest ? undefined : new Sweep(this.matcher.seeking, encoding === undefined),
     );
     this.splitter = new Splitter(this.prefilter, slices);
     this.trailingBlanks = notices && new TrailingBlanks(patterns, notices, passes);
@@ -92,7 +93,7 @@ export class Scanner {
       const lineEnd = this.encoding?.toBytes(line.endsInCr ? '\r' : '\n') ?? NOTHING;
       if (line.extent !== 'finished' || !chunk.subarray(0, line.end).subarray(-lineEnd.length).equals(lineEnd))
         return false;
-      this.splitter.rewindTo(line);
+      this.splitter.resumeAfter(line);
       this.unread = NOTHING;
       taken = line.end;
       return true;
@@ -141,11 +142,11 @@ export class Scanner {
         });
       }
     };
-    const secondLine = bytesPerUnit === 1 && readable > BULK_BYTES ? bytes.indexOf(LF) + 1 : 0;
-    split(0, secondLine);
-    const skipped =
-      secondLine > 0 ? this.prefilter.skippable(bytes.subarray(secondLine, bytes.lastIndexOf(LF) + 1)) : 0;
-    split(secondLine + skipped, readable);
+    const { start, end } = bytesPerUnit === 1 && readable > BULK_BYTES ? wholeLinesIn(bytes) : { start: 0, end: 0 };
+    split(0, start);
+    const skipped = end > start ? this.prefilter.skippable(bytes.subarray(start, end)) : 0;
+    if (skipped > 0) this.splitter.resumeAfter({ endsInCr: false });
+    split(start + skipped, readable);
     return lines;
   }
 

@@ -1,5 +1,5 @@
 import { Failure } from '../failure.ts';
-import { LF } from '../match/lines/splitter.ts';
+import { LF } from '../match/lines/line-ends.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
 import { type Finding, type Interest, Scanner } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';

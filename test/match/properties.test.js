@@ -122,14 +122,17 @@ test('the searches for bulk output find what the reference finds', () => {
   const plain = ['a', 'a', 'a', 'b', 'A', 'B', ' ', '1', '\n', '\r'];
   const colours = [...plain, ...plain, '\x1b[1m', '\x1b[K\x0f', '\x1b(B\x1b[m'];
   const part = fc.oneof(joined(fc.constantFrom(...plain), 40), joined(fc.constantFrom(...colours), 40), output);
-  const parts = fc.array(fc.tuple(part, fc.nat(), fc.nat()), { minLength: 1, maxLength: 4 });
+  const parts = fc.array(fc.tuple(part, fc.nat(), fc.nat(), fc.constantFrom('\n', '\r', '\r\n')), {
+    minLength: 1,
+    maxLength: 4,
+  });
   fc.assert(
     fc.property(rules, fc.boolean(), parts, (rules, ignoreCase, parts) => {
       // Each part follows enough of a dull line to be bulk, and has a pattern's own text somewhere in it.
-      const text = parts.map(([part, at, length]) => {
+      const text = parts.map(([part, at, length, end]) => {
         const cut = at % (part.length + 1);
         const own = rules[at % rules.length].text.slice(0, length % 12);
-        return `${'-'.repeat(50).concat('\n').repeat(90)}${part.slice(0, cut)}${own}${part.slice(cut)}\n`;
+        return `${'-'.repeat(50).concat(end).repeat(90)}${part.slice(0, cut)}${own}${part.slice(cut)}${end}`;
       });
       const bytes = Buffer.from(text.join(''));
       const compiled = rules.map(({ text }) => compile(text, { ignoreCase }));
@@ -141,14 +144,18 @@ test('the searches for bulk output find what the reference finds', () => {
   );
 });
 
-test('a sweep rules out ASCII lines only if none matches, even without its trailing blanks', () => {
-  const block = joined(fc.constantFrom(...'aabbAmks1 [\n\r'), 10);
+test.for([
+  ['ASCII', '', 'utf8'],
+  ['UTF-8', 'éÉ\u00a0━😀\ufeff', 'utf8'],
+  ['Windows-1252', 'éÉ\u00a0', 'latin1'],
+])('a sweep rules out lines of %s only if none matches, even without its trailing blanks', ([, more, encoding]) => {
+  const block = joined(fc.constantFrom(...'aabbAmks1 [\n\r', ...more), 10);
   let ruledOut = 0;
   fc.assert(
     fc.property(anyPattern, fc.boolean(), block, (text, ignoreCase, block) => {
-      if (!new Sweep([compile(text, { ignoreCase })]).rulesOut(Buffer.from(`${block}\n`))) return;
+      if (!new Sweep([compile(text, { ignoreCase })], true).rulesOut(Buffer.from(`${block}\n`, encoding))) return;
       ruledOut++;
-      const bytes = Buffer.from(`${block}\n${block.replace(/ +$/gm, '')}\n`);
+      const bytes = Buffer.from(`${block}\n${block.replace(/ +$/gm, '')}\n`, encoding);
       expect(reference([{ text, role: 'until' }], ignoreCase, bytes, UTF8_OR_WINDOWS_1252)).toEqual([]);
     }),
     RUNS,

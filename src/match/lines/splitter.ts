@@ -2,13 +2,11 @@ import { isAscii } from 'node:buffer';
 import { NO_MATCHES } from '../patterns/pattern.ts';
 import type { Prefilter } from '../prefilter/prefilter.ts';
 import type { Encoding } from './encoding.ts';
+import { CR, LF } from './line-ends.ts';
 import { hasMove } from './moves.ts';
 import { OpenLine, type SliceSizes } from './open-line.ts';
 import type { Piece, Take } from './piece.ts';
 import { HIDING_CHARACTERS } from './visible.ts';
-
-export const LF = 10;
-const CR = 13;
 
 /** Cuts blocks of code units into the lines that may match. Only the open line is kept between blocks. */
 export class Splitter {
@@ -96,8 +94,8 @@ export class Splitter {
     if (!this.open.isEmpty) this.open.finish(0, 0, encoding, this.filtered(take));
   }
 
-  /** Forgets all that came after a line that ended in CR or LF. */
-  rewindTo({ endsInCr }: Piece): void {
+  /** Goes on after a line that ended in CR or LF, as if nothing had come since. */
+  resumeAfter({ endsInCr }: Pick<Piece, 'endsInCr'>): void {
     this.open = new OpenLine(this.slices);
     this.endedInCr = endsInCr;
   }

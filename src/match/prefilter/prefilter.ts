@@ -1,5 +1,7 @@
 import { isAscii } from 'node:buffer';
-import { HIDING_CHARACTERS } from '../lines/visible.ts';
+import { startOfLineAt } from '../lines/line-ends.ts';
+import { hasMove } from '../lines/moves.ts';
+import { HIDING_CHARACTERS, withoutEscapes } from '../lines/visible.ts';
 import { escapeLiteral } from '../patterns/dialect.ts';
 import { type Clue, combine } from '../patterns/literals.ts';
 import { Pairs, SHORTEST_PIECE } from './pairs.ts';
@@ -82,7 +84,7 @@ export class Prefilter {
     if (first < 0 || (this.sweep?.paysAt(this.current?.density ?? 1) && this.sweep.rulesOut(plain.bytes))) {
       return bytes.length;
     }
-    return first === 0 ? 0 : bytes.lastIndexOf('\n', first) + 1;
+    return startOfLineAt(bytes, first);
   }
 
   /** `bytes` are those of the text, if each character has one. */
@@ -108,7 +110,10 @@ export class Prefilter {
   }
 
   private hasLookalikes(bytes: Buffer): boolean {
-    return this.ignoreCase && !isAscii(bytes) && LOOKALIKE_BYTES.some((each) => bytes.includes(each, 0, 'latin1'));
+    // Their first bytes also start the characters of progress bars, which makes a search for all of one slow.
+    const has = (text: string): boolean =>
+      [...text].reverse().every((each) => bytes.includes(each.charCodeAt(0))) && bytes.includes(text, 0, 'latin1');
+    return this.ignoreCase && !isAscii(bytes) && LOOKALIKE_BYTES.some(has);
   }
 
   /** A log starts with a banner, so what is rare in it is judged again, ever more seldom. */
@@ -123,7 +128,10 @@ export class Prefilter {
     const strategy = this.current;
     if (!strategy) return false;
     strategy.fitted.rare ??= new RareCharacters(strategy.pieces, this.ignoreCase, bytes);
-    return strategy.fitted.rare.rulesOut(bytes, (line) => searchInText(line, strategy)(0) < 0);
+    return strategy.fitted.rare.rulesOut(
+      bytes,
+      (line) => !hasMove(line) && searchInText(withoutEscapes(line), strategy)(0) < 0,
+    );
   }
 
   private searchInPlain({ bytes, fromWritten, toWritten }: Plain): CandidateSearch | undefined {

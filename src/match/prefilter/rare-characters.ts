@@ -1,4 +1,5 @@
-const LF = 10;
+import { startOfLineAfter, startOfLineAt } from '../lines/line-ends.ts';
+
 const SAMPLE_BYTES = 16 * 1024;
 /** Each is a pass over the bytes, at about a tenth of the cost of any other search. */
 const MOST_CHARACTERS = 12;
@@ -37,9 +38,9 @@ export class RareCharacters {
     let looks = 16 + bytes.length / BYTES_PER_LOOK;
     for (const code of this.codes ?? []) {
       for (let at = bytes.indexOf(code); at >= 0; ) {
-        const end = bytes.indexOf(LF, at);
+        const end = startOfLineAfter(bytes, at);
         if (looks-- < 0) this.codes = undefined;
-        if (!this.codes || !isClear(bytes.toString('latin1', bytes.lastIndexOf(LF, at) + 1, end))) return false;
+        if (!this.codes || !isClear(bytes.toString('latin1', startOfLineAt(bytes, at), end))) return false;
         at = bytes.indexOf(code, end);
       }
     }
