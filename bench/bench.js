@@ -9,7 +9,7 @@ import { THROUGHPUT } from './throughput.js';
 
 const SECTIONS = { ...THROUGHPUT, ...READING, ...COSTS };
 const PACKAGES =
-  'ripgrep mawk expect procps openfoam openfoam-examples lammps lammps-examples quantum-espresso quantum-espresso-data';
+  'ripgrep mawk expect procps python3-tqdm openfoam openfoam-examples lammps lammps-examples quantum-espresso quantum-espresso-data';
 
 const box = new Sandbox();
 // What it starts is detached, and its logs are large.

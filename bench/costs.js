@@ -1,16 +1,6 @@
 // The sections on what a run costs besides its throughput.
 import { BIN, ROOT } from '../test/support/sandbox.js';
-import {
-  BASELINE,
-  FEW_RUNS,
-  fileLineMs,
-  idleCpuPercent,
-  medians,
-  peakMegabytes,
-  RUNS,
-  runMs,
-  stopMs,
-} from './measures.js';
+import { FEW_RUNS, fileLineMs, idleCpuPercent, medians, peakMegabytes, RUNS, runMs, stopMs } from './measures.js';
 import { loneRow, row } from './table.js';
 
 const NEVER = "-u 'never matches'";
@@ -24,13 +14,9 @@ function bareNode(box) {
 
 export const COSTS = {
   async start(box) {
-    const start = (bin) => () => runMs(box, process.execPath, [bin, '--until', 'x', '--', 'echo', 'x']);
-    const [ours, bare, other] = await medians(
-      [start(BIN), bareNode(box), ...(BASELINE ? [start(BASELINE)] : [])],
-      8 * RUNS,
-    );
+    const start = () => runMs(box, process.execPath, [BIN, '--until', 'x', '--', 'echo', 'x']);
+    const [ours, bare] = await medians([start, bareNode(box)], 8 * RUNS);
     row('`pipewatch --until x -- echo x`', ours, "Node's start", bare);
-    if (BASELINE) row('`pipewatch --until x -- echo x`', ours, 'the other build', other);
   },
 
   async stop(box) {
@@ -60,6 +46,7 @@ export const COSTS = {
       [', one endless line', NEVER, `tr -d "\\n" < ${foam}`],
       [', a line that is redrawn', NEVER, spinner],
       [', stalled reader', NEVER, `cat ${foam}`, 'sleep 4; cat'],
+      [', `--list`', '--list', `head -n 400000 ${foam}`],
       [', a window of 1,000,000', "--fail-if 'mean(Temp, 1000000) > 1e9'", `head -n 2000000 ${lammps}`],
     ]) {
       const large = await peakMegabytes(box, options, `for i in $(seq 10); do ${script}; done`, reader);

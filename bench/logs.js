@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { debianFile } from '../test/support/packages.js';
 
 export const MEGABYTES = Number(process.env.MEGABYTES ?? 500);
+const MIXED_BYTES = 100_000;
 
 const SILICON_DYNAMICS = (pseudopotentials) => `
 &control calculation='md', nstep=120, dt=20, pseudo_dir='${pseudopotentials}', outdir='.', disk_io='none' /
@@ -18,6 +19,22 @@ Si 0.24 0.25 0.26
 K_POINTS automatic
 1 1 1 0 0 0
 `;
+
+const TRAINING = `
+import random, sys
+from tqdm import tqdm
+random.seed(1)
+for epoch in range(1, 31):
+    bar = tqdm(range(300), f'Epoch {epoch}/30', colour='green', ncols=140, mininterval=0, miniters=1, file=sys.stdout)
+    for batch in bar:
+        bar.set_postfix(loss=random.random() / epoch, accuracy=1 - random.random() / epoch, refresh=False)
+    print(f'Validation: loss {random.random() / epoch:.4f}, saving checkpoint to runs/train/last.pt')
+`;
+
+/** LAMMPS's melt in a small box, with these lines in place of its run. */
+const melt = (run) => `
+  { sed '/^thermo/d; /^run/d; s/0 10 0 10 0 10/0 4 0 4 0 4/' ${debianFile('lammps-examples', '/examples/melt/in.melt')}
+    ${run}; } | lmp -log none`;
 
 /** What a job script might watch for, whatever it runs. */
 export const TWENTY_PHRASES = [
@@ -55,11 +72,27 @@ export const PROGRAMS = {
     lastLine: 'Error in routine: convergence NOT achieved, estimated scf accuracy < 100.0',
   },
   LAMMPS: {
-    script: () => `
-      sed 's/^thermo.*/thermo 1/; s/^run.*/run 10000/; s/0 10 0 10 0 10/0 4 0 4 0 4/' \\
-        ${debianFile('lammps-examples', '/examples/melt/in.melt')} | lmp -log none`,
+    script: () => melt('echo thermo 1; echo run 10000'),
     searches: [[['ERROR: Lost atoms']], [['lost atoms'], '-i'], [TWENTY_PHRASES], [['^ +[0-9]+ +[0-9]{4,}\\.']]],
     lastLine: '  1 1000.0 ERROR: Lost atoms',
+  },
+  'Short tables': {
+    script: () => melt('echo thermo 10; for stage in $(seq 40); do echo run 250; done'),
+    lastLine: 'Done',
+  },
+  'Progress bars': {
+    script: () => `PYTHONIOENCODING=utf-8 /usr/bin/python3 <<'END'${TRAINING}END`,
+    searches: [
+      [['CUDA out of memory']],
+      [['out of memory', 'segmentation fault'], '-i'],
+      [TWENTY_PHRASES],
+      [['loss=(nan|[0-9]{3})']],
+    ],
+    lastLine: 'Out of memory: CUDA out of memory, loss=nan',
+  },
+  'All mixed': {
+    searches: [[['FOAM FATAL ERROR']], [['out of memory', 'segmentation fault'], '-i'], [TWENTY_PHRASES]],
+    lastLine: 'FOAM FATAL ERROR: out of memory',
   },
 };
 
@@ -88,8 +121,19 @@ export class Logs {
   }
 
   async #outputOf(program) {
-    if (!this.#outputs.has(program)) this.#outputs.set(program, await this.#run(PROGRAMS[program].script()));
+    const { script } = PROGRAMS[program];
+    if (!this.#outputs.has(program)) this.#outputs.set(program, await (script ? this.#run(script()) : this.#mix()));
     return this.#outputs.get(program);
+  }
+
+  /** The first lines of each program's output, in equal shares. */
+  async #mix() {
+    const parts = [];
+    for (const [program, { script }] of Object.entries(PROGRAMS)) {
+      const output = script && (await this.#outputOf(program));
+      if (output) parts.push(output.subarray(0, output.lastIndexOf('\n', MIXED_BYTES) + 1));
+    }
+    return Buffer.concat(parts);
   }
 
   async #run(script) {

@@ -1,13 +1,10 @@
 // Ways to measure a command. Each takes a sandbox, and leaves nothing running in it.
 import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 export const RUNS = Number(process.env.RUNS ?? 5);
 /** For what takes seconds. */
 export const FEW_RUNS = Math.min(RUNS, 3);
-/** The bin/pipewatch.js of another build to compare with, if any. */
-export const BASELINE = process.env.BASELINE && resolve(process.env.BASELINE);
 
 /** Takes the measures in turns, so that a busy moment hits all alike. Returns the median of each. */
 export async function medians(measures, runs = RUNS) {
@@ -54,7 +51,7 @@ export async function stopMs(box, watcher, processes) {
 export async function peakMegabytes(box, options, script, reader = 'cat') {
   const line = `pipewatch -q ${options} -c '${script}; grep VmHWM /proc/$PPID/status >&2' | (${reader}) > /dev/null`;
   const { stderr } = await succeed(box.bash(line), line);
-  return (Number(/\d+/.exec(stderr)[0]) * 1024) / 1e6;
+  return (Number(/VmHWM:\s*(\d+)/.exec(stderr)[1]) * 1024) / 1e6;
 }
 
 /** Starts a run that waits for GO, with as few descriptors as a login node allows. A line on its stdin ends it. */

@@ -1,11 +1,11 @@
 // The sections that time a log on its way through.
 import { ROOT } from '../test/support/sandbox.js';
 import { MEGABYTES, PROGRAMS, TWENTY_PHRASES } from './logs.js';
-import { BASELINE, FEW_RUNS } from './measures.js';
+import { FEW_RUNS } from './measures.js';
 import { race, summaryRows } from './table.js';
 
 /** For the rows that read a number on most lines, and those that pay for each line in other ways. */
-const [SMALLER, SMALLEST] = [MEGABYTES * 0.6, MEGABYTES * 0.06];
+const [SMALLER, SMALLEST] = [MEGABYTES * 0.4, MEGABYTES * 0.06];
 const RIPGREP = '`rg --passthru`';
 const WATCH = 'pipewatch -q --require-match';
 const FATAL = "'FOAM FATAL ERROR'";
@@ -24,6 +24,8 @@ const NUMBERS = {
     name: '"total energy"',
   },
   LAMMPS: { mawk: '$2 + 0 > 1e9', pattern: '^ +\\d+ +(?<x>\\S+)', name: 'Temp' },
+  'Short tables': { mawk: '$2 + 0 > 1e300', name: 'Temp' },
+  'All mixed': { mawk: '$2 + 0 > 1e300', name: 'Temp' },
 };
 
 const withMawk = (program, file) => ({ mawk: `cat ${file} | mawk '{ print } ${NUMBERS[program].mawk} { exit 1 }'` });
@@ -43,8 +45,8 @@ async function searches(box, label, file, list) {
 export const THROUGHPUT = {
   async patterns(box, logs) {
     const ratios = [];
-    for (const [program, { searches: list }] of Object.entries(PROGRAMS)) {
-      ratios.push(...(await searches(box, program, await logs.of(program), list)));
+    for (const program of ['OpenFOAM', 'Quantum ESPRESSO', 'LAMMPS', 'All mixed']) {
+      ratios.push(...(await searches(box, program, await logs.of(program), PROGRAMS[program].searches)));
     }
     summaryRows('Patterns', RIPGREP, ratios);
   },
@@ -54,8 +56,14 @@ export const THROUGHPUT = {
     summaryRows('In colour', RIPGREP, await searches(box, 'OpenFOAM in colour', file, PROGRAMS.OpenFOAM.searches));
   },
 
+  async bars(box, logs) {
+    const name = 'Progress bars';
+    summaryRows(name, RIPGREP, await searches(box, name, await logs.of(name), PROGRAMS[name].searches));
+  },
+
   async when(box, logs) {
     for (const [program, { pattern }] of Object.entries(NUMBERS)) {
+      if (!pattern) continue;
       const file = await logs.of(program, SMALLER);
       const ours = `pipewatch -q --fail-on '${pattern}' --when 'x > 1e9' -- cat ${file}`;
       await race(box, `${program}, \`--when\``, ours, withMawk(program, file), FEW_RUNS);
@@ -76,6 +84,22 @@ export const THROUGHPUT = {
     await race(box, 'LAMMPS, `margin`', margin, peers, FEW_RUNS);
   },
 
+  async names(box, logs) {
+    const file = await logs.of('OpenFOAM', SMALLER);
+    for (const [name, options] of [
+      ['its profile and a condition', "--profile openfoam --fail-if 'mean(p, 1000) > 1e9'"],
+      ['`--list`', '--list'],
+    ]) {
+      await race(
+        box,
+        `OpenFOAM, ${name}`,
+        `pipewatch -q ${options} -- cat ${file}`,
+        withMawk('OpenFOAM', file),
+        FEW_RUNS,
+      );
+    }
+  },
+
   async plot(box, logs) {
     for (const program of ['OpenFOAM', 'LAMMPS']) {
       const run = (options) => `${withWindow(program, 1000)} ${options} -- cat ${file}`;
@@ -86,15 +110,12 @@ export const THROUGHPUT = {
 
   async relay(box, logs) {
     const file = await logs.of('OpenFOAM');
-    const baseline = (options) => BASELINE && { 'the other build': `node ${BASELINE} ${options}` };
-    const [bare, literal] = [`-q -t 1h -- cat ${file}`, `-q -u ${FATAL} -- cat ${file}`];
-    await race(box, 'OpenFOAM, no pattern', `pipewatch ${bare}`, {
+    const literal = `pipewatch -q -u ${FATAL} -- cat ${file}`;
+    await race(box, 'OpenFOAM, no pattern', `pipewatch -q -t 1h -- cat ${file}`, {
       '`cat | cat`': `cat ${file} | cat`,
-      ...baseline(bare),
     });
-    if (BASELINE) await race(box, 'OpenFOAM, a literal', `pipewatch ${literal}`, baseline(literal));
     const replay = `pipewatch -q -u ${FATAL} < ${file}`;
-    await race(box, 'OpenFOAM, from a file on stdin', replay, { 'itself around `cat`': `pipewatch ${literal}` });
+    await race(box, 'OpenFOAM, from a file on stdin', replay, { 'itself around `cat`': literal });
   },
 
   async flush(box, logs) {
