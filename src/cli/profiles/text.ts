@@ -1,23 +1,14 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, openSync, readSync } from 'node:fs';
 import { Failure } from '../../failure.ts';
+import { readUpTo } from '../../paths.ts';
 
 const MAX_BYTES = 64 * 1024;
 
-/** A profile's text, as any editor may have saved it. The file may be a pipe, or have no end. */
+/** A profile's text, as any editor may have saved it. */
 export function readProfileText(path: string): string {
-  const bytes = Buffer.alloc(MAX_BYTES + 1);
-  const fd = openSync(path, 'r');
-  let length = 0;
-  try {
-    for (let count = -1; count !== 0 && length < bytes.length; length += count) {
-      count = readSync(fd, bytes, length, bytes.length - length, null);
-    }
-  } finally {
-    closeSync(fd);
-  }
-  if (length > MAX_BYTES) throw new Failure('it is larger than 64 KiB; is it a log?');
-  return new TextDecoder(encodingOf(bytes.subarray(0, length))).decode(bytes.subarray(0, length));
+  const bytes = readUpTo(path, MAX_BYTES);
+  if (!bytes) throw new Failure('it is larger than 64 KiB; is it a log?');
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }
 
 /** A profile starts with an ASCII character, so UTF-16 shows even without its mark. */
