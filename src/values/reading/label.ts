@@ -75,6 +75,8 @@ function tailOf(line: string, end: number, at: number, form: string): Tail | und
 
 /** `stop when residual < 1e-6` and `the limit for residual is 1e-6` tell of a setting, and a wider table is no list. */
 function mayHaveForm(before: string, qualifier: string, separator: string): boolean {
+  // With a word before it and a remark after it, as in `initial energy (at the start)`, too much of the name is left out.
+  if (qualifier && /^\s*[([]/.test(separator)) return false;
   if (separator.includes('|')) return /^[^|]*\|[^|]*$/.test(before);
   if (/\s\s/.test(separator)) return true;
   if (separator.includes('<')) return !/\p{L}/u.test(before);

@@ -64,6 +64,8 @@ test.for([
   ['force', 'force is 0.2 / force = 0.3 / force is 0.4', [0.2, 0.3]],
   ['Change', 'Change (goal) : 0.2 / Change (limit) : 9 / Change (goal) : 0.1', [0.2, 0.1]],
   ['TEMP', 'TEMP(K) = 300', [300]],
+  ['energy', 'initial energy (at the start) = 0 / internal energy = 5', [5]],
+  ['"initial energy"', 'initial energy (at the start) = 0 / internal energy = 5', [0]],
   ['loss', 'loss (step 9): 0.2 / loss (step 10): 0.1', [0.2, 0.1]],
   ['reward', '| rollout/      |       | / |    reward     | 120   |', [120]],
   ['reward', '| reward | 120 | < 14 | yes |', []],
