@@ -86,18 +86,11 @@ export const THROUGHPUT = {
 
   async names(box, logs) {
     const file = await logs.of('OpenFOAM', SMALLER);
-    for (const [name, options] of [
-      ['its profile and a condition', "--profile openfoam --fail-if 'mean(p, 1000) > 1e9'"],
-      ['`--list`', '--list'],
-    ]) {
-      await race(
-        box,
-        `OpenFOAM, ${name}`,
-        `pipewatch -q ${options} -- cat ${file}`,
-        withMawk('OpenFOAM', file),
-        FEW_RUNS,
-      );
-    }
+    const mawk = withMawk('OpenFOAM', file);
+    // The profile fails at the log's last line.
+    const profile = `{ pipewatch -q --profile openfoam --fail-if 'mean(p, 1000) > 1e9' -- cat ${file}; [ $? = 123 ]; }`;
+    await race(box, 'OpenFOAM, its profile and a condition', profile, mawk, FEW_RUNS);
+    await race(box, 'OpenFOAM, `--list`', `pipewatch -q --list -- cat ${file}`, mawk, FEW_RUNS);
   },
 
   async plot(box, logs) {
