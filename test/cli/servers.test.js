@@ -82,11 +82,11 @@ describe('--stop', () => {
     await box.killAll();
   });
 
-  describe("with version 0.1.0's report, which has only a pid", () => {
+  describe('with an old report, which has a pid and no tree', () => {
     const writeOldReport = (box, pid) =>
       box.write(
         'r.json',
-        readFileSync(`${ROOT}test/fixtures/report-0.1.0.json`, 'utf8').replace(/"pid": \d+/, `"pid": ${pid}`),
+        readFileSync(`${ROOT}test/fixtures/report-without-tree.json`, 'utf8').replace(/"pid": \d+/, `"pid": ${pid}`),
       );
 
     test.for(['(sleep 40 &); echo UP; sleep 40', 'sleep 40 & echo UP'])('stops: %s', async (script, { box }) => {
