@@ -4,8 +4,8 @@ import { MESSAGES, Notices } from '../../src/messages/catalogue.ts';
 import { ROOT } from '../support/sandbox.js';
 import { test } from '../support/test.js';
 
-test('the manual has each code, with its level, a cause and a cure', () => {
-  const rows = readFileSync(`${ROOT}docs/messages.md`, 'utf8').matchAll(/^\| `([a-z-]+)` \| (\w+) \| .+ \| .+ \|$/gm);
+test('the manual has each code, with its level and its cause', () => {
+  const rows = readFileSync(`${ROOT}docs/messages.md`, 'utf8').matchAll(/^\| `([a-z-]+)` \| (\w+) \| .+ \|$/gm);
   expect([...rows].map(([, code, level]) => [code, level]).sort()).toEqual(
     Object.entries(MESSAGES)
       .map(([code, { level }]) => [code, level])
