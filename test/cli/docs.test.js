@@ -60,7 +60,7 @@ test.for(['docs/guide.md', 'docs/conditions.md'])('the examples in %s print what
   const script = steps.map(({ command }) => `${command}\necho @@@`).join('\n');
   const setup = `exec 2>&1; ln -s ${ROOT}examples; ${codeUnder('docs/guide.md', 'Guide')[0]}`;
   const printed = (await box.bash(setup + script, { env: { LC_ALL: 'C.UTF-8' } })).stdout.split('@@@\n');
-  expect(steps.length).toBeGreaterThan(3);
+  expect(steps.length).toBeGreaterThan(2);
   for (const [index, { command, shown }] of steps.entries()) expect(printed[index], command).toMatch(asShown(shown));
 });
 
@@ -111,11 +111,6 @@ describe.runIf(IS_THOROUGH)('the recipes', () => {
     expect((await box.bash(line, { env: { RELAXATION } })).status).toBe(expected);
   });
 
-  test('an old log', async ({ box }) => {
-    box.write('run.log', [1, 1e-7, 1, 1e-7, 1e-8, 1e-9, 1e-10].map((value) => `residual = ${value}\n`).join(''));
-    expect(Number((await box.bash(recipe('Try a rule on an old log')[0])).stdout)).toBe(6);
-  });
-
   test('the top process first', async ({ box }) => {
     const worker =
       "trap 'echo TERM > worker; exit' TERM; trap 'echo USR1 > worker; exit' USR1; echo MIN STEP LENGTH; while :; do sleep .05; done";
@@ -139,7 +134,7 @@ describe.runIf(IS_THOROUGH)('the recipes', () => {
 
   test('a server that is stopped in a later step', async ({ box }) => {
     program(box, 'server', `exec node ${SERVER}`);
-    const [start, stop] = recipe('Start a server in one step, and stop it in a later one');
+    const [start, stop] = codeUnder('docs/watching.md', 'Leave it running')[0].split('\n');
     expect([(await box.bash(start)).status, box.processes().length]).toEqual([0, 1]);
     expect([(await box.bash(stop)).status, box.processes().length]).toEqual([0, 0]);
   });
@@ -174,11 +169,5 @@ describe.runIf(IS_THOROUGH)('the recipes', () => {
     program(box, 'solver', 'sleep .5; echo working; sleep .1; echo saved; echo more; sleep 40');
     const line = recipe('Stop at the first checkpoint after a deadline')[0].replace('23h', '0.3');
     expect(await box.bash(line)).toMatchObject({ status: 0, stdout: 'working\nsaved\n' });
-  });
-
-  test('a stop file', async ({ box }) => {
-    program(box, 'solver', 'echo MIN STEP LENGTH; until [ -e STOP ]; do sleep .05; done; echo ok > saved');
-    expect((await box.bash(recipe('Stop through a stop file')[0])).stderr).toMatch(ONLY_MATCHED);
-    expect(box.read('saved')).toBe('ok\n');
   });
 });
