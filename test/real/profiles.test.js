@@ -29,6 +29,13 @@ const failedAt = (text) => ({ exitStatus: 123, match: { line: expect.stringConta
 describe('openfoam', () => {
   const early = example('openfoam').replace('residual < 1e-3', 'Time > 5');
 
+  test("the guide's first real solver stops at the step that it names, with its fields written", async ({ box }) => {
+    const [script] = codeUnder('docs/guide.md', 'Stop a real solver with its results saved');
+    const { status, stderr } = await box.bash(script);
+    expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringMatching(/Time .* 12 samples/) });
+    expect(lastWritten(box, 'pitzDaily')).toBeGreaterThanOrEqual(12);
+  });
+
   test('pitzDaily stops where its own control would, and goes on from the fields', async ({ box }) => {
     expect(await run(box, `${pitzDaily()} && ${example('openfoam')}`)).toMatchObject({
       ...SAVED,
