@@ -7,30 +7,47 @@ import { Column } from '../reading/tables/column.ts';
 export class BestNames {
   /** The table that the line is a row of. */
   private table: object | undefined;
-  /** The places in the line that have a name. */
-  private readonly taken = new Set<number>();
+  private line = 0;
+  /** For each place in a line, the last line in which it got a name. */
+  private readonly takenOn: number[] = [];
 
   startLine(): void {
     this.table = undefined;
-    if (this.taken.size > 0) this.taken.clear();
+    this.line++;
   }
 
-  picks(name: string, from: Label | Column): boolean {
-    if (!(from instanceof Column)) return !this.table && isWhole(name, from) && this.takes(from.reading?.end ?? 0);
-    this.table ??= from.table;
-    return from.table === this.table && !name.startsWith('(') && this.takes(from.index);
-  }
-
-  private takes(place: number): boolean {
-    const isFree = !this.taken.has(place);
-    this.taken.add(place);
-    return isFree;
+  picks(wording: Wording, from: Label | Column): boolean {
+    const isColumn = from instanceof Column;
+    const place = isColumn ? from.index : (from.reading?.end ?? 0);
+    if (isColumn) this.table ??= from.table;
+    if (this.takenOn[place] === this.line) return false;
+    const isBest = isColumn ? from.table === this.table && !wording.isRemark : !this.table && isWhole(wording, from);
+    if (isBest) this.takenOn[place] = this.line;
+    return isBest;
   }
 }
 
+/** What a name's own text says of how good a name it is. */
+export interface Wording {
+  isRemark: boolean;
+  isOpenEnded: boolean;
+  hasComma: boolean;
+  isLongest: boolean;
+}
+
+export function wordingOf(name: string): Wording {
+  return {
+    isRemark: name.startsWith('('),
+    isOpenEnded: isOpenEnded(name),
+    hasComma: name.includes(','),
+    isLongest: name.split(' ').length === MAX_WORDS,
+  };
+}
+
 /** No word before the name belongs to it, nor a remark after it. */
-function isWhole(name: string, { line, start, qualifier, separator }: Label): boolean {
-  if (/^\s*[([](?!.*[\s=:]\d)/.test(separator) || subjectOf(line, start) || isOpenEnded(name)) return false;
-  if (name.includes(',')) return subjectOf(line, line.indexOf(', ', start) + 2) !== undefined;
-  return !qualifier || qualifier === 'of' || name.split(' ').length === MAX_WORDS;
+function isWhole(wording: Wording, { line, start, qualifier, separator, form }: Label): boolean {
+  if (wording.isOpenEnded || subjectOf(line, start)) return false;
+  if (form && /^\s*[([](?!.*[\s=:]\d)/.test(separator)) return false;
+  if (wording.hasComma) return subjectOf(line, line.indexOf(', ', start) + 2) !== undefined;
+  return !qualifier || qualifier === 'of' || wording.isLongest;
 }

@@ -1,9 +1,11 @@
 import { Series } from '../series.ts';
+import { type Wording, wordingOf } from './best-names.ts';
 
 const SILENCE = { raise() {} };
 
 /** A name that the output has, whether or not a condition has it. */
 export class FoundName extends Series {
+  readonly wording: Wording;
   /** It is the best name for its series. */
   isListed = false;
   isForgotten = false;
@@ -16,6 +18,7 @@ export class FoundName extends Series {
 
   constructor(name: string) {
     super(name, SILENCE);
+    this.wording = wordingOf(name);
   }
 
   get changes(): boolean {

@@ -91,7 +91,7 @@ export class Survey {
     const claim = new Claim({
       takesEveryLabel: false,
       sample: (reading, printed, from) => this.take(found, reading, printed, from),
-      gap: (text) => this.events.onGap?.(found, text),
+      gap: (text) => found.isForgotten || this.events.onGap?.(found, text),
       doubt() {},
     });
     this.names.set(this.keyOf(found.name), { found, claim });
@@ -100,7 +100,7 @@ export class Survey {
 
   private take(found: FoundName, reading: Reading, printed: string, from: Label | Column): void {
     if (found.isForgotten || !found.unitCheck.accepts(reading)) return;
-    if (this.bestNames.picks(found.name, from) && !found.isListed) {
+    if (this.bestNames.picks(found.wording, from) && !found.isListed) {
       found.isListed = true;
       found.isInventory = from instanceof Column && from.table.first.cells[0]?.kind === 'text';
       this.listedCount++;

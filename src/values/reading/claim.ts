@@ -1,6 +1,7 @@
 import type { Reading } from '../../numbers.ts';
 import type { Label } from './label.ts';
 import type { Column } from './tables/column.ts';
+import type { Tables } from './tables/tables.ts';
 
 /** Why a number that stands by a name is not read. */
 export type Doubt =
@@ -33,7 +34,9 @@ export class Claim {
   /** The label that it was last read from. */
   private label: Label | undefined;
   /** By source, since each has tables of its own. */
-  private columns: Map<object, Column> | undefined;
+  private columns: Map<Tables, Column> | undefined;
+  /** Those of the line that is being read. */
+  private gathered: Label[] | undefined;
   private samples = 0;
   private lastSummary: object | undefined;
   private hasComeOutsideSummaries = false;
@@ -48,12 +51,19 @@ export class Claim {
     this.label = undefined;
   }
 
-  columnIn(source: object): Column | undefined {
-    return this.columns?.get(source);
+  /** Keeps a label until its line has been searched. Returns whether it is the line's first for this name. */
+  gather(label: Label): boolean {
+    if (this.gathered) this.gathered.push(label);
+    else this.gathered = [label];
+    return this.gathered.length === 1;
   }
 
-  /** Takes all that one line gives for the name. */
-  offerLabels(labels: Label[], column: Column | undefined, summary: object | undefined): void {
+  /** Judges the gathered labels. In a row of the name's own table they count for nothing. */
+  judgeLabels(source: Tables, summary: object | undefined): void {
+    const labels = this.gathered as Label[];
+    const column = this.columns?.get(source);
+    this.gathered = undefined;
+    if (column && source.isInRowOf(column.table)) return;
     const rivals = labels.length > 1 ? plainest(labels) : labels;
     const label = rivals[0] as Label;
     const { reading, printed } = label;
@@ -72,9 +82,9 @@ export class Claim {
   }
 
   /** Asked at a column's first number. Says whether the name is read there from now on. */
-  offerColumn(column: Column, source: object): Column['state'] {
+  offerColumn(column: Column, source: Tables): Column['state'] {
     const { table } = column;
-    const held = this.columnIn(source);
+    const held = this.columns?.get(source);
     if (held && held.table !== table && held.table.lastRowAt === table.lastRowAt) return 'lost';
     // A row that comes again after the summary is a recap.
     if (this.wasSummedUp && held?.table.latest === table.latest) return 'waiting';

@@ -1,13 +1,28 @@
 import { plainName } from '../names.ts';
 import type { Claim } from './claim.ts';
-import { isBlank, type Label, labelOf, PART_OF_NAME, tailAt } from './label.ts';
+import { isBlank, type Label, labelOf, PART_OF_NAME, tailAt, wordBefore } from './label.ts';
+import { remembered } from './remembered.ts';
 import type { Search } from './search.ts';
 
 export const MAX_WORDS = 6;
 const MAX_LETTERS = 80;
-const NAME_END = /(?:[\p{L}\p{M}\p{N}_)\]|%]|(?<=\p{L})\.)(?=[\s=:"'<([|]|\.\.|\. )/gu;
+const NAME_END = /(?<=[\p{L}\p{M}\p{N}_)\]|%]|\p{L}\.)(?=[\s=:"'<([|]|\.\.|\. )/uy;
+/** A quick first search, which leaves out the words that only another word follows. */
+const LIKELY_END = /[^\s=:,](?=[=:"'<([|]|\.[. ]|\s+(?:[^\sa-zA-Z]|is|[iI][nN][fF]|[qsQS]?[nN][aA][nN]))/g;
 const NAME_START = new RegExp(String.raw`(?<!${PART_OF_NAME})[\p{L}\d_|]`, 'uy');
 const WORD_OF_NAME = /^[^=:;"'{}]*$/;
+/** A word without letters, other than the like of `1-4`, or a number with an exponent. */
+const AFTER_NUMBER = /(?<=(?:^|[\s=:])(?:[!-@[-`]{1,40}|-?\d[\d.]{0,40}[eE][-+]\d{1,3},?))(?<!(?:^|[\s=:;"'])\d+-\d+)/y;
+const [SPACE, COLON, EQUALS, LAST_DIGIT, CLOSING_BRACKET] = [0x20, 0x3a, 0x3d, 0x39, 0x5d];
+
+/** A name that ends where its lead does. */
+interface Name {
+  text: string;
+  /** As it is written, with all its blanks. */
+  length: number;
+  wordBefore: string;
+  claim: Claim | undefined;
+}
 
 /**
  * Finds every name that a line has. `best val loss = 1` has three: `loss`, `val loss` and `best val loss`.
@@ -16,31 +31,62 @@ const WORD_OF_NAME = /^[^=:;"'{}]*$/;
 export class EveryName implements Search {
   readonly claimOf: Search['claimOf'];
   readonly giveUp: (claim: Claim) => void;
+  private readonly namesIn = remembered(namesIn);
 
   constructor(claimOf: Search['claimOf'], giveUp: (claim: Claim) => void) {
     this.claimOf = claimOf;
     this.giveUp = giveUp;
   }
 
-  findLabels(line: string, take: (claim: Claim, labels: Label[]) => void): void {
-    const found = new Map<Claim, Label[]>();
-    for (NAME_END.lastIndex = 0; NAME_END.test(line); ) {
-      const end = NAME_END.lastIndex;
+  findLabels(line: string, take: (claim: Claim, label: Label) => void): void {
+    for (LIKELY_END.lastIndex = 0; LIKELY_END.test(line); ) {
+      const end = LIKELY_END.lastIndex;
+      if (!isNameEnd(line, end)) continue;
       const tail = tailAt(line, end);
       if (!tail) continue;
-      for (const start of startsBefore(line, end)) {
-        const name = plainName(line.slice(start, end));
-        const label = isName(name) ? labelOf(line, start, tail) : undefined;
-        const claim = label && this.claimOf(name);
-        if (label && claim && !found.get(claim)?.push(label)) found.set(claim, [label]);
+      for (const name of this.namesIn(leadBefore(line, end))) {
+        const label = labelOf(line, end - name.length, tail, name.wordBefore);
+        if (!label) continue;
+        name.claim ??= this.claimOf(name.text);
+        if (name.claim) take(name.claim, label);
       }
     }
-    for (const [claim, labels] of found) take(claim, labels);
   }
 
   mayHaveHeading(): boolean {
     return true;
   }
+}
+
+function isNameEnd(line: string, end: number): boolean {
+  NAME_END.lastIndex = end;
+  return NAME_END.test(line) && !isAfterNumber(line, end);
+}
+
+function isAfterNumber(line: string, at: number): boolean {
+  const code = line.charCodeAt(at - 1);
+  AFTER_NUMBER.lastIndex = at;
+  return ((code > SPACE && code <= LAST_DIGIT) || code === CLOSING_BRACKET) && AFTER_NUMBER.test(line);
+}
+
+/** The text back to the last number or sign, which no name reaches over. It comes again with other numbers. */
+function leadBefore(line: string, end: number): string {
+  let at = end - 1;
+  // There is room for the longest name and the word before it.
+  for (let letters = 0; at > 0 && letters < 2 * MAX_LETTERS; at--) {
+    const code = line.charCodeAt(at);
+    if (code !== SPACE) letters++;
+    if (code === EQUALS || code === COLON || (code === SPACE && isAfterNumber(line, at))) break;
+  }
+  return line.slice(at, end);
+}
+
+function namesIn(lead: string): Name[] {
+  return startsBefore(lead, lead.length).flatMap((start) => {
+    const text = plainName(lead.slice(start));
+    const length = lead.length - start;
+    return isName(text) ? { text, length, wordBefore: wordBefore(lead, start), claim: undefined } : [];
+  });
 }
 
 /** Where a name that ends here may start. It has no number in it, and one word at most before a comma. */

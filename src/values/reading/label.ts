@@ -54,8 +54,8 @@ export function tailAt(line: string, end: number): Tail | undefined {
   return form ? tailOf(line, end, OTHER_SEPARATOR.lastIndex, form) : undefined;
 }
 
-export function labelOf(line: string, start: number, { reading, printed, separator, form }: Tail): Label | undefined {
-  const word = qualifierAt(line, start);
+export function labelOf(line: string, start: number, tail: Tail, word = wordBefore(line, start)): Label | undefined {
+  const { reading, printed, separator, form } = tail;
   const qualifier = form && /^the$/i.test(word) ? '' : word;
   if (form && !mayHaveForm(line.slice(Math.max(0, start - 80), start), qualifier, separator)) return undefined;
   return { reading, printed, separator, form, line, start, qualifier };
@@ -83,7 +83,8 @@ function mayHaveForm(before: string, qualifier: string, separator: string): bool
   return !/\sis\b/.test(separator) || !qualifier;
 }
 
-function qualifierAt(line: string, at: number): string {
+/** Empty unless it may qualify the name that starts here. */
+export function wordBefore(line: string, at: number): string {
   if (at < 2 || line[at - 1] !== ' ' || line[at - 2] === ',' || line[at - 2] === ' ') return '';
   WORD_BEFORE.lastIndex = at;
   const word = WORD_BEFORE.exec(line)?.[1];
@@ -92,6 +93,7 @@ function qualifierAt(line: string, at: number): string {
 
 /** The `Ux` in `for Ux, residual = 1`, given where `residual` starts. */
 export function subjectOf(line: string, start: number): string | undefined {
+  if (start < 2 || line[start - 2] !== ',') return undefined;
   SUBJECT.lastIndex = start;
   return SUBJECT.exec(line)?.[1];
 }

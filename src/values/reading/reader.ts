@@ -16,6 +16,8 @@ export class Reader {
   private readonly search: Search;
   private readonly tables: Tables;
   private readonly summaries = new Summaries();
+  /** The names that have a label in the line that is being read. */
+  private labelled: Claim[] = [];
 
   constructor(search: Search) {
     this.search = search;
@@ -42,12 +44,14 @@ export class Reader {
     const mayHead = !isAssignment(line);
     this.summaries.read(line, mayHead);
     this.tables.read(line, this.summaries.current, mayHead);
-    this.search.findLabels(line, this.offerLabels);
+    this.search.findLabels(line, this.gather);
+    if (this.labelled.length === 0) return;
+    for (const claim of this.labelled) claim.judgeLabels(this.tables, this.summaries.current);
+    this.labelled = [];
   }
 
-  private readonly offerLabels = (claim: Claim, labels: Label[]): void => {
-    const column = claim.columnIn(this.tables);
-    if (!column || !this.tables.isInRowOf(column.table)) claim.offerLabels(labels, column, this.summaries.current);
+  private readonly gather = (claim: Claim, label: Label): void => {
+    if (claim.gather(label)) this.labelled.push(claim);
   };
 }
 

@@ -5,8 +5,8 @@ import type { Label } from './label.ts';
 export interface Search {
   /** Undefined for a name that is not wanted. */
   claimOf(name: string): Claim | undefined;
-  /** Hands over each name's labels in this line. */
-  findLabels(line: string, take: (claim: Claim, labels: Label[]) => void): void;
+  /** Hands over each label in this line, with the claim of its name. */
+  findLabels(line: string, take: (claim: Claim, label: Label) => void): void;
   /** Whether a wanted heading may start in this line. */
   mayHaveHeading(line: string): boolean;
   /** Told of a name whose table is no longer followed, so that its samples may be incomplete. */

@@ -34,17 +34,14 @@ export class WantedNames implements Search {
     return this.claims.get(this.ignoreCase ? name.toLowerCase() : name);
   }
 
-  findLabels(line: string, take: (claim: Claim, labels: Label[]) => void): void {
+  findLabels(line: string, take: (claim: Claim, label: Label) => void): void {
     for (const { name, claim, regex } of this.finders) {
-      let labels: Label[] | undefined;
       regex.lastIndex = 0;
       while (regex.test(line)) {
         const tail = tailAt(line, regex.lastIndex);
         const label = tail && labelOf(line, startOf(name, line, regex.lastIndex), tail);
-        if (label && labels) labels.push(label);
-        else if (label) labels = [label];
+        if (label) take(claim, label);
       }
-      if (labels) take(claim, labels);
     }
   }
 

@@ -7,6 +7,7 @@ import { ruleOn } from './interruption.ts';
 import { plainRowShape, skipCells } from './plain-row.ts';
 import { bodyOf } from './prefix.ts';
 import { holdsLimitsOrTotals, type Row } from './row.ts';
+import type { Tables } from './tables.ts';
 
 /** Follows the rows of one header, and hands their cells to the names of its columns. */
 export class Table {
@@ -86,7 +87,7 @@ export class Table {
     if (this.texts.push(line) > 4 * MAX_LINES_TO_FIRST_ROW) this.texts.splice(0, 2 * MAX_LINES_TO_FIRST_ROW);
   }
 
-  read(line: string, row: Row, lineNumber: number, source: object): void {
+  read(line: string, row: Row, lineNumber: number, source: Tables): void {
     const { layout, prefix } = this.start;
     this.pass(line, row, lineNumber);
     this.shape = row.isPlain && !layout.delimiter && !prefix ? plainRowShape(row.headings.length) : undefined;
