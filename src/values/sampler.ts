@@ -12,6 +12,7 @@ export class Sampler {
   readonly words: string[];
   readonly reader: Reader;
   private readonly values: Values;
+  private readonly series: Series[];
   /** The names that have had no sample. */
   private missing: { series: Series; regex: RegExp }[];
 
@@ -20,6 +21,7 @@ export class Sampler {
     const names = untracked.map((series) => ({ name: series.name, claim: values.claimOf(series) }));
     const search = new WantedNames(names, ignoreCase);
     this.values = values;
+    this.series = untracked;
     this.words = [...search.words, ...SUMMARY_WORDS];
     this.reader = new Reader(search);
     this.missing = untracked.map((series) => {
@@ -30,6 +32,8 @@ export class Sampler {
   }
 
   read(line: string): void {
+    // A --track that names its values may turn out to supply every name.
+    if (this.series.every(({ isTracked }) => isTracked)) return;
     this.reader.read(line);
     for (const { series, regex } of this.missing) {
       if (series.count > 0) this.missing = this.missing.filter((each) => each.series !== series);
