@@ -130,7 +130,7 @@ export function readAnyNumber(text: string, start: number): Reading | undefined 
  * Nearly every number is a few digits and an exponent before a blank or a comma, and this reads it five times faster.
  * It is exact: up to 15 digits and a power of ten up to 22 are both exact doubles, so the result is rounded once.
  */
-function readPlainNumber(text: string, start: number): Reading | undefined {
+export function readPlainNumber(text: string, start: number): Reading | undefined {
   const codeAt = (index: number): number => (index < text.length ? text.charCodeAt(index) : SPACE);
   const sign = codeAt(start);
   let at = sign === MINUS || sign === PLUS ? start + 1 : start;

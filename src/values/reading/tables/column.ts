@@ -52,5 +52,6 @@ export function columnsOf(table: Table, row: Row, start: Start, search: Search):
     }
   }
   for (const [claim, { isTwice }] of best) if (isTwice) claim.receiver.doubt({ kind: 'column-twice' });
-  return [...best.values()].flatMap(({ column, isTwice }) => (isTwice ? [] : column)).sort((a, b) => a.index - b.index);
+  const columns = [...best.values()].filter(({ isTwice }) => !isTwice).map(({ column }) => column);
+  return columns.sort((a, b) => a.index - b.index);
 }

@@ -47,13 +47,18 @@ function sharedPrefix(header: string, row: string): string {
 
 /** The line without the prefix, and without a progress bar at its end. Undefined if it lacks the prefix. */
 export function bodyOf(line: string, prefix: string): string | undefined {
-  let start = prefix ? -1 : 0;
-  walkAlike(prefix, line, (inPrefix, inLine) => {
-    if (inPrefix === prefix.length) start = inLine;
-  });
+  const start = prefix ? endOfPrefix(line, prefix) : 0;
   if (start < 0) return undefined;
   const body = line.slice(start);
   return /[%│┃║]/.test(body) ? body.replace(PROGRESS_BAR, '').replace(/[│┃║]/g, '|') : body;
+}
+
+function endOfPrefix(line: string, prefix: string): number {
+  let end = -1;
+  walkAlike(prefix, line, (inPrefix, inLine) => {
+    if (inPrefix === prefix.length) end = inLine;
+  });
+  return end;
 }
 
 /** Goes along two lines for as long as they are alike, and tells how far it is in each. */

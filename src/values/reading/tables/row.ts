@@ -42,5 +42,9 @@ export function holdsLimitsOrTotals(line: string): boolean {
 }
 
 export function numbersIn({ cells }: Row): number {
-  return cells.filter((cell) => cell?.reading).length;
+  return cells.reduce((count, cell) => (cell?.reading ? count + 1 : count), 0);
+}
+
+export function cellCountOf({ cells }: Row): number {
+  return cells.reduce((count, cell) => (cell ? count + 1 : count), 0);
 }

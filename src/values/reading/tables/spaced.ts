@@ -1,5 +1,6 @@
 /** Tables whose cells are parted by blanks. A line may have the right number of words by chance, so these are strict. */
 import { hasLittleWord, isSentence } from '../prose.ts';
+import { remembered } from '../remembered.ts';
 import { isFlag, rowByPosition } from './by-position.ts';
 import {
   type Cell,
@@ -19,15 +20,22 @@ import { wordsUnder } from './stacked.ts';
 
 const NEAR = 4;
 
+/** The ways in which a header may part into headings. */
+const splitsOf = remembered((header): { phrases: Heading[]; splits: Heading[][] } => {
+  const words = wordsIn(header);
+  const phrases = phrasesIn(header);
+  if (words.length === 0 || phrases.some(({ text }) => isNumber(text) || isSentence(text)))
+    return { phrases, splits: [] };
+  const mayBeWords = !words.some(({ text }) => isNumber(text) || text === '...') && !hasLittleWord(header);
+  return { phrases, splits: mayBeWords ? [words, phrases] : [phrases] };
+});
+
 export function fitSpaced(headerLine: string, rowLine: string): Fit | undefined {
   const [header, line] = [expandTabs(headerLine), expandTabs(rowLine)];
   const cells = cellsIn(line);
   if (!hasNumber(cells) || line.includes(' = ')) return undefined;
-  const words = wordsIn(header);
-  const phrases = phrasesIn(header);
-  if (words.length === 0 || phrases.some(({ text }) => isNumber(text) || isSentence(text))) return undefined;
-  const mayBeWords = !words.some(({ text }) => isNumber(text) || text === '...') && !hasLittleWord(header);
-  const splits = mayBeWords ? [words, phrases] : [phrases];
+  const { phrases, splits } = splitsOf(header);
+  if (splits.length === 0) return undefined;
   const firstOf = (match: (headings: Heading[]) => Row | undefined) => splits.map(match).find(Boolean);
   const looseRow = (): Row | undefined => {
     const counted = firstOf((headings) => countedRow(cells, headings));
@@ -44,9 +52,11 @@ function rowOf(line: string, first: Row, last: Row): Row | undefined {
   const { headings } = last;
   const all = cellsIn(expandTabs(line));
   if (!hasNumber(all) || all[0]?.text.startsWith('#') || line.includes(' = ')) return undefined;
+  const plain = first.tag && last.tag ? undefined : plainRow(all, headings);
+  if (plain) return plain;
   const cells = all.length < headings.length + 1 ? splitAtEdges(all, edgesOf(last)) : all;
   const row =
-    (first.tag && last.tag ? undefined : (plainRow(all, headings) ?? plainRow(cells, headings))) ??
+    (first.tag && last.tag ? undefined : plainRow(cells, headings)) ??
     surer(first.isAligned ? checked(rowByPosition(cells, headings, false)) : undefined, countedRow(all, headings)) ??
     (first.isAligned ? undefined : rowUnder(first, cells));
   return row && withFirstCellLike(last, row);

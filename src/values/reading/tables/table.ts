@@ -1,12 +1,12 @@
-import { type Reading, readNumberAt } from '../../../numbers.ts';
+import { type Reading, readNumber } from '../../../numbers.ts';
 import type { Search } from '../search.ts';
 import { cellsIn } from './cells.ts';
 import { type Column, columnsOf } from './column.ts';
 import { isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, type Start } from './header.ts';
-import { ruleOn } from './interruption.ts';
-import { plainRowShape, skipCells } from './plain-row.ts';
+import { type Past, ruleOn } from './interruption.ts';
+import { endOfCell, plainRowShape, skipCells } from './plain-row.ts';
 import { bodyOf } from './prefix.ts';
-import { holdsLimitsOrTotals, type Row } from './row.ts';
+import { cellCountOf, holdsLimitsOrTotals, type Row } from './row.ts';
 import type { Tables } from './tables.ts';
 
 /** Follows the rows of one header, and hands their cells to the names of its columns. */
@@ -31,6 +31,7 @@ export class Table {
   private third = '';
   /** The last lines since the latest row, if any. */
   private texts: string[] | undefined;
+  private latestRows: Past['latest'] | undefined;
 
   constructor(header: string, start: Start, summary: object | undefined, search: Search) {
     this.header = header;
@@ -50,10 +51,6 @@ export class Table {
     return 1 + this.start.below.length;
   }
 
-  get isOver(): boolean {
-    return this.columns.every(({ state }) => state === 'lost');
-  }
-
   /** Whether this line is plain numbers, straight after a row like it. */
   fitsPlainly(line: string): boolean {
     return this.texts === undefined && this.shape !== undefined && this.shape.test(line);
@@ -67,8 +64,8 @@ export class Table {
       if (column.state !== 'read') continue;
       at = skipCells(line, at, column.index - passed);
       passed = column.index;
-      const reading = readNumberAt(line, at) as Reading;
-      column.claim.receiver.sample(reading, line.slice(at, reading.end), column);
+      const printed = line.slice(at, endOfCell(line, at));
+      column.claim.receiver.sample(readNumber(printed) as Reading, printed, column);
     }
   }
 
@@ -90,13 +87,15 @@ export class Table {
   read(line: string, row: Row, lineNumber: number, source: Tables): void {
     const { layout, prefix } = this.start;
     this.pass(line, row, lineNumber);
-    this.shape = row.isPlain && !layout.delimiter && !prefix ? plainRowShape(row.headings.length) : undefined;
     for (const column of this.columns) {
       const cell = row.cells[column.index];
       if (cell?.reading && column.state === 'waiting') column.state = column.claim.offerColumn(column, source);
       if (cell?.reading && column.state === 'read') column.claim.receiver.sample(cell.reading, cell.text, column);
       else if (column.state !== 'lost' && cell?.kind === 'digits') column.claim.receiver.gap(cell.text);
     }
+    // The quick way claims no name, and a field may be blank.
+    const isSettled = !layout.delimiter || this.columns.every(({ state }) => state !== 'waiting');
+    this.shape = row.isPlain && !prefix && isSettled ? plainRowShape(row.headings.length, layout.delimiter) : undefined;
   }
 
   /** Takes a row, but none of its cells. */
@@ -108,7 +107,7 @@ export class Table {
 
   /** For when lines have been skipped. */
   forgetRows(): void {
-    [this.latest, this.before, this.third, this.texts] = ['', '', '', undefined];
+    [this.latest, this.before, this.third, this.texts, this.latestRows] = ['', '', '', undefined, undefined];
   }
 
   private remember(line: string, lineNumber: number): void {
@@ -117,30 +116,40 @@ export class Table {
     this.latest = line;
     this.lastRowAt = lineNumber;
     this.texts = undefined;
+    this.latestRows = undefined;
   }
 
   /** A table may go on at any time, but after much text only with as many cells as before. */
   private mayFit(body: string): boolean {
     if ((this.texts?.length ?? 0) < 2 * MAX_LINES_TO_FIRST_ROW || this.start.layout.delimiter) return true;
-    return Math.abs(cellsIn(body).length - this.model.cells.filter(Boolean).length) <= 3;
+    if (body.includes(' = ')) return false;
+    const cells = cellsIn(body);
+    return Math.abs(cells.length - cellCountOf(this.model)) <= 3;
   }
 
   private isClosingRow(body: string, row: Row): boolean {
     return row.cells.find(Boolean)?.reading === undefined && holdsLimitsOrTotals(body);
   }
 
-  private isOwn(body: string, row: Row): boolean {
+  private rowsBefore(): Past['latest'] {
+    if (this.latestRows) return this.latestRows;
     const { layout, prefix } = this.start;
+    const [last = this.model, ...earlier] = [this.latest, this.before, this.third].flatMap(
+      (line) => layout.rowOf(bodyOf(line, prefix) ?? '', this.model) ?? [],
+    );
+    this.latestRows = [last, ...earlier];
+    return this.latestRows;
+  }
+
+  private isOwn(body: string, row: Row): boolean {
+    const { prefix } = this.start;
     const { model, first } = this;
     if (this.texts === undefined && (row.isAligned || row.tag === model.tag)) return true;
-    const [last = model, ...earlier] = [this.latest, this.before, this.third].flatMap(
-      (line) => layout.rowOf(bodyOf(line, prefix) ?? '', model) ?? [],
-    );
     const texts = (this.texts ?? [])
       .map((line) => bodyOf(line, prefix) ?? line)
       .filter((text) => !isRuleOrBlank(text))
       .slice(-MAX_LINES_TO_FIRST_ROW);
-    const { isRow, endsTable, after } = ruleOn(body, row, { first, latest: [last, ...earlier], texts });
+    const { isRow, endsTable, after } = ruleOn(body, row, { first, latest: this.rowsBefore(), texts });
     for (const column of this.columns) {
       if (after && column.state === 'read') column.claim.receiver.doubt({ kind: 'other-table', after });
       if (endsTable) column.state = 'lost';

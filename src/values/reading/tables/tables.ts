@@ -77,7 +77,8 @@ export class Tables {
     // The fullest header has the first claim, and then the nearest.
     for (const table of started.reverse().sort((a, b) => b.headerLines - a.headerLines))
       this.take(table, line, table.first);
-    this.tables = [...this.tables, ...started].filter(({ isOver }) => !isOver);
+    this.tables.push(...started);
+    if (this.tables.some(isOver)) this.tables = this.tables.filter((table) => !isOver(table));
     while (this.tables.length > MAX_TABLES) this.dropStalest();
   }
 
@@ -103,4 +104,8 @@ export class Tables {
     for (const { claim, state } of stalest.columns) if (state !== 'lost') this.search.giveUp?.(claim);
     this.tables.splice(this.tables.indexOf(stalest), 1);
   }
+}
+
+function isOver({ columns }: Table): boolean {
+  return columns.every(({ state }) => state === 'lost');
 }
