@@ -27,6 +27,8 @@ inputs:
     description: Nothing counts as success until these have matched, in order. One pattern to a line.
   all:
     description: If true, every until pattern must match.
+  list:
+    description: Show the names that the output has, in place of the output.
   stop-if:
     description: Stop when a condition holds, as a success. One condition to a line.
   fail-if:

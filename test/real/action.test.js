@@ -106,6 +106,11 @@ test('a plain checkout says what it needs, builds itself, and does so only once'
 /** The output of a step, without that of the build, which the first step of this file to run has. */
 const afterBuild = (stdout) => stdout.replace(/^.*::endgroup::\n/s, '');
 
+test('a built-in profile is an input', async ({ box }) => {
+  const step = { with: { run: 'echo "--> FOAM FATAL ERROR:"', profile: 'openfoam' } };
+  expect((await startStep(box, step).done).status).toBe(123);
+});
+
 test('inputs are arguments, which no shell reads and the command does not inherit', async ({ box }) => {
   const text = `-x $(touch a) \`touch b\` "; touch c; '`;
   await box.bash('mkdir case');
