@@ -1,22 +1,61 @@
 /** Nearly every row is plain numbers between blanks or delimiters. That is quick to check, and only the wanted cells need be read. */
+import { type Reading, readNumber } from '../../../numbers.ts';
+import type { Column } from './column.ts';
 
 const NUMBER = String.raw`-?\d+(?:\.\d+|)(?:[eE][+-]\d+|)`;
 const WIDEST = 64;
 const [SPACE, COMMA, SEMICOLON, BAR] = [0x20, 0x2c, 0x3b, 0x7c];
 
-/** By the delimiter and the number of columns. */
 const shapes = new Map<string, RegExp>();
 
-export function plainRowShape(width: number, delimiter: string): RegExp | undefined {
-  if (width > WIDEST) return undefined;
-  const key = delimiter + width;
+/** Matches such a row, but only up to the cell that is read first. */
+function shapeOf(delimiter: string, width: number, first: number): RegExp {
+  const key = `${delimiter} ${width} ${first}`;
+  const known = shapes.get(key);
+  if (known) return known;
   const [edge, between] = delimiter ? [' *', ` *[${delimiter}] *`] : ['[ \t]*', '[ \t]+'];
-  if (!shapes.has(key)) shapes.set(key, new RegExp(`^${edge}${Array(width).fill(NUMBER).join(between)}${edge}$`));
-  return shapes.get(key);
+  const rest = Array(width - first)
+    .fill(NUMBER)
+    .join(between);
+  const shape = new RegExp(`${edge}${(NUMBER + between).repeat(first)}(?=${rest}${edge}$)`, 'y');
+  shapes.set(key, shape);
+  return shape;
+}
+
+/** Reads such rows of one table. */
+export class PlainRows {
+  private readonly columns: Column[];
+  private readonly first: number;
+  private readonly shape: RegExp | undefined;
+
+  constructor(width: number, delimiter: string, columns: Column[]) {
+    this.columns = columns;
+    this.first = columns[0]?.index ?? 0;
+    this.shape = width > WIDEST ? undefined : shapeOf(delimiter, width, this.first);
+  }
+
+  fits(line: string): boolean {
+    if (!this.shape) return false;
+    this.shape.lastIndex = 0;
+    return this.shape.test(line);
+  }
+
+  /** For the line that has just been found to fit. */
+  read(line: string): void {
+    let at = this.shape?.lastIndex ?? 0;
+    let passed = this.first;
+    for (const column of this.columns) {
+      if (column.state !== 'read') continue;
+      at = skipCells(line, at, column.index - passed);
+      passed = column.index;
+      const printed = line.slice(at, endOfCell(line, at));
+      column.claim.receiver.sample(readNumber(printed) as Reading, printed, column);
+    }
+  }
 }
 
 /** Where the next cell starts, after so many have been skipped. */
-export function skipCells(line: string, from: number, count: number): number {
+function skipCells(line: string, from: number, count: number): number {
   let at = from;
   for (let skipped = 0; ; skipped++) {
     while (isBetweenCells(line.charCodeAt(at))) at++;
@@ -25,7 +64,7 @@ export function skipCells(line: string, from: number, count: number): number {
   }
 }
 
-export function endOfCell(line: string, start: number): number {
+function endOfCell(line: string, start: number): number {
   let at = start;
   while (at < line.length && !isBetweenCells(line.charCodeAt(at))) at++;
   return at;

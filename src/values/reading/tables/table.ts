@@ -1,10 +1,9 @@
-import { type Reading, readNumber } from '../../../numbers.ts';
 import type { Search } from '../search.ts';
 import { cellsIn } from './cells.ts';
 import { type Column, columnsOf } from './column.ts';
 import { isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, type Start } from './header.ts';
 import { type Past, ruleOn } from './interruption.ts';
-import { endOfCell, plainRowShape, skipCells } from './plain-row.ts';
+import { PlainRows } from './plain-row.ts';
 import { bodyOf } from './prefix.ts';
 import { cellCountOf, holdsLimitsOrTotals, type Row } from './row.ts';
 import type { Tables } from './tables.ts';
@@ -25,7 +24,7 @@ export class Table {
   private readonly search: Search;
   /** The latest row that was split in full. */
   private model: Row;
-  private shape: RegExp | undefined;
+  private plainRows: PlainRows | undefined;
   /** The two rows before the latest. All three are split again only when other text has followed them. */
   private before = '';
   private third = '';
@@ -47,26 +46,23 @@ export class Table {
     return this.start.isTagged ? this.start.prefix : '';
   }
 
+  /** Blanks part its cells, and nothing stands before them. */
+  get isBare(): boolean {
+    return !this.start.layout.delimiter && !this.start.prefix;
+  }
+
   get headerLines(): number {
     return 1 + this.start.below.length;
   }
 
   /** Whether this line is plain numbers, straight after a row like it. */
   fitsPlainly(line: string): boolean {
-    return this.texts === undefined && this.shape !== undefined && this.shape.test(line);
+    return this.texts === undefined && this.plainRows !== undefined && this.plainRows.fits(line);
   }
 
   readPlainly(line: string, lineNumber: number): void {
     this.remember(line, lineNumber);
-    let at = 0;
-    let passed = 0;
-    for (const column of this.columns) {
-      if (column.state !== 'read') continue;
-      at = skipCells(line, at, column.index - passed);
-      passed = column.index;
-      const printed = line.slice(at, endOfCell(line, at));
-      column.claim.receiver.sample(readNumber(printed) as Reading, printed, column);
-    }
+    this.plainRows?.read(line);
   }
 
   /** The line as one of its rows, if it is one. */
@@ -95,7 +91,8 @@ export class Table {
     }
     // The quick way claims no name, and a field may be blank.
     const isSettled = !layout.delimiter || this.columns.every(({ state }) => state !== 'waiting');
-    this.shape = row.isPlain && !prefix && isSettled ? plainRowShape(row.headings.length, layout.delimiter) : undefined;
+    const isQuick = row.isPlain && !prefix && isSettled;
+    this.plainRows = isQuick ? new PlainRows(row.headings.length, layout.delimiter, this.columns) : undefined;
   }
 
   /** Takes a row, but none of its cells. */
