@@ -1,5 +1,5 @@
 import { MAX_WORDS } from '../reading/every-name.ts';
-import { type Label, subjectOf } from '../reading/label.ts';
+import type { Label } from '../reading/label.ts';
 import { isOpenEnded } from '../reading/prose.ts';
 import { Column } from '../reading/tables/column.ts';
 
@@ -45,9 +45,8 @@ export function wordingOf(name: string): Wording {
 }
 
 /** No word before the name belongs to it, nor a remark after it. */
-function isWhole(wording: Wording, { line, start, qualifier, separator, form }: Label): boolean {
-  if (wording.isOpenEnded || subjectOf(line, start)) return false;
+function isWhole(wording: Wording, { qualifier, separator, form, fitsSubject }: Label): boolean {
+  if (wording.isOpenEnded || !fitsSubject) return false;
   if (form && /^\s*[([](?!.*[\s=:]\d)/.test(separator)) return false;
-  if (wording.hasComma) return subjectOf(line, line.indexOf(', ', start) + 2) !== undefined;
-  return !qualifier || qualifier === 'of' || wording.isLongest;
+  return wording.hasComma || !qualifier || qualifier === 'of' || wording.isLongest;
 }

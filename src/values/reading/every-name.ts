@@ -1,6 +1,6 @@
 import { plainName } from '../names.ts';
 import type { Claim } from './claim.ts';
-import { isBlank, type Label, labelOf, PART_OF_NAME, tailAt, wordBefore } from './label.ts';
+import { isBlank, type Label, labelOf, PART_OF_NAME, subjectOf, tailAt, wordBefore } from './label.ts';
 import { remembered } from './remembered.ts';
 import type { Search } from './search.ts';
 
@@ -8,7 +8,7 @@ export const MAX_WORDS = 6;
 const MAX_LETTERS = 80;
 const NAME_END = /(?<=[\p{L}\p{M}\p{N}_)\]|%]|\p{L}\.)(?=[\s=:"'<([|]|\.\.|\. )/uy;
 /** A quick first search, which leaves out the words that only another word follows. */
-const LIKELY_END = /[^\s=:,](?=[=:"'<([|]|\.[. ]|\s+(?:[^\sa-zA-Z]|is|[iI][nN][fF]|[qsQS]?[nN][aA][nN]))/g;
+const LIKELY_END = /[^\s=:,](?=[\s=:"'<([|.])(?=[^\s.]|\.[. ]|\s+(?:[^\sa-zA-Z]|is|[iI][nN][fF]|[qsQS]?[nN][aA][nN]))/g;
 const NAME_START = new RegExp(String.raw`(?<!${PART_OF_NAME})[\p{L}\d_|]`, 'uy');
 const WORD_OF_NAME = /^[^=:;"'{}]*$/;
 /** A word without letters, other than the like of `1-4`, or a number with an exponent. */
@@ -21,6 +21,7 @@ interface Name {
   /** As it is written, with all its blanks. */
   length: number;
   wordBefore: string;
+  fitsSubject: boolean;
   claim: Claim | undefined;
 }
 
@@ -47,9 +48,12 @@ export class EveryName implements Search {
       for (const name of this.namesIn(leadBefore(line, end))) {
         const label = labelOf(line, end - name.length, tail, name.wordBefore);
         if (!label) continue;
+        label.fitsSubject = name.fitsSubject;
         name.claim ??= this.claimOf(name.text);
         if (name.claim) take(name.claim, label);
       }
+      if (!tail.form && tail.reading && Number.isFinite(tail.reading.value))
+        LIKELY_END.lastIndex = tail.reading.end - 1;
     }
   }
 
@@ -85,7 +89,9 @@ function namesIn(lead: string): Name[] {
   return startsBefore(lead, lead.length).flatMap((start) => {
     const text = plainName(lead.slice(start));
     const length = lead.length - start;
-    return isName(text) ? { text, length, wordBefore: wordBefore(lead, start), claim: undefined } : [];
+    const commaFits = !text.includes(',') || subjectOf(lead, lead.indexOf(', ', start) + 2) !== undefined;
+    const fitsSubject = commaFits && !subjectOf(lead, start);
+    return isName(text) ? { text, length, wordBefore: wordBefore(lead, start), fitsSubject, claim: undefined } : [];
   });
 }
 

@@ -37,6 +37,8 @@ export interface Label extends Tail {
   start: number;
   /** The word just before the name, as in `kinetic energy`. Empty if there is none. */
   qualifier: string;
+  /** For `--list`: the name has the line's subject in it, if there is one, and no other comma. */
+  fitsSubject: boolean;
 }
 
 /** Reads on from the end of a name. */
@@ -58,7 +60,7 @@ export function labelOf(line: string, start: number, tail: Tail, word = wordBefo
   const { reading, printed, separator, form } = tail;
   const qualifier = form && /^the$/i.test(word) ? '' : word;
   if (form && !mayHaveForm(line.slice(Math.max(0, start - 80), start), qualifier, separator)) return undefined;
-  return { reading, printed, separator, form, line, start, qualifier };
+  return { reading, printed, separator, form, line, start, qualifier, fitsSubject: true };
 }
 
 function tailOf(line: string, end: number, at: number, form: string): Tail | undefined {
@@ -93,7 +95,6 @@ export function wordBefore(line: string, at: number): string {
 
 /** The `Ux` in `for Ux, residual = 1`, given where `residual` starts. */
 export function subjectOf(line: string, start: number): string | undefined {
-  if (start < 2 || line[start - 2] !== ',') return undefined;
   SUBJECT.lastIndex = start;
   return SUBJECT.exec(line)?.[1];
 }

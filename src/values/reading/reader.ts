@@ -43,7 +43,8 @@ export class Reader {
     if (!this.summaries.current && this.tables.readPlainRow(line)) return;
     const mayHead = !isAssignment(line);
     this.summaries.read(line, mayHead);
-    this.tables.read(line, this.summaries.current, mayHead);
+    if (mayHead) this.tables.read(line, this.summaries.current);
+    else this.tables.readAssignment(line);
     this.search.findLabels(line, this.gather);
     if (this.labelled.length === 0) return;
     for (const claim of this.labelled) claim.judgeLabels(this.tables, this.summaries.current);

@@ -25,7 +25,8 @@ export class WantedNames implements Search {
     for (const { name, claim } of names) {
       const source = nameSource(name);
       // The name comes first, since V8 finds a literal start much faster than a lookbehind.
-      this.finders.push({ name, claim, regex: new RegExp(`${source}(?<!${PART_OF_NAME}${source})`, `g${flags}`) });
+      const regex = new RegExp(`${source}(?<!${PART_OF_NAME}${source})(?!\\w)`, `g${flags}`);
+      this.finders.push({ name, claim, regex });
       this.claims.set(ignoreCase ? name.toLowerCase() : name, claim);
     }
   }

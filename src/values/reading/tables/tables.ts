@@ -46,11 +46,20 @@ export class Tables {
     return true;
   }
 
-  read(line: string, summary: object | undefined, mayHead = true): void {
+  read(line: string, summary: object | undefined): void {
     this.lineNumber++;
-    if (!this.isIdle) this.follow(line);
-    if (mayHead && this.mayStartAt(line))
+    if (!this.isIdle) this.follow(line, mayBeRow(line));
+    if (this.mayStartAt(line))
       this.candidates.push({ header: line, between: [], textsLeft: MAX_LINES_TO_FIRST_ROW, summary });
+  }
+
+  /** For a line with ` = `. It heads nothing, and few tables could have it for a row. */
+  readAssignment(line: string): void {
+    this.lineNumber++;
+    if (this.isIdle) return;
+    // The sign may also stand in a prefix, in a field, or in a progress bar beside the row.
+    const isText = this.candidates.length === 0 && this.tables.every(({ isBare }) => isBare) && !line.includes('%');
+    this.follow(line, !isText && mayBeRow(line));
   }
 
   learnHeaders(lines: string[]): void {
@@ -60,8 +69,7 @@ export class Tables {
     this.isLearning = false;
   }
 
-  private follow(line: string): void {
-    const hasCell = mayBeRow(line);
+  private follow(line: string, hasCell: boolean): void {
     const started = this.candidates.length > 0 ? this.startTables(line, hasCell) : [];
     for (const table of this.tables) {
       if (!hasCell) table.passText(line);
