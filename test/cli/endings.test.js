@@ -35,7 +35,7 @@ describe.runIf(isLinux)('nothing is left', () => {
     expect(filesIn(box)).toEqual(['log', 'p.svg', 'r.json', 'solver.sh', 'v.csv']);
     expect(box.json('r.json').exitStatus).toBe(status);
     expect(box.read('p.svg')).toMatch(/<\/svg>\s*$/);
-    expect(box.read('v.csv')).toMatch(/,x,\d\n$/);
+    expect(box.read('v.csv')).toMatch(/^seconds,name,value\n(.*,x,\d\n)*$/);
     expect(await terminal.run('stty -g')).toBe(modes);
     expect(await terminal.emulated()).toMatchObject({ screen: 'normal', cursorIsHidden: false });
   });
