@@ -49,9 +49,9 @@ export async function stopMs(box, watcher, processes) {
 
 /** pipewatch's peak resident memory while it relays what the script writes. */
 export async function peakMegabytes(box, options, script, reader = 'cat') {
-  const line = `pipewatch -q ${options} -c '${script}; grep VmHWM /proc/$PPID/status >&2' | (${reader}) > /dev/null`;
-  const { stderr } = await succeed(box.bash(line), line);
-  return (Number(/VmHWM:\s*(\d+)/.exec(stderr)[1]) * 1024) / 1e6;
+  const line = `pipewatch -q ${options} -c '${script}; grep VmHWM /proc/$PPID/status > peak' | (${reader}) > /dev/null`;
+  await succeed(box.bash(line), line);
+  return (Number(/\d+/.exec(box.read('peak'))[0]) * 1024) / 1e6;
 }
 
 /** Starts a run that waits for GO, with as few descriptors as a login node allows. A line on its stdin ends it. */
