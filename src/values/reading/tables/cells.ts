@@ -117,7 +117,7 @@ export function isPadded(cells: readonly Extent[]): boolean {
 export function expandTabs(line: string): string {
   if (!line.includes('\t')) return line;
   return line.replace(
-    /([^\t]*)(\t|$)/g,
-    (_, text: string, tab: string) => text + (tab && ' '.repeat(8 - (text.length % 8))),
+    /([^\t]*)(\t+|$)/g,
+    (_, text: string, tabs: string) => text + (tabs && ' '.repeat(8 * tabs.length - (text.length % 8))),
   );
 }
