@@ -1,7 +1,7 @@
 // Builds dist/: the bundled program, its manual, and the licences of what is bundled.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, parse, resolve } from 'node:path';
+import { basename, dirname, join, parse, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -33,8 +33,15 @@ const keepApart = {
 
 rmSync('dist', { recursive: true, force: true });
 
+const PRELUDE = [
+  '"use strict";',
+  'const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+  // The first look at `performance` would load several of Node's modules. This reads the same clock.
+  'const uptimeMs = () => process.uptime() * 1000;',
+];
+
 // CommonJS starts faster than ESM: importing a built-in module runs all its lazy getters, process.stdin among them.
-const { metafile } = await build({
+const { metafile, outputFiles: bundles } = await build({
   ...common,
   entryPoints: {
     main: 'src/main.ts',
@@ -48,16 +55,18 @@ const { metafile } = await build({
   supported: { 'dynamic-import': false },
   minifyWhitespace: true,
   lineLimit: 200,
-  define: { 'import.meta.url': 'bundleUrl' },
-  banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  define: { 'import.meta.url': 'bundleUrl', 'performance.now': 'uptimeMs' },
+  banner: { js: PRELUDE.join('') },
   plugins: [keepApart],
   metafile: true,
+  write: false,
 });
 
 const { outputFiles } = await build({ ...common, entryPoints: ['src/manual/index.ts'], format: 'esm', write: false });
 const { manualFiles } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
 const profiles = readdirSync('profiles').map((file) => parse(file).name);
 for (const [path, text] of Object.entries({
+  ...Object.fromEntries(bundles.map(({ path, text }) => [basename(path), inAscii(text)])),
   ...manualFiles(manifest.version, profiles),
   'THIRD-PARTY-NOTICES.txt': notices(),
 })) {
@@ -71,6 +80,14 @@ const typicalRun = ['pipewatch', '--until', 'GO', '--', process.execPath, '-p', 
 // In a workflow, this run must not set the outputs of the step that builds.
 const env = { ...process.env, GITHUB_ACTIONS: undefined };
 spawnSync(process.execPath, ['-e', keepCode, ...typicalRun], { env, timeout: 20_000 });
+
+/**
+ * One wider character makes Node keep all of a source in two bytes a character. esbuild leaves them only in regular
+ * expressions and in the `String.raw` pieces of those, where an escape means the same.
+ */
+function inAscii(code) {
+  return code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
 
 function notices() {
   const folders = Object.keys(metafile.inputs).flatMap(
