@@ -11,19 +11,14 @@ const COARSEST_TIMESTAMP_MS = 2000;
 
 /** Tells with one `stat` that a file or a folder is as it was, which is far cheaper than reading it. */
 export class ChangeDetector {
-  private readonly path: string;
   private last: Stats | undefined;
 
-  constructor(path: string) {
-    this.path = path;
-  }
-
-  /** Since the last time that this was asked. */
-  mayHaveChanged(): boolean {
+  /** Whether the path leads to anything else than what this was last asked about. */
+  mayHaveChanged(path: string): boolean {
     const { last } = this;
-    const now = this.stats();
-    this.last =
-      now && Math.abs(Date.now() - now.ctimeMs) > COARSEST_TIMESTAMP_MS && !this.isCached(now) ? now : undefined;
+    const now = attempt(() => statSync(onDisk(path), { throwIfNoEntry: false }));
+    const isSettled = now && Math.abs(Date.now() - now.ctimeMs) > COARSEST_TIMESTAMP_MS;
+    this.last = isSettled && !isCached(path, now) ? now : undefined;
     return (
       !now ||
       !last ||
@@ -33,14 +28,10 @@ export class ChangeDetector {
       now.mtimeMs !== last.mtimeMs
     );
   }
+}
 
-  private stats(): Stats | undefined {
-    return attempt(() => statSync(onDisk(this.path), { throwIfNoEntry: false }));
-  }
-
-  private isCached({ dev }: Stats): boolean {
-    if (!cachesByDevice.has(dev))
-      cachesByDevice.set(dev, CACHING_SYSTEMS.has(attempt(() => statfsSync(onDisk(this.path)).type) ?? 0));
-    return cachesByDevice.get(dev) === true;
-  }
+function isCached(path: string, { dev }: Stats): boolean {
+  if (!cachesByDevice.has(dev))
+    cachesByDevice.set(dev, CACHING_SYSTEMS.has(attempt(() => statfsSync(onDisk(path)).type) ?? 0));
+  return cachesByDevice.get(dev) === true;
 }

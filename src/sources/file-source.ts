@@ -3,6 +3,7 @@ import { wait } from '../clock.ts';
 import { attempt } from '../failure.ts';
 import { onDisk } from '../paths.ts';
 import { Bookmark } from './bookmark.ts';
+import { ChangeDetector } from './change-detector.ts';
 import { isWorthRetrying, type OpenFile, openFile, readPart, withFile } from './open-file.ts';
 import { ReadBuffer } from './read-buffer.ts';
 import { type Skipped, Source } from './source.ts';
@@ -43,6 +44,9 @@ export class FileSource extends Source {
   /** The last lines of the old text come before the first of the new. */
   private readingCopy: Promise<unknown> | undefined;
   private polling: Promise<unknown> | undefined;
+  private readonly changes = new ChangeDetector();
+  /** It has been read to its end since it was last seen to change. */
+  private isAtEnd = false;
 
   constructor(path: string, { fd, inode }: OpenFile, following: Following) {
     super();
@@ -69,11 +73,12 @@ export class FileSource extends Source {
   poll(): void {
     // It waits a moment, since no line may end the run before all its sources have started.
     this.polling ??= Promise.resolve()
-      .then(() => this.look(Infinity))
+      .then(() => (this.isUpToDate() ? undefined : this.look(Infinity)))
       .then(() => (this.polling = undefined));
   }
 
   catchUp(): Promise<void> {
+    if (this.isUpToDate()) return this.ready();
     return this.look(attempt(() => this.withDescriptor((fd) => fstatSync(fd).size)) ?? 0);
   }
 
@@ -117,11 +122,18 @@ export class FileSource extends Source {
     this.poll();
   }
 
+  /** Most of a thousand files have nothing new, and opening each again would hold up the end of a run. */
+  private isUpToDate(): boolean {
+    if (this.isHeld || this.changes.mayHaveChanged(this.path)) this.isAtEnd = false;
+    return this.isAtEnd;
+  }
+
   private async look(limitBytes: number): Promise<void> {
     const readBlock = (): boolean | Promise<boolean> => {
       if (this.readingCopy) return this.readingCopy.then(() => true);
       const mayHaveMore = this.withDescriptor((fd) => this.rewindIn(fd) || this.readFrom(fd));
       this.couldNotOpen = mayHaveMore === undefined;
+      this.isAtEnd = mayHaveMore === false && !this.bookmark.settleMs;
       return mayHaveMore ?? false;
     };
     try {

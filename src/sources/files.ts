@@ -91,10 +91,10 @@ export class Files {
     this.places = new Map();
     for (const [text, paths] of [...given, ...matched]) {
       for (const path of paths) {
-        const place = earlier.get(path) ?? { changes: new ChangeDetector(path) };
+        const place = earlier.get(path) ?? { changes: new ChangeDetector() };
         if (!place.source && this.globs.has(text) && this.isPassedOver(path, text)) continue;
         try {
-          if (!this.places.has(path) && (place.changes.mayHaveChanged() || !place.source)) {
+          if (!this.places.has(path) && (place.changes.mayHaveChanged(path) || !place.source)) {
             place.source = sourceAt(path, place.source);
           }
         } catch (error) {

@@ -66,8 +66,8 @@ export class Glob {
 
   private refreshed(folder: string): Listing {
     const earlier = this.earlier.get(folder);
-    const changes = earlier?.changes ?? new ChangeDetector(folder || '.');
-    if (!changes.mayHaveChanged() && earlier) return earlier;
+    const changes = earlier?.changes ?? new ChangeDetector();
+    if (!changes.mayHaveChanged(folder || '.') && earlier) return earlier;
     return { changes, entries: entriesOf(folder || '.'), matches: new Map() };
   }
 }

@@ -137,6 +137,28 @@ test.runIf(HAS_FIFOS)('a named pipe ends although its writer left before it was 
   expect(seen).toEqual({ text: 'GO\n', ends: ['finished'] });
 });
 
+test('a file that has long been quiet is read again once it changes, under any name', async ({ box }) => {
+  const { source, write } = followed(false)(box.path('log'));
+  const seen = record(source);
+  const catchUpLater = () => {
+    const now = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 60_000);
+    const caughtUp = source.catchUp();
+    now.mockRestore();
+    return caughtUp;
+  };
+  await catchUpLater();
+  write('one\n');
+  await catchUpLater();
+  await catchUpLater();
+  fs.renameSync(box.path('log'), box.path('log.1'));
+  box.write('log', '');
+  source.path = box.path('log.1');
+  await catchUpLater();
+  fs.appendFileSync(source.path, 'two\n');
+  await catchUpLater();
+  expect(seen.text).toBe('one\ntwo\n');
+});
+
 test('a file is followed without change notifications', async ({ box, onTestFinished }) => {
   box.write('log', 'old\n');
   const files = new Files([box.path('log')], { from: 'end', ownPaths: [], mayHoldOpen: true });
