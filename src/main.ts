@@ -6,17 +6,14 @@ import { readPlan, readStopOrder } from './cli/read-plan.ts';
 import { Failure } from './failure.ts';
 import { Printer } from './messages/printer.ts';
 import { replaceNodeStreams } from './output/node-streams.ts';
-import { OutputFile } from './output/output-file.ts';
 import { OwnStreams } from './output/own-streams.ts';
 import type { Plan } from './plan.ts';
 import { choosePlatform } from './process/choose-platform.ts';
 import type { Platform } from './process/platform.ts';
 import { Reasons } from './reasons.ts';
-import { conclude, concludeStop, writeFiles } from './report/conclude.ts';
+import { concludeStop, runAndConclude } from './report/conclude.ts';
 import { OWN_FAILURE, statusOfSignal } from './report/exit-status.ts';
-import { openShowIfNeeded } from './report/open-show.ts';
 import { withNothingLeftIfFailed } from './run/ending.ts';
-import { run } from './run/run.ts';
 import { refuseSecondServer, stopLeftTree } from './run/stop-left.ts';
 import { ConditionError } from './values/conditions/syntax.ts';
 
@@ -48,15 +45,11 @@ async function watch(plan: Plan, platform: Platform, streams: OwnStreams, printe
       reasons.raise(failure ? { kind: 'error', failure } : { kind: 'output-closed' });
     };
   }
-  const report = await OutputFile.open('report', basics);
-  const show = await openShowIfNeeded(basics, printer);
-  report?.removeEarlier();
+  const { ending, status, written } = await runAndConclude(basics, printer);
 
-  const ending = await writeFiles(await run(basics, show), plan, printer, report, show);
-  const status = conclude(ending, plan, printer, show);
+  // The last bytes may wait for a slow reader, so a write can still fail after the status line.
   const told = reasons.failures.length;
-  const flushed = Promise.all([streams.flush(), show?.written(), report?.backlog]);
-  const reason = (await reasons.unlessInterrupted(flushed)) ?? ending.reason;
+  const reason = (await reasons.unlessInterrupted(Promise.all([streams.flush(), written]))) ?? ending.reason;
   await withNothingLeftIfFailed(ending).then(({ left }) => left?.letGo());
   if (reason.kind === 'interrupted' && status !== OWN_FAILURE) {
     return exit(statusOfSignal(reason.signal), () => platform.dieOf?.(reason.signal));

@@ -1,30 +1,44 @@
 import type { Printer } from '../messages/printer.ts';
-import type { OutputFile } from '../output/output-file.ts';
+import { OutputFile } from '../output/output-file.ts';
 import type { Plan } from '../plan.ts';
 import type { StopResult } from '../process/stop.ts';
 import { type Ending, withNothingLeftIfFailed } from '../run/ending.ts';
+import { run } from '../run/run.ts';
+import type { RunBasics } from '../run/subjects/subject.ts';
 import type { Show } from '../show/index.ts';
 import type { ShownEnding } from '../show/shown-run.ts';
 import { exitStatus, OWN_FAILURE } from './exit-status.ts';
+import { openShowIfNeeded } from './open-show.ts';
 import { outcomeOf, reportOf } from './report.ts';
 import { errorLines, statusLine, stopLine } from './status-line.ts';
 
-/** Completes the files, and returns the ending as any failure in that has left it. */
-export async function writeFiles(
-  run: Ending,
-  plan: Plan,
-  printer: Printer,
-  report?: OutputFile,
-  show?: Show,
-): Promise<Ending> {
-  show?.finishFiles(shownEnding(run, plan));
-  const ending = await withNothingLeftIfFailed(run);
-  report?.finishWith(`${JSON.stringify(reportOf(ending, plan, printer.notices), null, 2)}\n`);
-  return withNothingLeftIfFailed(ending);
+interface Conclusion {
+  ending: Ending;
+  status: number;
+  /** Resolves once slow readers have had all of the report, the values and the plot. */
+  written: Promise<unknown>;
+}
+
+/** Carries out the run, completes its files, and says how it ended. */
+export async function runAndConclude(basics: RunBasics, printer: Printer): Promise<Conclusion> {
+  const { plan, notices } = basics;
+  const report = await OutputFile.open('report', basics);
+  const show = await openShowIfNeeded(basics, printer);
+  report?.removeEarlier();
+
+  let ending = await run(basics, show);
+  // Each write can fail, and what is written next must tell of that.
+  show?.finishFiles(shownEnding(ending, plan));
+  ending = await withNothingLeftIfFailed(ending);
+  report?.finishWith(`${JSON.stringify(reportOf(ending, plan, notices), null, 2)}\n`);
+  ending = await withNothingLeftIfFailed(ending);
+
+  const status = conclude(ending, plan, printer, show);
+  return { ending, status, written: Promise.all([show?.written(), report?.backlog]) };
 }
 
 /** Writes the last lines, and returns the exit status. */
-export function conclude(ending: Ending, plan: Plan, printer: Printer, show?: Show): number {
+function conclude(ending: Ending, plan: Plan, printer: Printer, show: Show | undefined): number {
   const status = exitStatus(ending, plan);
   const errors = errorLines(ending);
   const summary = statusLine(ending, plan);
@@ -40,7 +54,7 @@ export function conclude(ending: Ending, plan: Plan, printer: Printer, show?: Sh
   return status;
 }
 
-/** The same for `--stop`. */
+/** Writes the last lines of `--stop`, and returns its exit status. */
 export function concludeStop(result: StopResult, printer: Printer): number {
   const [error] = errorLines(result);
   if (error) printer.error(error);

@@ -8,14 +8,11 @@ import { withProfiles } from '../../src/cli/profiles/index.ts';
 import { readPlan } from '../../src/cli/read-plan.ts';
 import { Failure } from '../../src/failure.ts';
 import { Printer } from '../../src/messages/printer.ts';
-import { OutputFile } from '../../src/output/output-file.ts';
 import { OwnStreams } from '../../src/output/own-streams.ts';
 import { Sink } from '../../src/output/sink.ts';
 import { Reasons } from '../../src/reasons.ts';
-import { conclude, writeFiles } from '../../src/report/conclude.ts';
-import { openShowIfNeeded } from '../../src/report/open-show.ts';
+import { runAndConclude } from '../../src/report/conclude.ts';
 import { reportOf } from '../../src/report/report.ts';
-import { run } from '../../src/run/run.ts';
 import { Folder } from './folder.js';
 import { UNWANTED } from './sandbox.js';
 import { ScriptedChild } from './steps.js';
@@ -83,11 +80,7 @@ async function watch(args, platform) {
     printer = new Printer(streams, line.has('quiet'));
     const plan = readPlan(line, platform, printer.notices);
     const basics = { plan, platform, streams, reasons: new Reasons(), notices: printer.notices };
-    const report = await OutputFile.open('report', basics);
-    const show = await openShowIfNeeded(basics, printer);
-    report?.removeEarlier();
-    const ending = await writeFiles(await run(basics, show), plan, printer, report, show);
-    const status = conclude(ending, plan, printer, show);
+    const { ending, status } = await runAndConclude(basics, printer);
     result = { status, report: JSON.parse(JSON.stringify(reportOf(ending, plan, printer.notices))) };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
