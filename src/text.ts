@@ -18,6 +18,15 @@ export function printable(text: string): string {
   );
 }
 
+export function isOnGitHub(): boolean {
+  return process.env.GITHUB_ACTIONS === 'true';
+}
+
+/** The line that puts an error on the summary page of a GitHub Actions run. */
+export function errorAnnotation(text: string): string {
+  return `::error title=pipewatch::${printable(text).replaceAll('%', '%25')}`;
+}
+
 /** GitHub masks only a secret that is whole. So there, far more is kept, and no word is cut in two. */
 export function cutBetweenSecrets(text: string): string {
   if (text.length <= MAX_LENGTH_ON_GITHUB) return text;
@@ -25,7 +34,7 @@ export function cutBetweenSecrets(text: string): string {
 }
 
 function cut(text: string, length = MAX_QUOTED_LENGTH): string {
-  if (process.env.GITHUB_ACTIONS === 'true') return cutBetweenSecrets(text);
+  if (isOnGitHub()) return cutBetweenSecrets(text);
   return [...text.slice(0, 2 * length)].slice(0, length).join('');
 }
 

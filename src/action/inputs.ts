@@ -2,7 +2,7 @@
 import { writeSync } from 'node:fs';
 import { OPTIONS, type OptionDefinition } from '../cli/definitions.ts';
 import { causeOf, Failure } from '../failure.ts';
-import { printable } from '../text.ts';
+import { errorAnnotation } from '../text.ts';
 
 /** Each option is an input of its own name, except that in a workflow a script is called `run`. */
 const OPTIONS_BY_INPUT = new Map(
@@ -31,7 +31,7 @@ export function takeInputs(): void {
     process.argv.splice(2, Infinity, ...argumentsOf(input));
     enter(input('working-directory') || '.');
   } catch (error) {
-    writeSync(2, `::error title=pipewatch::${printable(causeOf(error)).replaceAll('%', '%25')}\n`);
+    writeSync(2, `${errorAnnotation(causeOf(error))}\n`);
     process.exit(125);
   }
   for (const name of INPUTS) delete env[`INPUT_${name.toUpperCase()}`];

@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import { Chalk } from 'chalk';
-import { printable, shortened } from '../text.ts';
+import { errorAnnotation, isOnGitHub, printable, shortened } from '../text.ts';
 import { Notices } from './catalogue.ts';
 
 const MAX_QUOTED_LENGTH = 1000;
@@ -42,10 +42,8 @@ export class Printer {
     for (const line of lines) this.say('yellow', `| ${shortened(line.replaceAll('\t', '    '), MAX_QUOTED_LENGTH)}`);
   }
 
-  /** Puts a failure on the summary page of a GitHub Actions run. */
   annotate(text: string | undefined): void {
-    if (!text || process.env.GITHUB_ACTIONS !== 'true') return;
-    this.streams.say(`::error title=pipewatch::${printable(text).replaceAll('%', '%25')}`);
+    if (text && isOnGitHub()) this.streams.say(errorAnnotation(text));
   }
 
   private say(colour: 'green' | 'red' | 'yellow', text: string): void {

@@ -2,7 +2,7 @@
 import type { Printer } from '../messages/printer.ts';
 import type { OutputFile, OutputSetup } from '../output/output-file.ts';
 import { givesNames, type Plan } from '../plan.ts';
-import { quoteForShell } from '../text.ts';
+import { isOnGitHub, quoteForShell } from '../text.ts';
 import type { Survey } from '../values/list/survey.ts';
 import type { Limit, Sample, SteadyValue } from '../values/sample.ts';
 import type { Series } from '../values/series.ts';
@@ -111,7 +111,7 @@ export class Show {
       const lines = summaryLines(shown.series, width, glyphsFor(process.env), (spark) => printer.chalk.cyan(spark));
       for (const line of lines) streams.say(this.prefixed(line));
     }
-    if (process.env.GITHUB_ACTIONS === 'true') tellGitHub({ ...shown, ending }, notices);
+    if (isOnGitHub()) tellGitHub({ ...shown, ending }, notices);
   }
 
   private shown(ending?: ShownEnding): ShownRun {
