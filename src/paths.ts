@@ -41,7 +41,23 @@ export function inodeOf({ dev, ino }: BigIntStats): string {
 }
 
 export function inodeAt(fd: number): string | undefined {
-  return attempt(() => inodeOf(fstatSync(fd, { bigint: true })));
+  const stats = statsAt(fd);
+  return stats && inodeOf(stats);
+}
+
+/** On Windows not every handle can be asked. */
+export function statsAt(fd: number): BigIntStats | undefined {
+  return attempt(() => fstatSync(fd, { bigint: true }));
+}
+
+/** A socket counts too, since that is what Node and ksh use for a pipe. */
+export function isPipeAt(fd: number): boolean {
+  const stats = statsAt(fd);
+  return stats !== undefined && (stats.isFIFO() || stats.isSocket());
+}
+
+export function isFileAt(fd: number): boolean {
+  return statsAt(fd)?.isFile() ?? false;
 }
 
 export function isFile(path: string): boolean {

@@ -1,5 +1,5 @@
-import { fstatSync } from 'node:fs';
-import { attempt, Failure } from '../failure.ts';
+import { Failure } from '../failure.ts';
+import { statsAt } from '../paths.ts';
 import type { Target } from '../plan.ts';
 import type { Platform } from '../process/platform.ts';
 import type { CommandLine } from './command-line.ts';
@@ -31,7 +31,7 @@ export function readTarget(line: CommandLine, platform: Platform): Target {
   }
 
   const target: Target = pid === undefined ? { kind: line.has('file') ? 'files' : 'stdin' } : { kind: 'pid', pid };
-  const stdin = attempt(() => fstatSync(0));
+  const stdin = statsAt(0);
   if (target.kind === 'stdin' && (stdin?.isCharacterDevice() || stdin?.isDirectory())) throw new Failure(FORMS);
   const misfit = [...FOR_A_COMMAND, ...(target.kind === 'stdin' ? [] : FOR_A_STREAM)].find((name) => line.has(name));
   if (misfit)

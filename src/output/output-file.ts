@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { wait } from '../clock.ts';
 import { attempt, causeOf, Failure } from '../failure.ts';
 import type { Notices } from '../messages/catalogue.ts';
-import { isStream, realTarget } from '../paths.ts';
+import { isPipeAt, isStream, realTarget } from '../paths.ts';
 import type { OutputName, Plan } from '../plan.ts';
 import type { Reasons } from '../reasons.ts';
 import type { OwnStreams } from './own-streams.ts';
@@ -146,8 +146,7 @@ export class OutputFile {
   }
 
   private sinkOn(fd: number): Sink {
-    const stats = fs.fstatSync(fd);
-    const mayStall = stats.isFIFO() || stats.isSocket() || isatty(fd);
+    const mayStall = isPipeAt(fd) || isatty(fd);
     const sink = new Sink(fd, mayStall ? undefined : fd);
     sink.onError = (error) => this.setup.reasons.fail(this.failureOf(error));
     return sink;

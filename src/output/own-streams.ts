@@ -1,8 +1,8 @@
-import { type BigIntStats, closeSync, fstatSync, openSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { isatty } from 'node:tty';
 import { attempt, causeOf, errorCode, Failure } from '../failure.ts';
-import { identityOf, inodeAt } from '../paths.ts';
+import { identityOf, inodeAt, isFileAt, isPipeAt, statsAt } from '../paths.ts';
 import { Screen } from './screen.ts';
 import { Sink } from './sink.ts';
 import { widthReader } from './terminal-width.ts';
@@ -23,7 +23,7 @@ export class OwnStreams {
   /** `reopen` gives a private, non-blocking descriptor for a pipe, where the platform can. */
   constructor(reopen?: (fd: number) => number | undefined) {
     const sinkFor = (fd: number): Sink => {
-      const sink = new Sink(fd, statsOf(fd)?.isFile() ? fd : reopen?.(fd));
+      const sink = new Sink(fd, isFileAt(fd) ? fd : reopen?.(fd));
       if (this.terminals.includes(fd)) sink.screen = new Screen();
       if (this.terminals.includes(fd) && process.platform === 'win32') sink.writer = consoleWriter(fd);
       return sink;
@@ -104,19 +104,13 @@ export class OwnStreams {
    * Node, which makes it blocking again if reading it has changed that.
    */
   release(): void {
-    const stdin = statsOf(0);
-    for (const fd of stdin?.isFIFO() || stdin?.isSocket() ? [1, 2] : [0, 1, 2]) attempt(() => pointAtNothing(fd));
+    for (const fd of isPipeAt(0) ? [1, 2] : [0, 1, 2]) attempt(() => pointAtNothing(fd));
   }
 }
 
 export function outputsShareAPlace(): boolean {
   // On Windows, handles that are no files all have the inode 0.
-  return Boolean(statsOf(1)?.ino) && inodeAt(1) === inodeAt(2);
-}
-
-/** On Windows not every handle can be asked. */
-function statsOf(fd: number): BigIntStats | undefined {
-  return attempt(() => fstatSync(fd, { bigint: true }));
+  return Boolean(statsAt(1)?.ino) && inodeAt(1) === inodeAt(2);
 }
 
 function pointAtNothing(fd: number): void {

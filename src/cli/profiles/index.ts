@@ -1,6 +1,4 @@
-import { fstatSync } from 'node:fs';
-import { attempt } from '../../failure.ts';
-import { isGlob } from '../../paths.ts';
+import { isFileAt, isGlob, isPipeAt } from '../../paths.ts';
 import { Pipeline } from '../../process/attached/pipeline.ts';
 import type { Platform } from '../../process/platform.ts';
 import type { Given } from '../arguments.ts';
@@ -44,9 +42,9 @@ function idleTest(line: CommandLine, platform: Platform): (option: Given) => boo
     return among(...(platform.openTerminal ? [] : ['pty']), ...(isDeaf ? READERS : []));
   }
 
-  const stdin = typed.has('pid') || typed.has('file') ? undefined : attempt(() => fstatSync(0));
-  const isPiped = stdin?.isFIFO() || stdin?.isSocket();
-  if (stdin?.isFile() || (isPiped && onlyUnpacks(platform))) {
+  const readsStdin = !typed.has('pid') && !typed.has('file');
+  const isPiped = readsStdin && isPipeAt(0);
+  if ((readsStdin && isFileAt(0)) || (isPiped && onlyUnpacks(platform))) {
     return among(...FOR_A_COMMAND, 'file', 'keep-output', ...WAYS_TO_ASK);
   }
   if (isPiped) return among(...FOR_A_COMMAND, 'file');

@@ -1,5 +1,4 @@
-import { fstatSync } from 'node:fs';
-import { attempt } from '../../failure.ts';
+import { isPipeAt } from '../../paths.ts';
 import { signalNumber } from '../signal-names.ts';
 import type { Signal } from '../tree.ts';
 import { HelperShell } from './helper.ts';
@@ -39,8 +38,7 @@ export function listenInOwnGroup(
  * where their environment cannot be read, as with the system's own programs on macOS.
  */
 export function exclusiveGroup(table: ProcessTable): number | undefined {
-  const feedsAnother = [1, 2].map((fd) => attempt(() => fstatSync(fd))).some((to) => to?.isFIFO() || to?.isSocket());
-  if (feedsAnother) return undefined;
+  if ([1, 2].some(isPipeAt)) return undefined;
   const entries = table.all();
   const leads = entries.some(({ pid, group }) => pid === process.pid && group === pid);
   const others = entries.filter(({ pid, group }) => group === process.pid && pid !== process.pid);

@@ -1,6 +1,7 @@
-import { constants, fstatSync, openSync } from 'node:fs';
+import { constants, openSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { attempt } from '../../failure.ts';
+import { isFileAt } from '../../paths.ts';
 import { Pipeline } from '../../process/attached/pipeline.ts';
 import type { Platform } from '../../process/platform.ts';
 import { withScripts } from '../../process/processes.ts';
@@ -13,7 +14,7 @@ import type { RunContext, Subject } from './subject.ts';
 export function watchInput(context: RunContext): Subject {
   const { plan, platform, streams, notices, tree, watch } = context;
   const log = context.replaceOutputs();
-  const isOld = attempt(() => fstatSync(0).isFile());
+  const isOld = isFileAt(0);
   const pipeline = isOld ? undefined : findPipeline(context);
   const source = isOld ? new DescriptorSource(0) : pipeSource(platform);
   const outlet = plan.echo ? streams.stdout : undefined;
