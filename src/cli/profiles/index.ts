@@ -1,5 +1,5 @@
 import { isFileAt, isGlob, isPipeAt } from '../../paths.ts';
-import { Pipeline } from '../../process/attached/pipeline.ts';
+import { findPipeline } from '../../process/attached/pipeline.ts';
 import type { Platform } from '../../process/platform.ts';
 import type { Given } from '../arguments.ts';
 import { areInConflict, isInNeed, READERS } from '../combinations.ts';
@@ -62,6 +62,7 @@ function idleTest(line: CommandLine, platform: Platform): (option: Given) => boo
 }
 
 /** Whether the pipe on stdin carries an old log. A stop file would then end some other run in this folder. */
-function onlyUnpacks({ table, showsDescriptors }: Platform): boolean {
-  return Boolean(table && showsDescriptors && new Pipeline(table).listAll().every(({ name }) => UNPACKER.test(name)));
+function onlyUnpacks(platform: Platform): boolean {
+  const writers = findPipeline(platform)?.listAll();
+  return writers?.every(({ name }) => UNPACKER.test(name)) ?? false;
 }

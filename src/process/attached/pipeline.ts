@@ -1,9 +1,8 @@
 import { poll } from '../../clock.ts';
-import { isForWriting, pipeAt, targetsOf } from '../linux/descriptors.ts';
-import { type Entry, type ProcessTable, untouchables } from '../posix/table.ts';
-import { trackProcesses } from '../posix/tracked.ts';
+import type { Platform } from '../platform.ts';
 import type { Processes } from '../processes.ts';
 import type { Member, Signal } from '../tree.ts';
+import { earlierStages } from './stages.ts';
 
 /** A stage whose input has ended gets this long to pass on the rest and end by itself, as `tee` does. */
 const DRAIN_MS = 250;
@@ -13,42 +12,11 @@ const DRAIN_MS = 250;
  * none finds the pipe after it closed.
  */
 export class Pipeline implements Processes {
-  /** In the order in which they stand in the pipeline. */
-  private readonly stages: Processes[] = [];
+  private readonly stages: Processes[];
   private readonly drained = new Set<Processes>();
 
-  constructor(table: ProcessTable) {
-    const atStart = table.all();
-    const ancestors = untouchables(atStart).flatMap(({ pid }) => (pid === process.pid ? [] : pid));
-    const claimed = new Set<string>();
-    const ownOutputs = [1, 2].map((fd) => pipeAt(process.pid, fd));
-    const isLaterStage = ({ pid }: Entry): boolean => {
-      const input = pipeAt(pid, 0);
-      return input !== undefined && ownOutputs.includes(input);
-    };
-    const candidates = atStart.filter((entry) => entry.inOwnGroup && entry.pid !== process.pid && !isLaterStage(entry));
-    const fromStart = new Set(atStart.map(({ identity }) => identity));
-
-    // A shell keeps no end of a pipeline's pipes. So a pipe that an ancestor writes to is of its own making, and an
-    // input that an ancestor shares belongs to the script around the pipeline. Whoever writes to those is left alone.
-    let pipes = [pipeAt(process.pid, 0)].filter((pipe) => !ancestors.some((pid) => holds(pid, pipe, 'writing')));
-    for (;;) {
-      const outputs = pipes;
-      const writes = (pid: number): boolean => outputs.some((pipe) => holds(pid, pipe, 'writing'));
-      const writers = candidates.filter(({ pid, identity }) => !claimed.has(identity) && writes(pid));
-      if (writers.length === 0) break;
-      const identities = new Set(writers.map(({ identity }) => identity));
-      // A child that a stage forks as it dies is an orphan before it is seen, but it has inherited the pipe.
-      const isOrphanedWriter = ({ pid, parent, identity }: Entry): boolean =>
-        !fromStart.has(identity) && writes(pid) && !writes(parent);
-      const among = (entries: Entry[]): Entry[] =>
-        entries.filter((entry) => identities.has(entry.identity) || isOrphanedWriter(entry));
-      const stage = trackProcesses(table, { among });
-      for (const { identity } of [...writers, ...stage.list()]) claimed.add(identity);
-      this.stages.unshift(stage);
-      const inputs = new Set(writers.map(({ pid }) => pipeAt(pid, 0)));
-      pipes = [...inputs].filter((pipe) => !ancestors.some((pid) => holds(pid, pipe, 'either')));
-    }
+  constructor(stages: Processes[]) {
+    this.stages = stages;
   }
 
   get hasStages(): boolean {
@@ -64,7 +32,7 @@ export class Pipeline implements Processes {
     return this.stages.flatMap((stage) => stage.list());
   }
 
-  /** A missed process that holds the pipe gets a hint of its own. These are for one that has closed it. */
+  /** They cover a missed process that has closed the pipe. One that still holds it is noticed, and gets a hint. */
   caveats(): string[] {
     return this.stages[0]?.caveats() ?? [];
   }
@@ -92,9 +60,7 @@ export class Pipeline implements Processes {
   }
 }
 
-function holds(pid: number, pipe: string | undefined, end: 'writing' | 'either'): boolean {
-  return (
-    pipe !== undefined &&
-    [...targetsOf(pid)].some(([fd, target]) => target === pipe && (end === 'either' || isForWriting(pid, fd)))
-  );
+/** Undefined where the system does not show which processes hold a pipe. */
+export function findPipeline({ table, showsDescriptors }: Platform): Pipeline | undefined {
+  return table && showsDescriptors ? new Pipeline(earlierStages(table)) : undefined;
 }

@@ -2,7 +2,7 @@ import { constants, openSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { attempt } from '../../failure.ts';
 import { isFileAt } from '../../paths.ts';
-import { Pipeline } from '../../process/attached/pipeline.ts';
+import { findPipeline } from '../../process/attached/pipeline.ts';
 import type { Platform } from '../../process/platform.ts';
 import { withScripts } from '../../process/processes.ts';
 import { DescriptorSource } from '../../sources/descriptor-source.ts';
@@ -15,7 +15,7 @@ export function watchInput(context: RunContext): Subject {
   const { plan, platform, streams, notices, tree, watch } = context;
   const log = context.replaceOutputs();
   const isOld = isFileAt(0);
-  const pipeline = isOld ? undefined : findPipeline(context);
+  const pipeline = isOld ? undefined : findPipeline(platform);
   const source = isOld ? new DescriptorSource(0) : pipeSource(platform);
   const outlet = plan.echo ? streams.stdout : undefined;
   const onFlood = (): void => {
@@ -33,10 +33,6 @@ export function watchInput(context: RunContext): Subject {
       if (!isOld && !source.hasFinished && kind !== 'interrupted') notices.raise({ code: 'writer-not-stopped' });
     },
   };
-}
-
-export function findPipeline({ platform }: RunContext): Pipeline | undefined {
-  return platform.table && platform.showsDescriptors ? new Pipeline(platform.table) : undefined;
 }
 
 /** Reading without waiting is a mode that all who share the descriptor would get, so Linux opens the pipe anew. */

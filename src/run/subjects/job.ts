@@ -1,8 +1,8 @@
 import { Failure } from '../../failure.ts';
 import { attachToPid } from '../../process/attached/pid.ts';
+import { findPipeline } from '../../process/attached/pipeline.ts';
 import { withScripts } from '../../process/processes.ts';
 import type { Kind } from '../../reasons.ts';
-import { findPipeline } from './input.ts';
 import type { RunContext, Subject } from './subject.ts';
 
 /** Someone else's job is stopped only by a rule or a timeout, never by what happens to its watcher. */
@@ -25,6 +25,6 @@ export function watchPid(pid: number, context: RunContext): Subject {
 }
 
 /** A program that is piped in would stop for ever once the pipe was full. */
-function hintAtUnreadStdin(context: RunContext): void {
-  if (findPipeline(context)?.hasStages) context.notices.raise({ code: 'stdin-unread' });
+function hintAtUnreadStdin({ platform, notices }: RunContext): void {
+  if (findPipeline(platform)?.hasStages) notices.raise({ code: 'stdin-unread' });
 }
