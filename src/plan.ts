@@ -5,7 +5,8 @@ import type { Condition } from './values/conditions/condition.ts';
 import type { NumberTest } from './values/number-test.ts';
 import type { PerStep } from './values/step-samples.ts';
 
-export type StreamName = 'stdout' | 'stderr';
+export const STREAMS = ['stdout', 'stderr'] as const;
+export type StreamName = (typeof STREAMS)[number];
 
 /** The options that name a file to write. */
 export const OUTPUT_NAMES = ['log', 'report', 'values', 'plot'] as const;

@@ -1,8 +1,10 @@
 import { constants } from 'node:os';
 import { parseDuration } from '../duration.ts';
 import { Failure } from '../failure.ts';
+import { type Plan, STREAMS, type StreamName } from '../plan.ts';
 import type { Signal } from '../process/tree.ts';
 import { PER_STEP_CHOICES, type PerStep } from '../values/step-samples.ts';
+import { STREAM_CHOICES } from './definitions.ts';
 
 /** A duration for which 0 means "no limit". */
 export function parseLimit(text: string): number {
@@ -26,6 +28,21 @@ export function parsePerStep(text: string): PerStep {
   const choice = PER_STEP_CHOICES.find((each) => each === text);
   if (!choice) throw new Failure(`use one of ${PER_STEP_CHOICES.join(', ')}`);
   return choice;
+}
+
+export function requireOneLine(script: string): void {
+  if (script.trimEnd().includes('\n'))
+    throw new Failure('cmd.exe runs only its first line; join the lines with &&, or run a .cmd file');
+}
+
+export function parseFrom(text: string): Plan['from'] {
+  if (text !== 'start' && text !== 'end') throw new Failure('write start or end');
+  return text;
+}
+
+export function parseStreams(choice: string): StreamName[] {
+  if (!STREAM_CHOICES.includes(choice)) throw new Failure(`unknown stream; use one of ${STREAM_CHOICES.join(', ')}`);
+  return STREAMS.filter((name) => choice === name || choice === 'both');
 }
 
 export const parseCount = wholeNumber(/^0*[1-9]\d*$/, 'not a count; use a whole number from 1 up');

@@ -3,19 +3,27 @@ import { parseDuration } from '../duration.ts';
 import { Failure } from '../failure.ts';
 import { encodingNamed } from '../match/lines/encoding.ts';
 import type { Notices } from '../messages/catalogue.ts';
-import { awaitsSuccess, OUTPUT_NAMES, type Plan, type StopOrder, type StreamName } from '../plan.ts';
+import { awaitsSuccess, OUTPUT_NAMES, type Plan, STREAMS, type StopOrder, type StreamName } from '../plan.ts';
 import type { Platform } from '../process/platform.ts';
 import { checkCombinations, checkStopCombinations } from './combinations.ts';
 import type { CommandLine } from './command-line.ts';
-import { STOP_CONDITIONS, STREAM_CHOICES, WAYS_TO_ASK } from './definitions.ts';
+import { STOP_CONDITIONS, WAYS_TO_ASK } from './definitions.ts';
 import { hintAtPlacement, refuseExpandedGlob } from './misplaced.ts';
-import { parseLimit, parseLineCount, parseNonEmpty, parseSignal, parseStopSignal } from './option-values.ts';
+import {
+  parseFrom,
+  parseLimit,
+  parseLineCount,
+  parseNonEmpty,
+  parseSignal,
+  parseStopSignal,
+  parseStreams,
+  requireOneLine,
+} from './option-values.ts';
 import { checkPaths, distinctFiles } from './paths.ts';
 import { builtInTracks } from './profiles/load.ts';
 import { readRules } from './read-rules.ts';
 import { readTarget } from './read-target.ts';
 
-const STREAMS: StreamName[] = ['stdout', 'stderr'];
 const USUAL_TAIL_LINES = 20;
 
 /** Throws a Failure that names the cause, for anything that is wrong with the options. */
@@ -70,13 +78,17 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
   if (platform.runsOneLine) for (const name of ['shell', 'then', 'stop-command']) line.last(name, requireOneLine);
   checkPaths(plan);
   hintAtPlacement(line, notices);
-  // Whether a signal is caught can be seen later. Whether a file is looked for cannot.
+  hintAtPlan(plan, line, notices);
+  return plan;
+}
+
+function hintAtPlan(plan: Plan, line: CommandLine, notices: Notices): void {
+  // The advice for a signal waits until it is seen not to be caught. Nothing shows whether a file is looked for.
   if (plan.stopAdvice && !plan.stopSignal) notices.raise({ code: 'stop-needs', advice: plan.stopAdvice });
   if (/\.(?:png|jpe?g|pdf|eps)$/i.test(plan.outputs.plot ?? '')) notices.raise({ code: 'plot-not-svg' });
-  if (plan.list && target.kind === 'files' && !STOP_CONDITIONS.some((name) => line.within().has(name))) {
+  if (plan.list && plan.target.kind === 'files' && !STOP_CONDITIONS.some((name) => line.within().has(name))) {
     notices.raise({ code: 'list-at-end' });
   }
-  return plan;
 }
 
 export function readStopOrder(line: CommandLine): StopOrder {
@@ -86,21 +98,6 @@ export function readStopOrder(line: CommandLine): StopOrder {
     signal: line.value('signal', parseSignal),
     killAfterMs: line.value('kill-after', parseLimit),
   };
-}
-
-function requireOneLine(script: string): void {
-  if (script.trimEnd().includes('\n'))
-    throw new Failure('cmd.exe runs only its first line; join the lines with &&, or run a .cmd file');
-}
-
-function parseFrom(text: string): Plan['from'] {
-  if (text !== 'start' && text !== 'end') throw new Failure('write start or end');
-  return text;
-}
-
-function parseStreams(choice: string): StreamName[] {
-  if (!STREAM_CHOICES.includes(choice)) throw new Failure(`unknown stream; use one of ${STREAM_CHOICES.join(', ')}`);
-  return STREAMS.filter((name) => choice === name || choice === 'both');
 }
 
 function chooseTerminals(line: CommandLine, platform: Platform): StreamName[] {
