@@ -93,15 +93,15 @@ export function readsValues({ patterns, conditions }: Rules): boolean {
   return conditions.length > 0 || patterns.some(({ role }) => role === 'track');
 }
 
-/** What a profile only counts, to tell of a failure, is no name to draw. */
+/** Whether the rules say which values to draw. A profile's group that is only counted, to detect a failure, does not. */
 export function givesNames(rules: Rules): boolean {
+  const { patterns, conditions } = rules;
   const groupsOf = ({ role, groupNumbers }: Pattern): string[] => (role === 'track' ? [...groupNumbers.keys()] : []);
-  const counted = rules.conditions.flatMap(({ names, numericNames }) => (numericNames.length === 0 ? names : []));
-  const unshown = rules.patterns.flatMap((pattern) => (pattern.isFromProfile ? groupsOf(pattern) : []));
-  const all = [...rules.patterns.flatMap(groupsOf), ...rules.conditions.flatMap(({ names }) => names)];
-  return all.length === 0
-    ? readsValues(rules)
-    : all.some((name) => !(counted.includes(name) && unshown.includes(name)));
+  const names = [...patterns.flatMap(groupsOf), ...conditions.flatMap(({ names }) => names)];
+  if (names.length === 0) return readsValues(rules);
+  const onlyCounted = conditions.flatMap(({ names, numericNames }) => (numericNames.length === 0 ? names : []));
+  const fromProfiles = patterns.filter(({ isFromProfile }) => isFromProfile).flatMap(groupsOf);
+  return !names.every((name) => onlyCounted.includes(name) && fromProfiles.includes(name));
 }
 
 /** For `--list`, and for a plot or a CSV that no rule gives names to. */

@@ -73,22 +73,16 @@ function uncountedFailures({ patterns, count }: Rules): Notice | undefined {
   return { code: 'uncounted-failures', fix: asCountedFailure(text, count) };
 }
 
+/** A `--track` with a group `value` and one other, which no condition reads, most likely meant the other as its name. */
 function unnamedValues({ patterns, conditions }: Rules): Notice | undefined {
   const used = new Set(conditions.flatMap(({ names }) => names));
-  for (const { role, groupNumbers, namesItsValues, text } of used.size > 0
-    ? patterns.filter((each) => !each.isFromProfile)
-    : []) {
-    const groups = [...groupNumbers.keys()];
-    const others = groups.filter((group) => group !== 'value');
-    if (
-      role !== 'track' ||
-      namesItsValues ||
-      groups.length !== 2 ||
-      others.length !== 1 ||
-      groups.some((group) => used.has(group))
-    )
-      continue;
-    return { code: 'unread-groups', fix: text.replace(`<${others[0]}>`, '<name>') };
+  if (used.size === 0 || used.has('value')) return undefined;
+  for (const { role, isFromProfile, groupNumbers, namesItsValues, text } of patterns) {
+    const isPair = role === 'track' && groupNumbers.size === 2 && groupNumbers.has('value');
+    const other = [...groupNumbers.keys()].find((group) => group !== 'value') ?? '';
+    if (isPair && !isFromProfile && !namesItsValues && !used.has(other)) {
+      return { code: 'unread-groups', fix: text.replace(`<${other}>`, '<name>') };
+    }
   }
   return undefined;
 }
