@@ -10,3 +10,8 @@ export function signalName(number: number): Signal {
 export function signalNumber(signal: Signal): number {
   return constants.signals[signal as NodeJS.Signals] ?? Number(signal.slice('SIG'.length));
 }
+
+/** The status that a shell gives for a process that this signal has killed. */
+export function statusOfSignal(signal: Signal): number {
+  return 128 + signalNumber(signal);
+}

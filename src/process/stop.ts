@@ -33,6 +33,12 @@ export interface StopResult {
   caveats?: string[];
 }
 
+/** A suspended process acts on nothing but KILL until it is continued. */
+export async function wake(tree: Processes, members: Member[]): Promise<void> {
+  const suspended = members.filter((member) => member.suspended);
+  await tree.signal(suspended, 'SIGCONT');
+}
+
 /** Keep reading the pipes until this resolves, or the tree dies of SIGPIPE instead. */
 export async function stopTree(tree: Processes, policy: StopPolicy, command?: Child): Promise<StopResult> {
   const { followUp = policy.signal, groupHasIt = false, isUrgent = () => false } = policy;
@@ -47,11 +53,6 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
     record(await tree.signal(members, signal), signal);
     for (const { identity } of members) if (!stopped.has(identity)) refused.add(identity);
   };
-  const wake = (members: Member[]): Promise<unknown> =>
-    tree.signal(
-      members.filter((member) => member.suspended),
-      'SIGCONT',
-    );
 
   let members = tree.list();
   const hasIt = (member: Member): boolean => groupHasIt && member.inOwnGroup;
@@ -60,7 +61,7 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
     members.filter((member) => !hasIt(member)),
     policy.signal,
   );
-  await wake(members);
+  await wake(tree, members);
   const first = new Set(stopped.keys());
 
   const signalTheRest = async (): Promise<boolean> => {
@@ -76,7 +77,7 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
         followUp,
       );
     }
-    await wake(signalled);
+    await wake(tree, signalled);
     return false;
   };
   await poll(signalTheRest, { limitMs: policy.killAfterMs });
@@ -85,7 +86,7 @@ export async function stopTree(tree: Processes, policy: StopPolicy, command?: Ch
   const unwarned = members.filter(({ identity }) => !refused.has(identity) && lastSignal(identity) !== followUp);
   if (followUp !== policy.signal && unwarned.length > 0) {
     await send(unwarned, followUp);
-    await wake(unwarned);
+    await wake(tree, unwarned);
     const hurriedEnd = performance.now() + HURRIED_LAST_CHANCE_MS;
     const isOver = (): boolean => {
       members = tree.list();

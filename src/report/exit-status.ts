@@ -1,6 +1,6 @@
 import type { Plan } from '../plan.ts';
-import { signalNumber } from '../process/signal-names.ts';
-import type { Exit, Signal } from '../process/tree.ts';
+import { statusOfSignal } from '../process/signal-names.ts';
+import type { Exit } from '../process/tree.ts';
 import type { Ending } from '../run/ending.ts';
 
 const NO_MATCH = 122;
@@ -32,10 +32,6 @@ export function exitStatus(ending: Ending, { requireMatch, preserveStatus, thenS
     case 'error':
       return reason.failure.status;
   }
-}
-
-export function statusOfSignal(signal: Signal): number {
-  return 128 + signalNumber(signal);
 }
 
 function statusOf(exit: Exit | undefined): number {

@@ -1,8 +1,10 @@
 import { poll } from '../../clock.ts';
 import { asFailure, Failure } from '../../failure.ts';
-import { signalNumber } from '../../process/signal-names.ts';
-import { type Child, describeExit, type Exit, type Signal } from '../../process/tree.ts';
+import { statusOfSignal } from '../../process/signal-names.ts';
+import { wake } from '../../process/stop.ts';
+import { type Child, describeExit, type Signal } from '../../process/tree.ts';
 import type { Kind, StopReason } from '../../reasons.ts';
+import { TIMEOUTS } from '../phase.ts';
 import { firstSignal } from '../stop-sequence.ts';
 import { membersOf, type RunContext, type Subject } from '../subjects/subject.ts';
 import { createStopFile } from './stop-file.ts';
@@ -33,29 +35,40 @@ export class StopRequest {
       return () => context.reasons.soFar(...kinds).length > before;
     };
     this.isInterrupted = fromNowOn('interrupted');
-    this.isTimedOut = fromNowOn('timeout', 'idle-timeout');
+    this.isTimedOut = fromNowOn(...TIMEOUTS);
   }
 
   /** Returns whether the job ended by itself in time, or undefined if no job could be seen. */
   async make(launch: LaunchScript): Promise<boolean | undefined> {
     const { plan, reasons, notices } = this.context;
-    const { child, pid } = this.subject;
     const deadline = performance.now() + plan.stopWaitMs;
     const wasRunning = !this.hasEnded();
     const trouble = (await this.ask(wasRunning, launch)) ?? (await this.awaitEnd(deadline));
     const hasEnded = this.hasEnded();
 
-    if (trouble && pid === undefined && !wasRunning) {
+    if (trouble && this.subject.pid === undefined && !wasRunning) {
       reasons.fail(new Failure(`${trouble}, so the job may still be running`));
       return undefined;
     }
-    // A Ctrl-C reaches the command directly, and may have killed it before it could be asked.
-    const interrupt = this.reason.kind === 'interrupted' ? this.reason.signal : undefined;
-    const [counts, sent] = [wasRunning || interrupt, [plan.stopSignal, interrupt]];
-    const death = counts && hasEnded && this.reason.kind !== 'exited' ? deathIn(await child?.exited, sent) : undefined;
+    const death = hasEnded ? await this.describeDeath(wasRunning) : undefined;
+    const failure = trouble ?? death;
     const signal = hasEnded ? undefined : firstSignal(this.reason, plan);
-    if (trouble ?? death) notices.raise({ code: 'stop-request-failed', trouble: trouble ?? death ?? '', signal });
-    return death ? false : wasRunning ? hasEnded : undefined;
+    if (failure) notices.raise({ code: 'stop-request-failed', trouble: failure, signal });
+    if (death) return false;
+    return wasRunning ? hasEnded : undefined;
+  }
+
+  /** For a job that has ended. Undefined unless a signal killed the command before it could save its work. */
+  private async describeDeath(wasRunning: boolean): Promise<string | undefined> {
+    const { reason } = this;
+    // A Ctrl-C reaches the command directly, and may have killed it before it could be asked.
+    const interrupt = reason.kind === 'interrupted' ? reason.signal : undefined;
+    if (reason.kind === 'exited' || !(wasRunning || interrupt)) return undefined;
+    const exit = await this.subject.child?.exited;
+    // A shell or a launcher outlives what it ran, and tells of the signal in its own status.
+    const statuses = [...CRASHES, this.context.plan.stopSignal, interrupt].map((each) => each && statusOfSignal(each));
+    const isDeath = exit && (exit.code === null || statuses.includes(exit.code));
+    return isDeath ? `the command ${describeExit(exit)} instead of finishing` : undefined;
   }
 
   /** Returns what went wrong, if that leaves nothing to wait for. */
@@ -74,7 +87,7 @@ export class StopRequest {
       await start('--stop-command', stopScript);
       troubles.push(this.scripts.length > 0 ? undefined : '--stop-command could not be started');
     }
-    if (stopFile || stopSignal) await this.wakeSuspended();
+    if (stopFile || stopSignal) await wake(this.subject.processes, membersOf(this.subject));
     return troubles.includes(undefined) ? undefined : troubles[0];
   }
 
@@ -96,11 +109,6 @@ export class StopRequest {
     // A command that has failed is most often on its way out, and has dropped its handlers.
     if (this.reason.kind !== 'failed') notices.raise({ code: 'stop-signal-uncaught', signal, advice: plan.stopAdvice });
     return `${signal} was not sent`;
-  }
-
-  private async wakeSuspended(): Promise<void> {
-    const suspended = membersOf(this.subject).filter((member) => member.suspended);
-    await this.subject.processes.signal(suspended, 'SIGCONT');
   }
 
   /** Waits for the scripts, and then for the job. Returns what went wrong, if anything. */
@@ -126,11 +134,4 @@ export class StopRequest {
     // A writer that cannot be found can still obey a file, which must stay until it has.
     return isGone && !(plan.stopFile && this.subject.isWritingUnseen?.());
   }
-}
-
-/** A shell or a launcher gives the status 128+n if signal n has killed what it ran. */
-function deathIn(exit: Exit | undefined, sent: (Signal | undefined)[]): string | undefined {
-  const statuses = [...CRASHES, ...sent].map((signal) => signal && 128 + signalNumber(signal));
-  const isDeath = exit && (exit.code === null || statuses.includes(exit.code));
-  return isDeath ? `the command ${describeExit(exit)} instead of finishing` : undefined;
 }
