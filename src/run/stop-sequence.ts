@@ -1,5 +1,6 @@
 import { asksToStop, type Plan } from '../plan.ts';
 import type { Processes } from '../process/processes.ts';
+import { MPI_LAUNCHER } from '../process/receivers/route.ts';
 import { type StopResult, stopTree } from '../process/stop.ts';
 import type { Child, Member } from '../process/tree.ts';
 import type { StopReason } from '../reasons.ts';
@@ -8,8 +9,6 @@ import type { RunBasics } from './subjects/subject.ts';
 
 /** These have a daemon or another machine do the work, which may go on without them. */
 const CLIENTS = ['docker', 'podman', 'kubectl', 'ssh', 'systemd-run'];
-/** These take their tasks with them, unless they are killed outright. */
-const LAUNCHERS = ['srun', 'mpirun', 'mpiexec', 'orterun', 'prterun'];
 
 export function firstSignal(reason: StopReason, plan: Plan): Plan['signal'] {
   return reason.kind === 'interrupted' ? reason.signal : plan.signal;
@@ -48,9 +47,11 @@ export async function signalUntilGone(
 }
 
 function workElsewhere({ stopped }: StopResult): string[] {
+  // A launcher takes its tasks with it, unless it is killed outright.
+  const isLauncher = (name: string): boolean => name === 'srun' || MPI_LAUNCHER.test(name);
   const names = stopped
     .map(({ name, signal }) => ({ name: name.replace(/\.exe$/i, ''), signal }))
-    .filter(({ name, signal }) => CLIENTS.includes(name) || (LAUNCHERS.includes(name) && signal === 'SIGKILL'))
+    .filter(({ name, signal }) => CLIENTS.includes(name) || (isLauncher(name) && signal === 'SIGKILL'))
     .map(({ name }) => name);
   return [...new Set(names)].map((name) => `what ${name} started elsewhere may still be running`);
 }

@@ -23,9 +23,13 @@ describe('trees', () => {
     expect([warnings, stderr]).toMatchObject([[{ code: 'output-still-held' }], `pipewatch: ${warnings[0]?.text}\n`]);
   });
 
-  test.runIf(isLinux)("says that a client's work may go on", async ({ box }) => {
-    const { stderr } = await box.bash(`cp /bin/sh docker; pipewatch -u GO ./docker -c 'echo GO; sleep 40; :'`);
-    expect(stderr).toContain('; what docker started elsewhere may still be running;');
+  test.runIf(isLinux).for([
+    ['docker', 'TERM'],
+    ['mpiexec.hydra', 'KILL'],
+  ])('says that the work of %s may go on after %s', async ([name, signal], { box }) => {
+    const run = `pipewatch -u GO -s ${signal} ./${name} -c 'echo GO; sleep 40; :'`;
+    const { stderr } = await box.bash(`cp /bin/sh ${name}; ${run}`);
+    expect(stderr).toContain(`; what ${name} started elsewhere may still be running;`);
   });
 
   test('needs no ps on the PATH', async ({ box }) => {

@@ -3,7 +3,7 @@ import { Family } from './family.ts';
 import type { Inspected } from './inspected.ts';
 
 /** They pass USR1 and USR2 on to every rank, and answer INT and TERM by killing the ranks. */
-const MPI_LAUNCHER = /^(?:mpirun|mpiexec|orterun|prterun)\b/;
+export const MPI_LAUNCHER = /^(?:mpirun|mpiexec|orterun|prterun)\b/;
 const PASSED_ON: Signal[] = ['SIGUSR1', 'SIGUSR2'];
 /** These catch signals only to end or to pass them on. A program that uses MPI may start a daemon below itself. */
 const PLUMBING = /^(?:orted|prted|prte|hydra_\w+|pmi_proxy|srun|ssh|sudo|su|timeout|tee)$/;
