@@ -20,18 +20,24 @@ export interface FileOptions {
 }
 
 export interface FileEvents {
-  onFile(path: string, source: FileSource): void;
+  onFile(source: FileSource): void;
   onFailure(failure: Failure): void;
+}
+
+/** What a path led to at the last look. */
+interface Place {
+  changes: ChangeDetector;
+  source?: FileSource | undefined;
 }
 
 /** The paths that a run follows: those it was given, and those that its globs match as time goes on. */
 export class Files {
   private readonly options: FileOptions;
-  private readonly named: string[];
+  /** The plain paths, and then the globs. */
+  private readonly texts: string[];
   private readonly globs: Map<string, Glob>;
   private readonly followed: FollowedFiles;
-  /** What each path led to at the last look. */
-  private places = new Map<string, { changes: ChangeDetector; source?: FileSource | undefined }>();
+  private places = new Map<string, Place>();
   private readonly appeared = new Set<string>();
   private events: FileEvents | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -41,27 +47,28 @@ export class Files {
   constructor(texts: string[], options: FileOptions) {
     this.options = options;
     this.globs = new Map(texts.filter((text) => isGlob(text) && !isFile(text)).map((text) => [text, new Glob(text)]));
-    this.named = texts.filter((text) => !this.globs.has(text));
+    const named = texts.filter((text) => !this.globs.has(text));
+    this.texts = [...named, ...this.globs.keys()];
     this.followed = new FollowedFiles(options.mayHoldOpen, {
-      onFile: (source) => this.events?.onFile(source.path, source),
+      onFile: (source) => this.events?.onFile(source),
       onMoved: () => this.lookForMore(true),
     });
-    if (this.named.length > MAX_FILES) throw tooManyFiles();
+    if (named.length > MAX_FILES) throw tooManyFiles();
     this.look((path) => this.followed.atLaunch(path, options.from));
   }
 
   /** The paths and globs that have had no file so far. */
   get neverAppeared(): string[] {
-    return [...this.named, ...this.globs.keys()].filter((text) => !this.appeared.has(text));
+    return this.texts.filter((text) => !this.appeared.has(text));
   }
 
   start(events: FileEvents): void {
     this.events = events;
-    for (const source of this.followed.all) events.onFile(source.path, source);
-    if (this.named.length + this.globs.size > 0) this.scheduleRound();
+    for (const source of this.followed.all) events.onFile(source);
+    if (this.texts.length > 0) this.scheduleRound();
   }
 
-  /** Unless it `mayWait`, it decides now whether a new file is a copy of an old one. */
+  /** With `mayWait`, a new file that may be a copy of an old one can be left unread until a later look. */
   lookForMore(mayWait = false): void {
     try {
       if (!this.isClosed) this.look((path, earlier) => this.followed.at(path, earlier, mayWait));
@@ -86,21 +93,19 @@ export class Files {
 
   private look(sourceAt: (path: string, earlier: FileSource | undefined) => FileSource | undefined): void {
     const earlier = this.places;
-    const given = this.named.map((path): [string, string[]] => [path, [path]]);
-    const matched = [...this.globs].map(([text, glob]): [string, string[]] => [text, glob.find(2 * MAX_FILES)]);
     this.places = new Map();
-    for (const [text, paths] of [...given, ...matched]) {
-      for (const path of paths) {
+    for (const text of this.texts) {
+      const glob = this.globs.get(text);
+      for (const path of glob?.find(2 * MAX_FILES) ?? [text]) {
         const place = earlier.get(path) ?? { changes: new ChangeDetector() };
-        if (!place.source && this.globs.has(text) && this.isPassedOver(path, text)) continue;
+        if (!place.source && glob && this.isPassedOver(path, text)) continue;
         try {
           if (!this.places.has(path) && (place.changes.mayHaveChanged(path) || !place.source)) {
             place.source = sourceAt(path, place.source);
           }
         } catch (error) {
-          throw error instanceof Failure
-            ? error
-            : new Failure(`cannot ${this.events ? 'read' : 'follow'} ${path}: ${causeOf(error)}`);
+          if (error instanceof Failure) throw error;
+          throw new Failure(`cannot ${this.events ? 'read' : 'follow'} ${path}: ${causeOf(error)}`);
         }
         this.places.set(path, place);
         if (place.source || text !== path) this.appeared.add(text);

@@ -7,7 +7,7 @@ import { type OpenFile, readPart, withFile } from './open-file.ts';
 import { claimAsCopy, originalsOf, repeatsOneOf, rotatedFormsOf } from './rotation.ts';
 
 export const MAX_FILES = 4096;
-/** So many files are kept open and get change notifications, and as many again once they have been rotated away. */
+/** How many files are kept open and get change notifications. As many more are kept open after a rotation. */
 const HELD_FILES = 32;
 /** How long a new file that repeats another's text is left unread, in case that other is about to be emptied. */
 const COPY_WAIT_MS = 500;
@@ -49,15 +49,17 @@ export class FollowedFiles {
 
   /** The source of the file that is at this path now, told to read on. `earlier` is what was there at the last look. */
   at(path: string, earlier: FileSource | undefined, mayWait: boolean): FileSource | undefined {
-    const found = withFile(path, (file) => [this.byInode.get(file.inode) ?? this.admit(path, file, earlier, mayWait)]);
-    // A file that its writer has locked is still the same file.
-    const [source] = found ?? (isFile(path) ? [earlier] : []);
+    const opened = withFile(path, (file) => ({
+      source: this.byInode.get(file.inode) ?? this.admit(path, file, earlier, mayWait),
+    }));
+    // A file that cannot be opened, because its writer has locked it, is still the same file.
+    const source = !opened && isFile(path) ? earlier : opened?.source;
     if (source) source.path = path;
     source?.poll();
     return source;
   }
 
-  /** The others have been renamed or deleted. They are read on for as long as something may be added to them. */
+  /** A source that is not `placed` has been renamed or deleted. It is read on while something may be added to it. */
   keepOnly(placed: Set<FileSource | undefined>): void {
     for (const source of this.byInode.values()) {
       if (source.couldNotOpen) source.poll();
@@ -86,7 +88,7 @@ export class FollowedFiles {
     const others = this.all.filter((source) => source !== earlier);
     const originalPaths = new Set(originalsOf(path));
     const originals = others.filter((source) => originalPaths.has(source.path));
-    // What is named like a rotated log, and has nothing of its own, stays unread for as long as that is so.
+    // A file with the name of a rotated log stays unread while it is empty or only repeats that log.
     if (originals.length > 0 && (fstatSync(file.fd).size === 0 || repeatsOneOf(file.fd, originals))) return undefined;
 
     const since = this.undecided.get(path) ?? performance.now();
@@ -103,25 +105,26 @@ export class FollowedFiles {
 
   /** The lines that came just before a log was emptied are only in its copy. */
   private followCopyOf(source: FileSource): FileSource | undefined {
-    const follow = (path: string): FileSource | undefined =>
-      withFile(path, (file) => {
+    for (const path of rotatedFormsOf(source.path)) {
+      const followIfCopy = (file: OpenFile): FileSource | undefined => {
         const from = this.byInode.has(file.inode) ? undefined : claimAsCopy(file.fd, [source]);
         return from === undefined ? undefined : this.add(path, file, from);
-      });
-    return rotatedFormsOf(source.path).reduce<FileSource | undefined>(
-      (found, path) => found ?? attempt(() => follow(path)),
-      undefined,
-    );
+      };
+      const copy = attempt(() => withFile(path, followIfCopy));
+      if (copy) return copy;
+    }
+    return undefined;
   }
 
   private noteRotated(source: FileSource): void {
     source.grewAt = performance.now();
-    source.hold();
-    for (const path of source.isHeld ? [] : rotatedFormsOf(source.path)) {
-      if (attempt(() => withFile(path, ({ inode }) => inode)) === source.inode) source.path = path;
-    }
-    source.hold();
     this.rotated.set(source, false);
+    source.hold();
+    if (source.isHeld) return;
+    // It was not open when it was moved, so its new name must be found.
+    const leadsToIt = (path: string): boolean => attempt(() => withFile(path, ({ inode }) => inode)) === source.inode;
+    source.path = rotatedFormsOf(source.path).findLast(leadsToIt) ?? source.path;
+    source.hold();
   }
 
   private add(path: string, file: OpenFile, from: Following['from']): FileSource {

@@ -87,7 +87,7 @@ export class Watch {
     clock.start();
     this.resetSilence();
     files.start({
-      onFile: (name, source) => this.add({ name, source, kind: 'file', watched: true }),
+      onFile: (source) => this.add({ name: source.path, source, kind: 'file', watched: true }),
       onFailure: (failure) => reasons.fail(failure),
     });
     const tick = (): boolean => {

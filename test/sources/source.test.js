@@ -163,7 +163,7 @@ test('a file is followed without change notifications', async ({ box, onTestFini
   box.write('log', 'old\n');
   const files = new Files([box.path('log')], { from: 'end', ownPaths: [], mayHoldOpen: true });
   let source;
-  files.start({ onFile: (_, followed) => (source = followed) });
+  files.start({ onFile: (followed) => (source = followed) });
   onTestFinished(() => [files, source].map((each) => each.close()));
   const seen = record(source);
   await source.catchUp();
