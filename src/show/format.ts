@@ -27,3 +27,16 @@ export function fitted(text: string, width: number): string {
   while (kept.length > 0 && widthOf(kept.join('')) > width - 3) kept.pop();
   return `${kept.join('')}...`.slice(kept.length > 0 ? 0 : 3 - Math.max(width, 0));
 }
+
+export function widest(texts: string[]): number {
+  return Math.max(0, ...texts.map(widthOf));
+}
+
+/** The cells, each padded to the width of the widest. */
+export function column(cells: string[], align: 'left' | 'right' = 'left'): string[] {
+  const width = widest(cells);
+  return cells.map((cell) => {
+    const padding = ' '.repeat(width - widthOf(cell));
+    return align === 'left' ? cell + padding : padding + cell;
+  });
+}

@@ -5,7 +5,7 @@ import { counted, printable, quotedName } from '../text.ts';
 import { Survey, type SurveyEvents } from '../values/list/survey.ts';
 import type { Series } from '../values/series.ts';
 import { UnitCheck } from '../values/unit-check.ts';
-import { formatValue, widthOf } from './format.ts';
+import { column, formatValue } from './format.ts';
 import { History } from './history.ts';
 import { glyphsFor, sparkline } from './summary.ts';
 
@@ -73,10 +73,7 @@ export class Listing {
 
 /** Names and sparklines stand to the left, and numbers to the right. */
 function inColumns(rows: string[][]): string[] {
-  const widths = TITLES.map((_, at) => Math.max(...rows.map((row) => widthOf(row[at] ?? ''))));
-  const padded = (cell: string, at: number): string => {
-    const padding = ' '.repeat((widths[at] ?? 0) - widthOf(cell));
-    return at < 2 ? cell + padding : padding + cell;
-  };
-  return rows.map((row) => row.map(padded).join('  '));
+  const cellsAt = (at: number): string[] => rows.map((row) => row[at] ?? '');
+  const columns = TITLES.map((_, at) => column(cellsAt(at), at < 2 ? 'left' : 'right'));
+  return rows.map((_, row) => columns.map((cells) => cells[row]).join('  '));
 }

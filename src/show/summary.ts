@@ -1,5 +1,5 @@
 import { counted } from '../text.ts';
-import { fitted, formatValue, widthOf } from './format.ts';
+import { column, fitted, formatValue, widest } from './format.ts';
 import type { History } from './history.ts';
 import { fractionOf, Scale } from './scale.ts';
 
@@ -42,10 +42,13 @@ export function summaryLines(
   paint = (spark: string) => spark,
 ): string[] {
   const shown = all.slice(0, MAX_VALUES);
-  const firsts = column(shown, ({ first }) => formatValue(first), 'right');
-  const lasts = column(shown, ({ last }) => formatValue(last));
+  const firsts = column(
+    shown.map(({ first }) => formatValue(first)),
+    'right',
+  );
+  const lasts = column(shown.map(({ last }) => formatValue(last)));
   const ends = shown.map((_, row) => `${firsts[row]} ${glyphs.arrow} ${lasts[row]}${GAP}`);
-  const longestName = Math.min(widest(shown.map(({ name }) => fitted(name, MAX_NAME_WIDTH))), MAX_NAME_WIDTH);
+  const longestName = widest(shown.map(({ name }) => fitted(name, MAX_NAME_WIDTH)));
   const roomBeside = (texts: string[]): number => width - widest(texts) - 2 * GAP.length;
 
   const wordy = shown.map(({ count }, row) => ends[row] + counted(count, 'sample'));
@@ -55,21 +58,8 @@ export function summaryLines(
   const nameWidth = Math.min(longestName, Math.max(room - MIN_SPARK_WIDTH, MIN_NAME_WIDTH));
   const sparkWidth = Math.min(room - nameWidth, MAX_SPARK_WIDTH);
 
-  const names = column(shown, ({ name }) => fitted(name, nameWidth));
-  const sparks = column(sparkWidth > 1 ? shown : [], (series) => sparkline(series, sparkWidth, glyphs));
+  const names = column(shown.map(({ name }) => fitted(name, nameWidth)));
+  const sparks = sparkWidth > 1 ? column(shown.map((series) => sparkline(series, sparkWidth, glyphs))) : [];
   const lines = names.map((name, row) => [name, ...sparks.slice(row, row + 1).map(paint), figures[row]].join(GAP));
   return all.length > shown.length ? [...lines, `and ${counted(all.length - shown.length, 'more value')}`] : lines;
-}
-
-function widest(texts: string[]): number {
-  return Math.max(0, ...texts.map(widthOf));
-}
-
-function column(rows: History[], cellOf: (row: History) => string, align: 'left' | 'right' = 'left'): string[] {
-  const cells = rows.map(cellOf);
-  const width = widest(cells);
-  return cells.map((cell) => {
-    const padding = ' '.repeat(width - widthOf(cell));
-    return align === 'left' ? cell + padding : padding + cell;
-  });
 }

@@ -1,5 +1,5 @@
 import { counted } from '../../text.ts';
-import { fitted, widthOf } from '../format.ts';
+import { fitted, widest } from '../format.ts';
 import type { ShownEnding, ShownRun } from '../shown-run.ts';
 import { describeBand, drawBand, drawStartUp } from './band.ts';
 import { drawCurves, LABEL_INDENT, labelOf, nameOf } from './curves.ts';
@@ -26,7 +26,7 @@ export function drawPlot({ title, series, limits, ending }: ShownRun): string {
   const caption = wrapped(ending ? (ending.statusLine ?? ending.outcome) : 'still running');
   const top = 42 + caption.length * LINE_HEIGHT;
 
-  const room = (texts: string[]): number => Math.round(Math.max(0, ...texts.map(widthOf)) * CHARACTER_WIDTH);
+  const room = (texts: string[]): number => Math.round(widest(texts) * CHARACTER_WIDTH);
   const left = MARGIN + 8 + room(panels.flatMap((panel) => verticalAxis(panel).ticks.map(({ label }) => label)));
   const right = LABEL_INDENT + room(panels.flatMap(({ curves }) => curves.map(labelOf))) + MARGIN / 2;
   const width = WIDTH - left - right;
