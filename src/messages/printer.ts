@@ -4,6 +4,9 @@ import { errorAnnotation, isOnGitHub, printable, shortened } from '../text.ts';
 import { Notices } from './catalogue.ts';
 
 const MAX_QUOTED_LENGTH = 1000;
+const PREFIX = 'pipewatch:';
+
+type Colour = 'green' | 'red' | 'yellow';
 
 interface Stderr {
   say(line: string): void;
@@ -46,8 +49,18 @@ export class Printer {
     if (text && isOnGitHub()) this.streams.say(errorAnnotation(text));
   }
 
-  private say(colour: 'green' | 'red' | 'yellow', text: string): void {
-    this.streams.say(`${this.chalk.bold[colour]('pipewatch:')} ${printable(text)}`);
+  /** Puts pipewatch's name before a text that is printable already. */
+  prefixed(text: string, colour?: Colour): string {
+    return `${(colour ? this.chalk.bold[colour] : this.chalk.bold)(PREFIX)} ${text}`;
+  }
+
+  /** How wide a text may be to fit after the name. The last column stays free, since some terminals wrap there. */
+  roomIn(columns: number): number {
+    return columns - PREFIX.length - 2;
+  }
+
+  private say(colour: Colour, text: string): void {
+    this.streams.say(this.prefixed(printable(text), colour));
   }
 }
 

@@ -9,14 +9,12 @@ import type { Series } from '../values/series.ts';
 import { tellGitHub } from './github.ts';
 import { History } from './history.ts';
 import type { Listing } from './list.ts';
-import { isInBackground, liveText } from './live-line.ts';
+import { startLiveLine } from './live-line.ts';
 import { PlotFile } from './plot-file.ts';
 import type { ShownEnding, ShownRun } from './shown-run.ts';
 import { glyphsFor, summaryLines } from './summary.ts';
 import { ValuesFile } from './values-file.ts';
 
-const LIVE_EVERY_MS = 200;
-const PREFIX = 'pipewatch: ';
 const WIDTH_OF_A_LOG = 100;
 
 export interface ShowOptions extends OutputSetup {
@@ -36,10 +34,10 @@ export class Show {
   private values: ValuesFile | undefined;
   private readonly limits: Limit[];
   private readonly series = new Map<string, History>();
-  /** Where no rule gives names, they are those of the list. */
+  /** Set if no rule gives names, so that the values to draw come from the list. */
   private readonly drawn: Listing | undefined;
   private steadyValues = (): SteadyValue[] => [];
-  private liveTimer: NodeJS.Timeout | undefined;
+  private endLiveLine = (): void => {};
 
   constructor(options: ShowOptions) {
     this.options = options;
@@ -64,7 +62,7 @@ export class Show {
   /** At the launch. */
   start(steadyValues: () => SteadyValue[]): void {
     this.steadyValues = steadyValues;
-    const { live, printer, plotFile, valuesFile, notices } = this.options;
+    const { live, streams, printer, plotFile, valuesFile, notices } = this.options;
     const launchedAt = performance.now();
     this.plot = plotFile && new PlotFile(plotFile, (ending) => this.shown(ending), notices);
     this.values = valuesFile && new ValuesFile(valuesFile);
@@ -73,7 +71,7 @@ export class Show {
         this.values?.add({ name, value, seconds: (performance.now() - launchedAt) / 1000 });
     }
     if (live && !printer.quiet && process.env.TERM !== 'dumb') {
-      this.liveTimer = setInterval(() => this.redrawLive(performance.now() - launchedAt), LIVE_EVERY_MS).unref();
+      this.endLiveLine = startLiveLine(streams, printer, () => this.inOrder());
     }
   }
 
@@ -83,9 +81,8 @@ export class Show {
   }
 
   /** Ends the live line, before a script runs or output is shown. */
-  pauseLive(): void {
-    clearInterval(this.liveTimer);
-    this.options.streams.setLiveLine(undefined);
+  endLive(): void {
+    this.endLiveLine();
   }
 
   /** Prints the table of --list, while stdout is still open. */
@@ -107,9 +104,9 @@ export class Show {
     const { plan, streams, printer, notices } = this.options;
     const shown = this.shown(ending);
     if (!printer.quiet && !plan.list) {
-      const width = (streams.columns ?? WIDTH_OF_A_LOG) - PREFIX.length - 1;
+      const width = printer.roomIn(streams.columns ?? WIDTH_OF_A_LOG);
       const lines = summaryLines(shown.series, width, glyphsFor(process.env), (spark) => printer.chalk.cyan(spark));
-      for (const line of lines) streams.say(this.prefixed(line));
+      for (const line of lines) streams.say(printer.prefixed(line));
     }
     if (isOnGitHub()) tellGitHub({ ...shown, ending }, notices);
   }
@@ -133,17 +130,6 @@ export class Show {
     if (this.drawn) return this.drawn.series;
     const deciding = new Set([...this.limits.map(({ name }) => name), ...Object.keys(ending?.groups ?? {})]);
     return [...this.series.values()].sort((a, b) => Number(deciding.has(b.name)) - Number(deciding.has(a.name)));
-  }
-
-  private redrawLive(elapsedMs: number): void {
-    const { streams } = this.options;
-    const width = (streams.columns ?? 0) - PREFIX.length - 1;
-    if (width <= 0 || isInBackground()) return;
-    streams.setLiveLine(this.prefixed(liveText(elapsedMs, this.inOrder(), width)));
-  }
-
-  private prefixed(text: string): string {
-    return `${this.options.printer.chalk.bold(PREFIX.trim())} ${text}`;
   }
 }
 

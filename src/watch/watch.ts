@@ -23,7 +23,7 @@ const [EXCERPT_BYTES, SMALL_EXCERPT_BYTES, FEW_SOURCES] = [32 * 1024, 1024, 16];
 export interface Audience {
   start(steadyValues: () => SteadyValue[]): void;
   /** From here on scripts may write to the terminal. */
-  pauseLive(): void;
+  endLive(): void;
   sample(sample: Sample): void;
   /** At the end, with the values of the conditions and of `--track`. */
   list(named: Series[]): void;
@@ -112,7 +112,7 @@ export class Watch {
 
   /** Call it when the phase has changed. */
   refresh(): void {
-    this.context.audience?.pauseLive();
+    this.context.audience?.endLive();
     for (const feed of this.all) feed.refresh();
   }
 
