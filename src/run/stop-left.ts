@@ -1,17 +1,15 @@
 import { statSync } from 'node:fs';
 import { attempt, causeOf, Failure } from '../failure.ts';
-import { isFile, isStream, readUpTo } from '../paths.ts';
+import { isFile, isStream } from '../paths.ts';
 import type { Plan, StopOrder } from '../plan.ts';
 import { attachToBarePid } from '../process/attached/bare-pid.ts';
-import { attachToLeftTree, isLeftTree } from '../process/attached/left-tree.ts';
+import { attachToLeftTree } from '../process/attached/left-tree.ts';
 import type { Platform } from '../process/platform.ts';
 import type { ProcessTable } from '../process/posix/table.ts';
 import type { Processes } from '../process/processes.ts';
 import { type StopResult, stopTree } from '../process/stop.ts';
 import { quoteForShell } from '../text.ts';
-
-/** Far above any real report, and small enough to read at once. */
-const MAX_REPORT_BYTES = 16 * 1024 * 1024;
+import { readStoredReport } from './stored-report.ts';
 
 /** `--stop`: stops the tree that an earlier run left, by its report. Throws a Failure, and signals nothing, if in doubt. */
 export async function stopLeftTree(
@@ -42,25 +40,9 @@ export function refuseSecondServer({ leaveRunning, outputs: { report } }: Plan, 
 }
 
 function treeOf(path: string, table: ProcessTable): Processes | undefined {
-  const stats = statSync(path);
-  const text = readUpTo(path, MAX_REPORT_BYTES)
-    ?.toString()
-    .replace(/^\ufeff/, '');
-  if (text === undefined) throw new Failure('it is larger than 16 MiB, so it is not a report');
-  const report = attempt(() => JSON.parse(text));
-  if (!report && /^\s*\{/.test(text)) throw new Failure('the report is cut short, or is not valid JSON');
-  const { version, outcome, child, stopped, tree } = report ?? {};
-  const hasChild = child === null || (Number.isInteger(child?.pid) && child.pid > 1);
-  if (
-    typeof outcome !== 'string' ||
-    !hasChild ||
-    !Array.isArray(stopped) ||
-    (tree !== undefined && !isLeftTree(tree))
-  ) {
-    throw new Failure('it is not a report; give the file that --report wrote');
-  }
-  if (version !== 1) throw new Failure(`it is a report of version ${version}, which this pipewatch does not know`);
+  const { mtimeMs } = statSync(path);
+  const { tree, child, stopped } = readStoredReport(path);
   if (tree) return attachToLeftTree(table, tree);
   // A run that stopped any process was not one that left its tree running.
-  return child && stopped.length === 0 ? attachToBarePid(table, child.pid, stats.mtimeMs) : undefined;
+  return child && stopped.length === 0 ? attachToBarePid(table, child.pid, mtimeMs) : undefined;
 }
