@@ -16,8 +16,8 @@ export class OwnStreams {
   readonly stdout: Sink;
   readonly stderr: Sink;
   private readonly terminals = [1, 2].filter((fd) => isatty(fd));
-  /** An output that is written at the very end may go there. */
-  private isStdoutLent = false;
+  /** A report or a plot may then go there at the very end, so stdout must stay open. */
+  private isStdoutAnOutput = false;
   private measureWidth: (() => number) | undefined;
 
   /** `reopen` gives a private, non-blocking descriptor for a pipe, where the platform can. */
@@ -36,7 +36,7 @@ export class OwnStreams {
   sinkAt(path: string): Sink | undefined {
     const leadsThere = ({ fd }: Sink): boolean => inodeAt(fd) === identityOf(path);
     const sink = [this.stdout, this.stderr].find(leadsThere);
-    this.isStdoutLent ||= sink?.fd === 1;
+    this.isStdoutAnOutput ||= sink?.fd === 1;
     return sink;
   }
 
@@ -90,7 +90,7 @@ export class OwnStreams {
 
   /** NFS reports a full disk only at the close. */
   closeStdout(): void {
-    if (this.stdout.backlog || this.isStdoutLent) return;
+    if (this.stdout.backlog || this.isStdoutAnOutput) return;
     try {
       pointAtNothing(1);
     } catch (error) {

@@ -21,7 +21,7 @@ export class Sink {
   /** Set for a Windows console, which a plain write would garble. */
   writer: Writer | undefined;
 
-  private readonly promptFd: number | undefined;
+  private readonly nonBlockingFd: number | undefined;
   /** Two buffers take turns, one filling while the other is written, so no new ones are allocated for a slow reader. */
   private filling: Buffer = Buffer.alloc(0);
   private filled = 0;
@@ -29,10 +29,10 @@ export class Sink {
   private flushing: Promise<void> | undefined;
   private eraser: Buffer | undefined;
 
-  /** `promptFd` leads to the same place as `fd`, and a write to it returns at once. */
-  constructor(fd: number, promptFd: number | undefined) {
+  /** `nonBlockingFd` leads to the same place as `fd`, and a write to it never waits. For a file it is `fd` itself. */
+  constructor(fd: number, nonBlockingFd: number | undefined) {
     this.fd = fd;
-    this.promptFd = promptFd;
+    this.nonBlockingFd = nonBlockingFd;
   }
 
   /** Set while bytes are waiting. Resolves when none are. */
@@ -87,11 +87,12 @@ export class Sink {
   }
 
   private writeAtOnce(bytes: Buffer): number {
+    if (this.nonBlockingFd === undefined) return 0;
     let written = 0;
     try {
-      // A file on a full disk takes what fits, and only the next write fails.
-      do written += this.promptFd === undefined ? 0 : writeSync(this.promptFd, bytes, written);
-      while (written < bytes.length && this.promptFd === this.fd);
+      // A full pipe gets one try. A file on a full disk takes what fits, and only the next write tells of the failure.
+      do written += writeSync(this.nonBlockingFd, bytes, written);
+      while (written < bytes.length && this.nonBlockingFd === this.fd);
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') this.fail(error);
     }

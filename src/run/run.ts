@@ -69,7 +69,7 @@ async function start(basics: RunBasics, audience: Audience | undefined): Promise
     ...basics,
     audience,
     files,
-    hasTerminals: Boolean(platform.openTerminal),
+    canOpenTerminal: Boolean(platform.openTerminal),
     judged: () => judgedIn(supervisor.phase),
     handlingOf: (source) => handlingIn(supervisor.phase, plan, source),
   });

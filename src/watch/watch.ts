@@ -48,7 +48,7 @@ export interface WatchOptions {
   plan: Plan;
   reasons: Reasons;
   notices: Notices;
-  hasTerminals: boolean;
+  canOpenTerminal: boolean;
   audience: Audience | undefined;
   files: Files;
   /** These two follow from the run's phase. */
@@ -61,7 +61,7 @@ export class Watch {
   readonly hints: Hints;
   private readonly context: FeedContext;
   private readonly feeds = new Map<Source, Feed>();
-  private startedAt = performance.now();
+  private silenceCountsFrom = performance.now();
 
   constructor(options: WatchOptions) {
     const { plan, notices, audience, judged } = options;
@@ -119,7 +119,7 @@ export class Watch {
   /** How long it is since any of these sources had something to say. */
   silentMs(which: 'watched' | 'all'): number {
     const feeds = this.all.filter(({ parts }) => parts.watched || which === 'all');
-    return Math.min(performance.now() - this.startedAt, ...feeds.map((feed) => feed.silentMs));
+    return Math.min(performance.now() - this.silenceCountsFrom, ...feeds.map((feed) => feed.silentMs));
   }
 
   /** Resolves at the first sample, or at the first output if the run reads no values. */
@@ -131,7 +131,7 @@ export class Watch {
   }
 
   resetSilence(): void {
-    this.startedAt = performance.now();
+    this.silenceCountsFrom = performance.now();
   }
 
   /** Resolves when nothing writes to the command's streams, or to pipewatch's stdin, any more. */

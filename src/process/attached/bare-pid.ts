@@ -2,13 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { uptime } from 'node:os';
 import { attempt, Failure } from '../../failure.ts';
+import { TICK_MS } from '../posix/proc.ts';
 import { procPath } from '../posix/proc-files.ts';
 import type { Entry, ProcessTable } from '../posix/table.ts';
 import type { Processes } from '../processes.ts';
 import { attachToMarked, MARKER } from './left-tree.ts';
 
-/** /proc counts time in hundredths of a second, whatever the kernel's own rate. */
-const TICK_MS = 10;
 /** The start time and the uptime are each rounded to a tick. */
 const SLACK_MS = 2 * TICK_MS;
 

@@ -9,7 +9,8 @@ export interface ProcEntry extends Entry {
   cpuSeconds?: number;
 }
 
-const TICKS_PER_SECOND = 100;
+/** /proc counts time in hundredths of a second, whatever the kernel's own rate. */
+export const TICK_MS = 10;
 
 /** The number of pipewatch's process group, as /proc shows it. */
 let ownGroup: string | undefined;
@@ -35,7 +36,7 @@ export function readProcEntry(pid: number): ProcEntry | undefined {
     group: isTranslated ? (ownId(shown, 'NSpgid') ?? 0) : Number(group),
     session: isTranslated ? (ownId(shown, 'NSsid') ?? 0) : Number(session),
     threads,
-    cpuSeconds: (Number(fields[11]) + Number(fields[12])) / TICKS_PER_SECOND,
+    cpuSeconds: ((Number(fields[11]) + Number(fields[12])) * TICK_MS) / 1000,
     suspended: state === 'T',
     // A process whose first thread has ended shows as a zombie while the others work on.
     zombie: (state === 'Z' || state === 'X') && threads <= 1,

@@ -26,8 +26,8 @@ export class Hints {
 
   constructor(options: HintOptions) {
     this.options = options;
-    const { plan, hasTerminals } = options;
-    this.cure = !hasTerminals || plan.leaveRunning ? 'flush' : plan.target.kind === 'command' ? 'pty' : 'wrap';
+    const { plan, canOpenTerminal } = options;
+    this.cure = !canOpenTerminal || plan.leaveRunning ? 'flush' : plan.target.kind === 'command' ? 'pty' : 'wrap';
   }
 
   atLaunch(): void {
