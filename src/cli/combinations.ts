@@ -64,7 +64,7 @@ export function checkCombinations(line: CommandLine): void {
   }
 }
 
-/** Whether the line lacks what this option needs. */
+/** Whether the command line has none of the options that this one needs. */
 export function isInNeed(name: string, line: CommandLine): boolean {
   return NEEDS.some(([needy, needed]) => needy === name && !needed.some((other) => line.has(other)));
 }

@@ -30,7 +30,7 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
   const lastStep = patterns.findLast(({ role }) => role === 'step');
   const testOptions = line.given.filter(({ name }) => name === 'when');
   for (const [index, test] of tests.entries()) placed(testOptions[index] ?? {}, () => requireGroup(test, patterns));
-  // Names are shared by all conditions, so a profile's -i reaches them only if it has one.
+  // All conditions share their names, so a profile's -i applies to names only if that profile has a condition.
   const namesIgnoreCase = (from: Given['from']): boolean =>
     !from || line.within(from).has('stop-if') || line.within(from).has('fail-if');
 

@@ -25,7 +25,7 @@ export interface OutputSetup {
 
 /** Where `--log`, `--values`, `--plot` or `--report` goes: a file, or a stream such as a pipe or a device. */
 export class OutputFile {
-  /** A stream has one from the start, and a file from `begin`. */
+  /** Set from the start for a stream, and from `begin` for a file. */
   private sink: Sink | undefined;
   private readonly path: string;
   private readonly purpose: OutputName;
@@ -65,8 +65,8 @@ export class OutputFile {
   }
 
   /**
-   * Empties a file, as `tee` does, to write it bit by bit. Appending keeps it sound when it is rotated. `asNewFile`
-   * parts it from an earlier server that still writes to it, wherever the folder allows that.
+   * Empties a file, as `tee` does, to write it bit by bit. Appending leaves no hole after a rotation. `asNewFile`
+   * first removes the file where it can, so that an earlier server which still writes to it adds no lines.
    */
   begin(asNewFile = false): Sink {
     const mode = asNewFile ? attempt(() => fs.statSync(this.target).mode & 0o777) : undefined;
@@ -89,7 +89,7 @@ export class OutputFile {
     if (!this.sink) this.orThrow(() => fs.rmSync(this.target, { force: true }));
   }
 
-  /** Writes all of it for the last time, so a failure is the run's. */
+  /** Writes the final text. No later write can make up for a failure, so that fails the run. */
   finishWith(text: string): void {
     this.sink?.write(Buffer.from(text));
     const failure = this.sink ? undefined : this.replace(text);
@@ -120,7 +120,7 @@ export class OutputFile {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (/[\\/]$/.test(path) || stats?.isDirectory()) throw new Error('it is a directory');
     if (stats) fs.closeSync(fs.openSync(path, O_WRONLY));
-    // These two are written in place, so they need nothing of their folder.
+    // These two are written in place, so their folder need not be writable.
     if (stats && (purpose === 'log' || purpose === 'values')) return;
     fs.closeSync(fs.openSync(draft, 'wx'));
     fs.rmSync(draft);

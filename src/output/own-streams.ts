@@ -53,7 +53,7 @@ export class OwnStreams {
   }
 
   /**
-   * Draws a line at the bottom of stderr, over the last such. Any other write erases it, and so does `flush`.
+   * Draws a line at the bottom of stderr, in place of the last one. Any other write erases it, and so does `flush`.
    * The text must be printable and narrower than `columns`. A terminal that is behind skips the drawing.
    */
   setLiveLine(text: string | undefined): void {

@@ -36,7 +36,7 @@ export class Relay {
     this.possibleLf = possibleLf;
   }
 
-  /** Does with what was held what is now done with the rest. */
+  /** Shows or hides the held bytes, once the output is no longer to be held. */
   release(output: Output): void {
     if (output !== 'held') for (const bytes of this.held.splice(0)) this.write(bytes, output);
   }

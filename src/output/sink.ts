@@ -49,7 +49,7 @@ export class Sink {
     this.send(bytes);
   }
 
-  /** Writes bytes that stay only until the next write, which `eraser` then precedes. They replace any earlier such. */
+  /** Writes bytes that `eraser` takes off the screen before the next plain write. They must cover any earlier ones. */
   writeErasable(bytes: Buffer, eraser: Buffer): void {
     this.eraser = eraser;
     this.send(bytes);

@@ -26,7 +26,7 @@ export function withScripts(attached: Processes, scripts: Processes): Processes 
       return [...(await scripts.signal(members.filter(isScript), signal)), ...(await attached.signal(others, signal))];
     },
     killGroups: () => [attached.killGroups(), scripts.killGroups()].includes(true),
-    // These already say that a detached process can go unseen, which is all that the scripts could add.
+    // The scripts' only caveat is that a detached process can go unseen, which the attached ones say too.
     caveats: () => attached.caveats(),
   };
 }

@@ -13,7 +13,7 @@ export function exitStatus(ending: Ending, { requireMatch, preserveStatus, thenS
   const { reason, reasons, survivors, thenExit } = ending;
   if (survivors.length > 0 || reasons.failures.some(({ status }) => status === OWN_FAILURE)) return OWN_FAILURE;
   const own = statusOf(ending.command?.exit);
-  // Beside --then, only a failure of the command's own is preserved, and not its death at the stop.
+  // With --then, the command's status is preserved only if it failed by itself, before the stop.
   const isPreserved = preserveStatus && (!thenScript || ending.crash !== undefined);
   switch (reason.kind) {
     case 'matched':

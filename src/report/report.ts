@@ -48,7 +48,7 @@ function summaryOf({ count, textCount, first, last, min, max, minAt, maxAt }: Se
   };
 }
 
-/** Nothing, unless a condition asks for it. */
+/** The field `steady`, which a value has only if a condition calls `steady` or `margin` on it. */
 function steadyOf(series: Series, { steadyValues = [] }: Ending): object | undefined {
   const asked = steadyValues.find(({ name, isExpression }) => name === series.name && !isExpression);
   if (!asked?.steady) return asked && { steady: null };

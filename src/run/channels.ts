@@ -49,7 +49,7 @@ export class Channels {
     for (const channel of this.channels.values()) channel?.resize?.();
   }
 
-  /** Call it once the tree is gone, and the sources have caught up. Whoever still holds one has escaped the stop. */
+  /** Call it once the tree is gone, and the sources have caught up. A source that is still open shows an escaped process. */
   finish(): void {
     this.endLookout?.();
     for (const channel of this.channels.values()) channel?.keyboard?.stop();
@@ -102,7 +102,7 @@ export class Channels {
   }
 }
 
-/** Only one channel keeps the order of the two streams, but then nobody can be told which of them a line came on. */
+/** A shared terminal keeps the order of the two streams, but hides which of them a line came on. */
 function mayShareATerminal({ watchedStreams, outputs }: Plan): boolean {
   return isatty(1) && outputsShareAPlace() && watchedStreams.length !== 1 && outputs.report === undefined;
 }

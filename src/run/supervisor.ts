@@ -71,7 +71,7 @@ export class Supervisor {
     };
   }
 
-  /** There is one in every phase but the first. */
+  /** Every phase but the first has a reason. */
   private get reason(): StopReason {
     return (this.phase as Exclude<Phase, { name: 'watching' }>).reason;
   }
@@ -135,7 +135,7 @@ export class Supervisor {
     return { ...result, cleanStop };
   }
 
-  /** One that cannot be started is a reason to stop. */
+  /** A script that cannot be started fails the run, and gives undefined. */
   private async launchScript(script: string, { pid }: Subject, stdio: Launch['stdio']): Promise<Child | undefined> {
     const { platform, reasons, tree, watch } = this.context;
     const env = scriptEnvironment(pid, this.reason.kind, reasons.matchBehind(this.reason), watch.values);

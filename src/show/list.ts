@@ -28,7 +28,7 @@ export class Listing {
     let hasWarned = false;
     const events: SurveyEvents = {
       onSample: (name, value) => this.take(name, value),
-      // Dates and fractions stand in many a log, so this is only for what was meant as a number, and only once.
+      // Many logs have dates and fractions, so only a text that was meant as a number gets a warning, and only one.
       onGap({ name, isListed }, text) {
         if (hasWarned || !(isListed ? !DATE_OR_FRACTION.test(text) : WITH_COMMA.test(text))) return;
         hasWarned = true;

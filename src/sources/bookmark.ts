@@ -5,10 +5,10 @@ import { readPart } from './open-file.ts';
 export const FINGERPRINT_BYTES = 4096;
 /** An append changes the time a moment before it changes the size. */
 const SETTLE_MS = 20;
-/** How long before the last line that was read a copy of the log may have been made. */
+/** A copy of the log may be this much older than the last line that was read. */
 const COPYING_MS = 2000;
 
-/** How far one text has been read, and what it looked like. It is lent a descriptor each time. */
+/** How far one text has been read, and what it looked like. It holds no descriptor, so each call is given one. */
 export class Bookmark {
   offset: number;
   /** How much was there before it was followed. */

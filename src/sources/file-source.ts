@@ -41,7 +41,7 @@ export class FileSource extends Source {
   /** Keeping the file open lets it be read after it is moved away. But descriptors run out. */
   private fd: number | undefined;
   private watcher: FSWatcher | undefined;
-  /** The last lines of the old text come before the first of the new. */
+  /** Set while a copy of the old text is read, since its last lines must come before the first of the new text. */
   private readingCopy: Promise<unknown> | undefined;
   private polling: Promise<unknown> | undefined;
   private readonly changes = new ChangeDetector();
@@ -71,7 +71,7 @@ export class FileSource extends Source {
   }
 
   poll(): void {
-    // It waits a moment, since no line may end the run before all its sources have started.
+    // The look is deferred, so that no line can end the run before all its sources have started.
     this.polling ??= Promise.resolve()
       .then(() => (this.isUpToDate() ? undefined : this.look(Infinity)))
       .then(() => (this.polling = undefined));
@@ -82,7 +82,7 @@ export class FileSource extends Source {
     return this.look(attempt(() => this.withDescriptor((fd) => fstatSync(fd).size)) ?? 0);
   }
 
-  /** Ends its last line, or all of it, once it has been read so far. */
+  /** Reads what is there, and then ends its last line (`replaced`) or the source (`finished`). */
   async endAfterReading(how: 'replaced' | 'finished'): Promise<void> {
     await this.catchUp();
     this.offer(how);

@@ -21,7 +21,7 @@ export function rotatedFormsOf(path: string): string[] {
   return beside.map(({ name }) => folder + name).filter((other) => originalsOf(other).includes(path));
 }
 
-/** If this file is a copy of a text that one of these has lost: how much of it has been read there. */
+/** If this file is a copy of a text that one of the sources has lost, returns how much of it that source had read. */
 export function claimAsCopy(fd: number, sources: FileSource[]): number | undefined {
   for (const source of sources) {
     const text = source.lostTexts.findLast((each) => each.isCopiedIn(fd));

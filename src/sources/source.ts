@@ -63,7 +63,7 @@ export abstract class Source {
     this.setPaused(false);
   }
 
-  /** Sees to it that all is offered as it is written. */
+  /** Starts to offer the bytes as they are written. */
   protected abstract listen(): void;
 
   /** Set while nothing more should be read. */

@@ -44,7 +44,7 @@ export class Tail {
     if (this.excerpts.size > MAX_KEPT) this.forget(this.excerpts.keys().next().value as Feed);
   }
 
-  /** What was added last is a line that failed the run. */
+  /** Notes that the line which was added last has failed the run. */
   markFailure(feed: Feed): void {
     this.failed = { feed, linesLeft: this.linesAfterFailure };
   }

@@ -12,7 +12,7 @@ export function optionsIn(text: string, path: string): Given[] {
   const profile = { path, stopAdvice: STOP_ADVICE.exec(text)?.[1] };
   return text.split(/\r*\n|\r/).flatMap((written, index) => {
     const from = { profile, line: index + 1 };
-    // Two backslashes at the end are a pattern's own.
+    // A backslash that continued a shell's line is dropped. Two of them belong to a pattern.
     const line = written.replace(/(?<!\\)((?:\\\\)*)\\\s*$/, '$1').trim();
     if (line === '' || line.startsWith('#')) return [];
     return placed({ from }, () => optionsOn(line)).map((given) => ({ ...given, from }));

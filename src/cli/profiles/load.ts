@@ -54,7 +54,7 @@ export function builtInTracks(): Map<string, Pattern[]> {
   return new Map([...builtInProfiles()].map(([name, path]) => [name, attempt(() => tracksIn(path)) ?? []]));
 }
 
-/** A profile finds another beside itself, and else in the working folder. */
+/** A profile that another names is looked for beside that one, and then in the working folder. */
 function pathOf({ value, from }: Given): string {
   const beside = from && value !== '' && !isAbsolute(value) ? join(dirname(from.profile.path), value) : value;
   return existsSync(beside) ? beside : value;

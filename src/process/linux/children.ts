@@ -25,7 +25,7 @@ export function scannedChildren(): ChildrenOf {
 /**
  * proc(5) warns that this list can skip a child while a sibling is being reaped. A later look finds that child.
  * The list of pipewatch's own children, which decides that the tree is empty, is exact, since only pipewatch reaps them.
- * The lists include processes that /proc hides. Their hidden children are found once they are orphans.
+ * The lists include processes that /proc hides. The children of those are found only once they are orphans.
  */
 export function listedChildren(calls: LinuxCalls): ChildrenOf {
   const scanned = scannedChildren();

@@ -16,7 +16,7 @@ export function hiddenGroup(group: number): Entry | undefined {
   return group > 1 && probe(-group) === 'reached' ? { ...entry(group, GROUP), group } : undefined;
 }
 
-/** Returns whether it still had a process, or a zombie. */
+/** Returns whether the group still had a process, even a zombie. */
 export function killGroup(group: number): boolean {
   return group > 1 && attempt(() => process.kill(-group, 'SIGKILL')) === true;
 }

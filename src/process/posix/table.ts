@@ -47,7 +47,7 @@ export function untouchables(entries: Entry[]): Entry[] {
   return withDescendants([process.pid, process.ppid, 1].flatMap(withPid), ({ parent }) => withPid(parent));
 }
 
-/** One that has gone, or may not be signalled, does not keep the signal from the others. */
+/** Returns the members that it reached. It passes over any that has gone or may not be signalled. */
 export function signalEach(table: ProcessTable, members: Member[], signal: Signal): Member[] {
   return members.filter(
     (member) =>

@@ -34,7 +34,7 @@ export function trackProcesses(table: ProcessTable, { among, groups: madeGroups 
     const known = [...among(entries), ...entries.filter(({ identity }) => seen.has(identity))];
 
     while (madeGroupsTaken < madeGroups.length) groups.add(madeGroups[madeGroupsTaken++] as number);
-    // A group's number is free for others once it has emptied, and a new leader under it shows that it was taken.
+    // An empty group's number can be reused. A stranger with that number as its pid shows that it has been.
     for (const { pid } of livingOutside(all, identitiesOf(known))) groups.delete(pid);
     known.push(...entries.filter(({ group }) => groups.has(group)));
     known.push(...unlistedIn(killableGroups(), known));

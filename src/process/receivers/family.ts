@@ -36,7 +36,7 @@ export class Family {
   }
 }
 
-/** All that some number of steps leads to. */
+/** Every process that repeated steps lead to, without the start. */
 function reached(start: Inspected, step: (from: Inspected) => Inspected[]): Inspected[] {
   const found = new Set([start]);
   for (const each of found) for (const next of step(each)) found.add(next);

@@ -70,7 +70,7 @@ export class WindowsTree implements Tree {
     return false;
   }
 
-  /** Nothing outlives pipewatch here that could do it. */
+  /** Windows has no guard that could remove the file. */
   removeIfKilled(): void {}
 
   async release(): Promise<void> {

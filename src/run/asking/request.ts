@@ -79,7 +79,7 @@ export class StopRequest {
       if (child) this.scripts.push({ name, child });
     };
     const troubles: (string | undefined)[] = [];
-    // A script may fill the file, which must then be pipewatch's to remove.
+    // A script may write into the file, so pipewatch creates it first and can remove it later.
     if (stopFile && (isRunning || stopScript || target.kind === 'files')) troubles.push(this.createFile(stopFile));
     if (stopSignal && isRunning) troubles.push(await this.signal(stopSignal, (script) => start('scancel', script)));
     // The work may live outside the tree, so the script runs even if the tree is empty.
@@ -93,7 +93,7 @@ export class StopRequest {
 
   private createFile(path: string): string | undefined {
     try {
-      // With nothing but files to watch, nobody can tell when the job has seen it.
+      // With nothing but files to watch, nobody can tell when the job has seen the file, so it stays.
       this.withdraw = createStopFile(path, this.context, this.context.plan.target.kind === 'files');
       return undefined;
     } catch (error) {

@@ -19,7 +19,7 @@ export function checkStopFile(path: string): void {
   throw new Failure(`${option} exists already, and would end the run at once; if an earlier run left it, remove it`);
 }
 
-/** Returns the function that removes it. One that somebody else has made meanwhile serves as well, and is theirs. */
+/** Returns the function that removes it. If somebody else has made the file meanwhile, it is used and never removed. */
 export function createStopFile(path: string, { tree, notices }: RunContext, isToStay: boolean): () => void {
   let fd: number;
   try {

@@ -26,7 +26,7 @@ export interface Subject {
   finish?(kind: Kind): Promise<void> | void;
 }
 
-/** The run's own scripts are among them. */
+/** Every living process of the subject, and of the run's own scripts. */
 export function membersOf(subject: Subject): Member[] {
   return subject.listAll?.() ?? subject.processes.list();
 }

@@ -8,7 +8,7 @@ import type { WatchOptions } from '../watch.ts';
 import { whyUnmatched } from './lines.ts';
 import { explainMissingSamples, explainUnknownSides, warnOfEcho } from './values.ts';
 
-/** How long a run may wait before it is told what may be wrong: with no output, and with none that helps. */
+/** How long a run may wait before it is told what may be wrong: with no output at all, and with no success. */
 const SILENCE_MS = 10_000;
 export const PATIENCE_MS = 60_000;
 /** Of many files, a few show what all of them are like. */
