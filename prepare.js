@@ -1,6 +1,6 @@
 // npm runs this after `npm ci`, before `npm pack`, and in its temporary clone when installing from a git URL.
 import { execFileSync } from 'node:child_process';
-import { existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, unlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
 const { npm_execpath: npm, npm_config_global: global, npm_config_global_prefix: prefix } = process.env;
@@ -25,7 +25,16 @@ if (global === 'true' && basename(process.cwd()).startsWith('git-clone')) {
     if (isLink && realpathSync(installed) === realpathSync('.')) {
       unlinkSync(installed);
       mkdirSync(installed);
+      restoreDependencies(installed);
     }
+  }
+}
+
+/** The link has replaced the folder into which npm had already put them. */
+function restoreDependencies(installed) {
+  const { packages } = JSON.parse(readFileSync('package-lock.json', 'utf8'));
+  for (const [path, { dev }] of Object.entries(packages)) {
+    if (!dev && existsSync(path)) cpSync(path, join(installed, path), { recursive: true });
   }
 }
 

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { SHAPES } from '../fixtures/shapes.js';
-import { copyCheckout, expectConditionAndPlot, NPM_ENV } from '../show/checkout.js';
+import { copyCheckout, expectConditionAndPlot, expectListAndProfile, NPM_ENV } from '../show/checkout.js';
 import { npmPackage } from '../support/packages.js';
 import { codeUnder } from '../support/recipes.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
@@ -41,7 +41,13 @@ async function expectMainJob(box, command) {
   expect(stderr).toMatch(ONLY_MATCHED);
   expect({ status, stdout }).toEqual({ status: 0, stdout: expect.stringMatching(/reached\n$/) });
   await expectConditionAndPlot(box, (args) => box.spawn(box.path(command), args).done);
-  expect((await box.spawn(box.path(command), ['--profile', 'cp2k', 'echo', '[ABORT]']).done).status).toBe(123);
+  await expectListAndProfile((args) => box.spawn(box.path(command), args).done);
+}
+
+/** Without koffi and re2js the command still runs, with fewer guarantees. */
+async function expectDependencies(box, command) {
+  const args = ['--pty', '-u', '^(a+)+$', 'printf', `${'a'.repeat(60)}!\\naa\\n`];
+  expect((await box.spawn(box.path(command), args).done).stderr).toMatch(ONLY_MATCHED);
 }
 
 test('the package holds only what runs, the manual and the licences', async ({ box }) => {
@@ -98,9 +104,11 @@ test.for(Object.keys(NPMS))('from a git URL, globally, with npm %s', async (npm,
   mkdirSync(box.path('prefix'));
   await succeed(box, `${NPMS[npm]()} install -g --prefix ${box.path('prefix')} git+file://${origin.path('repo')}`);
   await expectMainJob(box, 'prefix/bin/pipewatch');
+  await expectDependencies(box, 'prefix/bin/pipewatch');
 });
 
 test.for(Object.keys(NPMS))('from a git URL, into a project, with npm %s', async (npm, { box }) => {
   await succeed(box, `echo {} > package.json && ${NPMS[npm]()} install --save-dev git+file://${origin.path('repo')}`);
   await expectMainJob(box, 'node_modules/.bin/pipewatch');
+  await expectDependencies(box, 'node_modules/.bin/pipewatch');
 });

@@ -2,7 +2,7 @@
 import { chownSync } from 'node:fs';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { SHAPES } from '../fixtures/shapes.js';
-import { expectConditionAndPlot, NPM_ENV } from '../show/checkout.js';
+import { expectConditionAndPlot, expectListAndProfile, NPM_ENV } from '../show/checkout.js';
 import { codeUnder } from '../support/recipes.js';
 import { ROOT, Sandbox, until } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
@@ -40,8 +40,8 @@ test('it runs a condition and draws a plot', async ({ box }) => {
   await expectConditionAndPlot(box, (args) => start(box, args).done);
 });
 
-test('it finds its profiles', async ({ box }) => {
-  expect((await start(box, ['--profile', 'cp2k', '/bin/echo', '[ABORT]']).done).status).toBe(123);
+test('it lists names and finds its profiles', async ({ box }) => {
+  await expectListAndProfile((args) => start(box, args).done);
 });
 
 test.for(Object.keys(SHAPES))('under --pty it stops: %s', async (shape, { box }) => {

@@ -24,3 +24,10 @@ export async function expectConditionAndPlot(box, run) {
   expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining('3 samples') });
   expect(textsOf(box.read('res.svg'))).toEqual(expect.arrayContaining(['res = 1e-7', 'stop limit 1e-6']));
 }
+
+/** The list's code and the profiles are files of their own, which an install could leave out. */
+export async function expectListAndProfile(run) {
+  const listed = await run(['--list', '-c', 'echo res = 1; echo res = 0.5']);
+  expect(listed).toMatchObject({ status: 0, stdout: expect.stringMatching(/^res .* 2 +1 +0\.5$/m) });
+  expect((await run(['--profile', 'cp2k', '/bin/echo', '[ABORT]'])).status).toBe(123);
+}
