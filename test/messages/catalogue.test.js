@@ -4,9 +4,9 @@ import { MESSAGES, Notices } from '../../src/messages/catalogue.ts';
 import { ROOT } from '../support/sandbox.js';
 import { test } from '../support/test.js';
 
-test('the manual has each code, with its level and its cause', () => {
-  const rows = readFileSync(`${ROOT}docs/messages.md`, 'utf8').matchAll(/^\| `([a-z-]+)` \| (\w+) \| .+ \|$/gm);
-  expect([...rows].map(([, code, level]) => [code, level]).sort()).toEqual(
+test('the manual has each code, with its level, its cause and its cure', () => {
+  const rows = readFileSync(`${ROOT}docs/messages.md`, 'utf8').matchAll(/^\| (\*\*)?`([a-z-]+)`\1 \| .+ \| .+ \|$/gm);
+  expect([...rows].map(([, bold, code]) => [code, bold ? 'warning' : 'hint']).sort()).toEqual(
     Object.entries(MESSAGES)
       .map(([code, { level }]) => [code, level])
       .sort(),
