@@ -2,6 +2,7 @@
 # Reads: the terms in its log, such as Temperature and Step, from every .log file that grows in the working folder.
 # Example: --stop-if 'mean(Temperature, 10) < 310'
 # Stops by TERM, at which it writes a checkpoint for -cpi. It then exits 1.
+# Restart with -cpi -noappend, or the old log is read again and its samples count.
 # Tried on GROMACS 2026.3.
 
 --file *.log
