@@ -6,9 +6,9 @@ test("the run's own log and output never count", async ({ box }) => {
   expect((await box.bash(line)).status).toBe(9);
 });
 
-test('1,000 files are followed with few descriptors', async ({ box }) => {
-  for (let rank = 0; rank < 1000; rank++) box.write(`rank.${rank}`, 'old\n');
-  const script = 'for file in rank.*; do echo step >> $file; done; echo GO >> rank.999; sleep 40';
+test('more files are followed than there are descriptors', async ({ box }) => {
+  for (let rank = 0; rank < 300; rank++) box.write(`rank.${rank}`, 'old\n');
+  const script = 'for file in rank.*; do echo step >> $file; done; echo GO >> rank.299; sleep 40';
   const { status, stderr } = await box.bash(`ulimit -n 128; pipewatch -u GO --file 'rank.*' -c '${script}'`);
-  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining('on rank.999') });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining('on rank.299') });
 });

@@ -10,6 +10,6 @@ test('a line is what a terminal shows, and is passed on as it came', async ({ bo
 test('a timeout acts while a sluggish pattern works through a flood', async ({ box }) => {
   // Each line takes milliseconds, so one large read alone would outlast this test.
   box.write('log', `${'ok\n'.repeat(100_000)}${`${'a'.repeat(21)}\n`.repeat(20_000)}`);
-  const { status } = await box.run(['-u', '^(a+)+(?=b)', '-t', '1', '--no-echo', '-c', 'cat log; sleep 40']);
+  const { status } = await box.run(['-u', '^(a+)+(?=b)', '-t', '.5', '--no-echo', '-c', 'cat log; sleep 40']);
   expect(status).toBe(124);
 });

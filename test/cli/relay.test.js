@@ -59,10 +59,10 @@ describe('passing through', () => {
     },
   );
 
-  test.runIf(isLinux).for([0, 1, 2])('a shared pipe stays blocking for others: %i', async (fd, { box }) => {
-    const { stdout } = await box.bash(`: | pipewatch -q -t 20 -c 'grep flags /proc/$PPID/fdinfo/${fd}' 2>&1 | cat`);
-    expect(stdout).toMatch(/^flags:\t\d+\n$/);
-    expect(Number.parseInt(stdout.split('\t')[1], 8) & 0o4000).toBe(0);
+  test.runIf(isLinux)('a shared pipe stays blocking for others, on each standard stream', async ({ box }) => {
+    const { stdout } = await box.bash(`: | pipewatch -q -t 20 -c 'grep -h flags /proc/$PPID/fdinfo/[012]' 2>&1 | cat`);
+    expect(stdout).toMatch(/^(flags:\t\d+\n){3}$/);
+    expect(stdout.match(/\d+/g).map((flags) => Number.parseInt(flags, 8) & 0o4000)).toEqual([0, 0, 0]);
   });
 });
 
@@ -146,9 +146,9 @@ describe('readers', () => {
 
   test('one that stalls is not idle time', async ({ box }) => {
     const { stdout } = await box.bash(
-      'pipewatch --idle-timeout 1 seq -f %.0f 2000000 | (sleep 2.5; tail -1); echo ${PIPESTATUS[0]}',
+      'pipewatch --idle-timeout 1 head -c 15000000 /dev/zero | (sleep 2.5; wc -c); echo ${PIPESTATUS[0]}',
     );
-    expect(stdout).toBe('2000000\n0\n');
+    expect(stdout.trimStart()).toBe('15000000\n0\n');
   });
 
   test.runIf(isLinux).for([

@@ -260,9 +260,4 @@ describe('a long line', () => {
     const hits = scan([compile(pattern, { ignoreCase: true })], latin1(`${line}\n`));
     expect(hits.map(({ kind }) => kind)).toEqual(Array(expected).fill('until'));
   });
-
-  test('that defeats a pattern does not hide an earlier match', () => {
-    const hits = scan([compile('^(a+)+(?=b)')], latin1(`x\nab\n${'a'.repeat(60)}\nab\n`));
-    expect(hits.map(({ kind }) => kind)).toEqual(['until', 'too-slow']);
-  });
 });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { UTF8_OR_WINDOWS_1252, UTF16BE } from '../../src/match/lines/encoding.ts';
 import { Scanner } from '../../src/match/scanner.ts';
 import { cpuTimeMs } from '../../src/match/time-limit.ts';
-import { compile, scan } from '../support/scan.js';
+import { compile, hitsAmong, scan } from '../support/scan.js';
 
 /** A pattern that takes this much processor time on each line that it matches. */
 function costly(text, costMs) {
@@ -22,9 +22,10 @@ test('no pattern is blamed for the time that all take together on a line', () =>
   expect(scan(patterns, Buffer.from('GO\n'))).toMatchObject([{ kind: 'until' }]);
 });
 
-test('the slow one among many is blamed', () => {
+test('the slow one among many is blamed, and does not hide an earlier match', () => {
   const scanner = new Scanner([compile('^(?!b)b'), compile('^(a+)+(?=b)'), compile('^(?!c)c')]);
-  scanner.push(Buffer.from(`x\n${'a'.repeat(60)}\n`));
+  const findings = scanner.push(Buffer.from(`x\nab\n${'a'.repeat(60)}\nab\n`));
+  expect(hitsAmong(findings)).toMatchObject([{ kind: 'until', line: 'ab', end: 5 }]);
   expect(scanner.tooSlow).toMatchObject({ pattern: { text: '^(a+)+(?=b)' }, line: 'a'.repeat(60) });
 });
 

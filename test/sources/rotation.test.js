@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect } from 'vitest';
 import { test } from '../support/scripted.js';
 import { exit, hang, sh, sleep } from '../support/steps.js';
+import { IS_THOROUGH } from '../support/thorough.js';
 import { RUNS } from '../support/values.js';
 
 const NUMBERED = ['--track', '^n=(?<n>\\d+)$', '--values', 'v.csv', '-t', '5m'];
@@ -34,7 +35,12 @@ describe.for(['app.log', '*.log*'])('under --file %s', (file) => {
   test.for([0, 40])('what is still written to the renamed log is read, beside %i files', async (others, { box }) => {
     const names = Array.from({ length: others }, (_, index) => `a${index}.txt`);
     for (const name of [...names, 'app.log']) box.write(name, '');
-    const command = [sh('mv app.log app.log.1; : > app.log'), sleep(60_000), sh('echo BAD >> app.log.1'), hang];
+    const command = [
+      sh('mv app.log app.log.1; : > app.log'),
+      sleep(IS_THOROUGH ? 60_000 : 6000),
+      sh('echo BAD >> app.log.1'),
+      hang,
+    ];
     const { status, report } = await box.run(['--file', '*.txt', '--file', file, '--fail-on', 'BAD'], command);
     expect([status, report.match.source]).toEqual([123, 'app.log']);
   });
