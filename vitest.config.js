@@ -15,7 +15,7 @@ export default defineConfig({
   test: {
     maxWorkers: 3,
     projects: [
-      { test: { ...needingOnlyNode, name: 'main', env: { RUNS: process.env.RUNS ?? '100' } } },
+      { test: { ...needingOnlyNode, name: 'main', env: { RUNS: process.env.RUNS ?? '50' } } },
 
       // The second suite. This one tries each property more often, and adds the slow repeats.
       { test: { ...needingOnlyNode, name: 'thorough', env: { THOROUGH: '1' } } },

@@ -1,15 +1,18 @@
 import { appendFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { test } from '../support/test.js';
+import { ifThorough } from '../support/thorough.js';
 
 const FOLLOW = ['--file', 'run.log', '-u', '^DONE$'];
 const OLD = 'step 1\nstep 2\nDONE\n';
 
 test.for([
   ['appears late', undefined, 'sleep .3; echo DONE > run.log'],
-  ['is appended to', OLD, 'echo DONE >> run.log'],
   ['is rewritten with the same bytes', OLD, `kill -STOP $PPID; printf '${OLD}' > run.log; kill -CONT $PPID`],
-  ['is rotated just after the line', OLD, 'echo DONE >> run.log; mv run.log old.log; : > run.log'],
+  ...ifThorough(
+    ['is appended to', OLD, 'echo DONE >> run.log'],
+    ['is rotated just after the line', OLD, 'echo DONE >> run.log; mv run.log old.log; : > run.log'],
+  ),
 ])('matches in a file that %s', async ([, before, script], { box }) => {
   if (before) box.write('run.log', before);
   const { status, stdout, stderr } = await box.run([...FOLLOW, '-c', `${script}; sleep 40`]);

@@ -2,6 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { hasLinuxBackEnd } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
+import { ifThorough } from '../support/thorough.js';
 
 const NOT_STOPPED = [{ code: 'writer-not-stopped' }];
 
@@ -23,12 +24,11 @@ test.for([
 describe('an old log on stdin', () => {
   test.for([
     ['-u GO', 0, 'one\nGO\n'],
-    ['--fail-on GO', 123, 'one\nGO\n'],
     ["--stop-if 'r < 1'", 0, 'one\nGO\nr=0'],
     ['-u never', 122, 'one\nGO\nr=0'],
-    ['--fail-on never', 0, 'one\nGO\nr=0'],
     ['-u GO --keep-output', 0, 'one\nGO\nr=0'],
     ["-u GO --then 'echo $PIPEWATCH_OUTCOME; exit 7'", 7, 'one\nGO\nmatched\n'],
+    ...ifThorough(['--fail-on GO', 123, 'one\nGO\n'], ['--fail-on never', 0, 'one\nGO\nr=0']),
   ])('%s gives %i', async ([options, status, stdout], { box }) => {
     box.write('log', 'one\nGO\nr=0');
     expect(await box.bash(`pipewatch ${options} --report r.json < log`)).toMatchObject({ status, stdout });
@@ -47,8 +47,8 @@ describe('a pipeline', () => {
   test.for([
     ['echo GO | pipewatch -u GO', 0],
     ['echo no | pipewatch -u GO', 122],
-    ['true | pipewatch -u GO', 122],
     ['seq 300000 | pipewatch --fail-on BAD', 0],
+    ...ifThorough(['true | pipewatch -u GO', 122]),
   ])('that ends by itself: %s', async ([line, status], { box }) => {
     expect((await box.bash(line)).status).toBe(status);
   });
@@ -60,15 +60,14 @@ describe('a pipeline', () => {
   });
 
   describe.runIf(hasLinuxBackEnd)('on Linux', () => {
-    test.for([
-      ['-u GO', 0],
-      ['--fail-on GO', 123],
-      ['-u never -t .3', 124],
-    ])('has its earlier stages stopped: %s', async ([options, status], { box }) => {
-      const result = await box.bash(`sh -c 'echo GO; sleep 40' | cat | pipewatch -q ${options} --report r.json`);
-      expect(result).toMatchObject({ status, stdout: 'GO\n', stderr: '' });
-      expect(box.json('r.json').stopped.map(({ name }) => name)).toContain('sleep');
-    });
+    test.for([['-u GO', 0], ['-u never -t .3', 124], ...ifThorough(['--fail-on GO', 123])])(
+      'has its earlier stages stopped: %s',
+      async ([options, status], { box }) => {
+        const result = await box.bash(`sh -c 'echo GO; sleep 40' | cat | pipewatch -q ${options} --report r.json`);
+        expect(result).toMatchObject({ status, stdout: 'GO\n', stderr: '' });
+        expect(box.json('r.json').stopped.map(({ name }) => name)).toContain('sleep');
+      },
+    );
 
     test('lets the first stage say its dying words through the others', async ({ box }) => {
       const solver = "trap 'seq 50000 && echo saved; exit' TERM; echo GO; while :; do sleep .05; done 2>/dev/null";

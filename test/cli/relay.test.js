@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { describe, expect } from 'vitest';
 import { hasLinuxBackEnd, isLinux } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
-import { IS_THOROUGH } from '../support/thorough.js';
+import { IS_THOROUGH, ifThorough } from '../support/thorough.js';
 
 describe('passing through', () => {
   test.for(['--no-pty', '--pty'])('random bytes, from stdin to stdout, with %s', async (flag, { box }) => {
@@ -151,11 +151,13 @@ describe('readers', () => {
     expect(stdout.trimStart()).toBe('15000000\n0\n');
   });
 
-  test.runIf(isLinux).for([
-    ['yes >/dev/full', 'cannot write to stdout: no space left on device'],
-    ['echo GO >/dev/full', 'cannot write to stdout: no space left on device'],
-    ['--log /dev/full yes >/dev/null', 'cannot write the log /dev/full: no space left on device'],
-  ])('a full disk gives 125: %s', async ([rest, message], { box }) => {
+  test
+    .runIf(isLinux)
+    .for([
+      ['echo GO >/dev/full', 'cannot write to stdout: no space left on device'],
+      ['--log /dev/full yes >/dev/null', 'cannot write the log /dev/full: no space left on device'],
+      ...ifThorough(['yes >/dev/full', 'cannot write to stdout: no space left on device']),
+    ])('a full disk gives 125: %s', async ([rest, message], { box }) => {
     const { status, stderr } = await box.bash(`pipewatch -q -u GO --report r.json ${rest}`);
     expect({ status, stderr }).toEqual({ status: 125, stderr: `pipewatch: ${message}\n` });
     expect(box.json('r.json')).toMatchObject({ outcome: 'error', exitStatus: 125, error: message });

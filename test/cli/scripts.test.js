@@ -1,6 +1,7 @@
 import { describe, expect } from 'vitest';
 import { ROOT, until } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
+import { ifThorough } from '../support/thorough.js';
 
 const SERVER = ['node', `${ROOT}test/fixtures/server.js`];
 const READY = ['-u', 'listening on port (?<port>\\d+)'];
@@ -120,9 +121,9 @@ describe('--leave-running', () => {
 
   test.for([
     [['--fail-on', 'BAD'], 'echo BAD >&2; sleep 40', 123],
-    [['-t', '.2'], 'sleep 40', 124],
     [[], 'sleep 40 & exit 3', 3],
     [['--require-match'], 'sleep .3 &', 122],
+    ...ifThorough([['-t', '.2'], 'sleep 40', 124]),
   ])('still stops the tree at a failure: %j %s', async ([options, script, status], { box }) => {
     expect((await box.run(['-u', 'GO', ...LEAVE, ...options, '-c', script])).status).toBe(status);
   });

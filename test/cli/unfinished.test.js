@@ -3,6 +3,7 @@ import { json } from 'node:stream/consumers';
 import { expect } from 'vitest';
 import { isLinux } from '../support/sandbox.js';
 import { test } from '../support/test.js';
+import { ifThorough } from '../support/thorough.js';
 
 test('a last number does not count when the command crashes', async ({ box }) => {
   const script = 'printf "res = 0.53\\nres = 0."; ulimit -c 0; kill -SEGV $$';
@@ -41,7 +42,7 @@ test('--leave-running does not claim a command that has died by the end', async 
   });
 });
 
-test.for(['log', 'report', 'values', 'plot'])(
+test.for(['log', ...ifThorough('report', 'values', 'plot')])(
   '--%s to a pipe that nobody opens ends at the timeout',
   async (name, { box }) => {
     const { status, stderr } = await box.bash(`mkfifo fifo; pipewatch -t .1 --stop-if 'x < 0' --${name} fifo sleep 40`);

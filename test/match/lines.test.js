@@ -4,6 +4,7 @@ import { CHEAP_STRING_LENGTH } from '../../src/match/lines/open-line.ts';
 import { visibleLines } from '../../src/match/lines/visible-lines.ts';
 import { Scanner } from '../../src/match/scanner.ts';
 import { compile, hitsAmong, linesMatching, scan } from '../support/scan.js';
+import { ifThorough } from '../support/thorough.js';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
 const utf16le = (text) => Buffer.from(text, 'utf16le');
@@ -210,7 +211,7 @@ describe('a line that is redrawn for ever', () => {
     expect(scanner.isRedrawing).toBe(false);
   });
 
-  test.for(['\b|', '\x1b[D|', '\x1b[9G\x1b[K |'])('with %j stays one short line', (frame) => {
+  test.for(['\x1b[9G\x1b[K |', ...ifThorough('\b|', '\x1b[D|')])('with %j stays one short line', (frame) => {
     expect(linesMatching('^', `Watching /${frame.repeat((1.1 * MIB) / frame.length)}\n`)).toEqual(['Watching |']);
   });
 });
