@@ -30,7 +30,7 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
   const lastStep = patterns.findLast(({ role }) => role === 'step');
   const testOptions = line.given.filter(({ name }) => name === 'when');
   for (const [index, test] of tests.entries()) placed(testOptions[index] ?? {}, () => requireGroup(test, patterns));
-  // All conditions share their names, so a profile's -i applies to names only if that profile has a condition.
+  // All conditions share their names, so a profile's -i applies to names only if it has a condition.
   const namesIgnoreCase = (from: Given['from']): boolean =>
     !from || line.within(from).has('stop-if') || line.within(from).has('fail-if');
 

@@ -49,7 +49,7 @@ export class Channels {
     for (const channel of this.channels.values()) channel?.resize?.();
   }
 
-  /** Call it once the tree is gone, and the sources have caught up. A source that is still open shows an escaped process. */
+  /** Call it once the tree is gone, and the sources have caught up. An open source shows an escaped process. */
   finish(): void {
     this.endLookout?.();
     for (const channel of this.channels.values()) channel?.keyboard?.stop();
