@@ -72,7 +72,9 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     list: line.has('list'),
     keepOutput: line.has('keep-output'),
     echo: !line.has('no-echo') && !line.has('list'),
-    tailLines: line.last('tail', parseLineCount) ?? (line.has('no-echo') || line.has('quiet') ? 0 : USUAL_TAIL_LINES),
+    tailLines:
+      line.last('tail', parseLineCount) ??
+      (line.has('no-echo') || line.has('list') || line.has('quiet') ? 0 : USUAL_TAIL_LINES),
     preserveStatus: line.has('preserve-status'),
   };
   if (platform.runsOneLine) for (const name of ['shell', 'then', 'stop-command']) line.last(name, requireOneLine);

@@ -31,6 +31,7 @@ test.for([
   ],
   ['nothing under --no-echo alone', [...UP, '--no-echo'], [seq(9), exit(1)], []],
   ['nothing under -q alone', [...UP, '-q', '--file', 'log'], [sh('seq 9 > log'), exit(1)], []],
+  ['nothing after a list', ['--list', '--file', 'log'], [sh('seq 9 > log'), exit(1)], []],
   ['nothing that was shown', UP, [seq(9), exit(1)], []],
   [
     'text as text',
