@@ -1,4 +1,5 @@
 /** Shows a run: the closing summary, the live line, --values, --plot and GitHub's files. Loaded only when used. */
+import { Failure } from '../failure.ts';
 import type { Printer } from '../messages/printer.ts';
 import type { OutputFile, OutputSetup } from '../output/output-file.ts';
 import { givesNames, type Plan } from '../plan.ts';
@@ -87,7 +88,11 @@ export class Show {
 
   /** Prints the table of --list, while stdout is still open. */
   list(named: Series[]): void {
-    const { listing, plan, streams, notices } = this.options;
+    const { listing, plan, streams, notices, reasons } = this.options;
+    if (plan.list && notices.said.some(({ notice }) => notice.code === 'compressed-input')) {
+      reasons.fail(new Failure('--list cannot read compressed input'));
+      return;
+    }
     const table = listing?.table(named, (name) => this.series.get(name));
     if (table === '') notices.raise({ code: 'no-names' });
     if (table && plan.list) streams.stdout.write(Buffer.from(table));

@@ -10,6 +10,8 @@ import { History } from './history.ts';
 import { glyphsFor, sparkline } from './summary.ts';
 
 const MAX_SHOWN = 40;
+/** Most logs have a text like `3-D` after some word, so only a gap in one of the first names gets a warning. */
+const MOST_WATCHED = 10;
 const TITLES = ['name', '', 'count', 'first', 'last'];
 const DATE_OR_FRACTION = /\d[:/]/;
 const WITH_COMMA = /^-?\d[\d .]{0,20},\d[\d,.e+-]*$/i;
@@ -23,17 +25,16 @@ export class Listing {
   /** Told of each sample of a listed name. */
   onSample: ((name: string, value: number) => void) | undefined;
   private readonly histories = new Map<string, History>();
+  /** The first text that stood where a name's number should. */
+  private readonly gaps = new WeakMap<Series, string>();
+  private readonly notices: Notices;
+  private hasWarned = false;
 
   constructor({ ignoreCase, perStep }: Rules, notices: Notices) {
-    let hasWarned = false;
+    this.notices = notices;
     const events: SurveyEvents = {
       onSample: (name, value) => this.take(name, value),
-      // Many logs have dates and fractions, so only a text that was meant as a number gets a warning, and only one.
-      onGap({ name, isListed }, text) {
-        if (hasWarned || !(isListed ? !DATE_OR_FRACTION.test(text) : WITH_COMMA.test(text))) return;
-        hasWarned = true;
-        new UnitCheck(name, notices).refuse(text);
-      },
+      onGap: (series, text) => this.noteGap(series, text),
       onForget: (name) => this.histories.delete(name),
     };
     this.survey = new Survey(ignoreCase, events, perStep);
@@ -54,6 +55,7 @@ export class Listing {
       ...this.survey.beside(named).map((series) => ({ series, history: this.histories.get(series.name) })),
     ];
     if (all.length === 0) return '';
+    for (const { series } of all.slice(0, MOST_WATCHED)) if (series.count > 1) this.warnOfGap(series);
     const rows = all.slice(0, MAX_SHOWN).map(({ series: { name, count, first, last }, history }) => {
       const spark = history && count > 1 ? sparkline(history, SPARK_WIDTH, glyphs) : '';
       return [printable(quotedName(name)), spark, String(count), formatValue(first), formatValue(last)];
@@ -61,6 +63,22 @@ export class Listing {
     const lines = inColumns([TITLES, ...rows]);
     const left = all.length - rows.length + this.survey.dropped;
     return `${[...lines, ...(left > 0 ? [`and ${counted(left, 'more name')}`] : [])].join('\n')}\n`;
+  }
+
+  /** A name whose numbers all have a comma is never listed, so it gets its warning as soon as they change. */
+  private noteGap(series: Series, text: string): void {
+    if (this.hasWarned || !/\d/.test(text) || DATE_OR_FRACTION.test(text)) return;
+    const first = this.gaps.get(series);
+    // A slice would keep its whole chunk of output in memory.
+    if (first === undefined) this.gaps.set(series, structuredClone(text));
+    else if (text !== first && WITH_COMMA.test(first)) this.warnOfGap(series);
+  }
+
+  private warnOfGap(series: Series): void {
+    const text = this.gaps.get(series);
+    if (this.hasWarned || text === undefined) return;
+    this.hasWarned = true;
+    new UnitCheck(series.name, this.notices).refuse(text);
   }
 
   private take(name: string, value: number): void {

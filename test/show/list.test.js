@@ -84,6 +84,14 @@ test('--list says once that it could not read a number, but not of a date or a f
   expect(notices).toEqual([{ code: 'decimal-comma', name: 'r', text: '0,5' }]);
 });
 
+test.for([
+  ['a series', 'r = 1\nr = 2x3\nr = 3\n', ['not-a-number']],
+  ['a name that came once', 'k = 1\nk = 0.3-0.3-0.3\nk = 0.1-0.1-0.1\n', []],
+  ['a setting with a comma', 'r = 1\nmask = 1,2\nmask = 1,2\n', []],
+])('--list warns only of a gap in a series: %s', async ([, output, codes], { box }) => {
+  expect((await box.run('--list', [output])).notices.map(({ code }) => code)).toEqual(codes);
+});
+
 test('a line that groups the columns does not hide their names', async ({ box }) => {
   expect((await box.run('--list', ['Values,\nn,loss\n1,0.5\n'])).report.values).toHaveProperty('loss');
 });
@@ -96,6 +104,11 @@ test('a compressed file is named as such, with the program that reads it', async
   box.write('run.log.gz', gzipSync(LOG));
   const { notices } = await box.run('--until x --file run.log.gz -t 1');
   expect(notices).toContainEqual({ code: 'compressed-input', source: 'run.log.gz', program: 'zcat' });
+});
+
+test('--list shows no names from compressed bytes, and fails', async ({ box }) => {
+  box.write('run.log.gz', gzipSync(LOG, { level: 0 }));
+  expect(await box.run('--list --file run.log.gz -t 1')).toMatchObject({ status: 125, stdout: '' });
 });
 
 test('each name that the warning for a missing one offers works', async ({ box }) => {
