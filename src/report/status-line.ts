@@ -12,7 +12,7 @@ const MAX_NAMES = 5;
 
 /** Why the run ended and when, what was stopped, and how the command ended. Undefined where there is nothing to add. */
 export function statusLine(ending: Ending, plan: Plan): string | undefined {
-  const { reason, command, thenExit, left, stopped, match } = ending;
+  const { reason, command, thenExit, left, match } = ending;
   if (!ending.hasStarted || reason.kind === 'output-closed') return undefined;
   const isByCondition = 'by' in reason && reason.by === 'condition';
   const clauses = [
@@ -22,9 +22,7 @@ export function statusLine(ending: Ending, plan: Plan): string | undefined {
     describeSteadyValues(ending.steadyValues ?? []),
     ...((exitStatus(ending, plan) === 0 && ending.caveats) || []),
     thenExit && `--then ${describeExit(thenExit)}`,
-    left && command
-      ? leftBehind(command, left, plan)
-      : (stopped.length > 0 || (command && reason.kind !== 'exited')) && whatWasStopped(ending),
+    left && command ? leftBehind(command, left, plan) : whatWasStopped(ending),
     command?.exit && reason.kind !== 'exited' && `command ${describeExit(command.exit)}`,
   ];
   return clauses.filter(Boolean).join('; ');
@@ -89,7 +87,9 @@ function whatEnded({ command }: Ending, { target }: Plan): string {
   return target.kind === 'pid' ? `process ${target.pid} ended` : 'the input ended';
 }
 
-function whatWasStopped({ reason, stopped }: Ending): string {
+function whatWasStopped({ reason, command, stopped, cleanStop }: Ending): string | undefined {
+  if (stopped.length === 0 && cleanStop) return 'stopped cleanly';
+  if (stopped.length === 0 && (!command || reason.kind === 'exited')) return undefined;
   return reason.kind === 'exited'
     ? `${countStopped(stopped)} that it left behind (${namesOf(stopped)})`
     : countStopped(stopped);

@@ -18,6 +18,7 @@ describe('--stop-signal', () => {
   ])('a solver that %s', async ([, answer, cleanStop, codes], { box }) => {
     const result = await box.run(ASK, [onSignal(answer), 'GO\n', hang]);
     expect([result.status, result.report.cleanStop, codesOf(result)]).toEqual([0, cleanStop, codes]);
+    expect(result.stderr.includes('; stopped cleanly')).toBe(cleanStop);
   });
 
   test.for([
