@@ -1,4 +1,5 @@
 import type { Notices } from '../messages/catalogue.ts';
+import { type Finding, Findings } from './findings.ts';
 import { LineMatcher } from './line-matcher.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
 import type { Line } from './lines/line.ts';
@@ -9,13 +10,10 @@ import { type Piece, type Take, visibleTextOf } from './lines/piece.ts';
 import { guess, sniff } from './lines/sniff.ts';
 import { Splitter } from './lines/splitter.ts';
 import { cluesToText } from './patterns/literals.ts';
-import { NO_MATCHES, type Passes, type Pattern, type PatternMatch } from './patterns/pattern.ts';
+import type { Passes, Pattern } from './patterns/pattern.ts';
 import { BULK_BYTES, Prefilter } from './prefilter/prefilter.ts';
 import { Sweep } from './prefilter/sweep.ts';
 import { TrailingBlanks } from './trailing-blanks.ts';
-
-/** A line that a pattern matched, or that may hold a value. It is not one that `--ignore` matched. */
-export type Finding = Omit<Piece, 'isRaw' | 'from' | 'extent'>;
 
 /** The lines that are wanted although no pattern matches them. Others may be found too. */
 export interface Interest {
@@ -82,12 +80,12 @@ export class Scanner {
   }
 
   /** The chunk may be reused once this returns. It must be no longer than a first slice. */
-  push(chunk: Buffer): Iterable<Finding> {
+  push(chunk: Buffer): Findings {
     return this.findingsAmong(this.linesIn(chunk));
   }
 
   /** Like `push`, but if the patterns take long it stops after a line. The bytes not taken must be pushed next. */
-  pushSome(chunk: Buffer): { findings: Iterable<Finding>; taken: number } {
+  pushSome(chunk: Buffer): { findings: Findings; taken: number } {
     let taken = chunk.length;
     const findings = this.findingsAmong(this.linesIn(chunk), (line) => {
       const lineEnd = this.encoding?.toBytes(line.endsInCr ? '\r' : '\n') ?? NOTHING;
@@ -107,7 +105,7 @@ export class Scanner {
   }
 
   /** Tests the unfinished line, for when the source has gone quiet. */
-  peek(isSettled = false): Iterable<Finding> {
+  peek(isSettled = false): Findings {
     const encoding = this.encoding ?? guess(this.unread);
     const ahead = (): string => unitsIn(this.unread, encoding);
     if (this.unread.includes('\n') || this.unread.includes('\r') || hasMove(ahead())) this.encoding = encoding;
@@ -115,7 +113,7 @@ export class Scanner {
   }
 
   /** Ends the last line. */
-  end(isCutOff = false): Iterable<Finding> {
+  end(isCutOff = false): Findings {
     const encoding = this.encoding ?? guess(this.unread);
     this.encoding = encoding;
     return this.findingsUpTo((take) => this.splitter.end(encoding, take), encoding, { isCutOff });
@@ -151,7 +149,7 @@ export class Scanner {
   }
 
   /** Those among the lines that waited for the encoding, and the open line, which `give` supplies. */
-  private findingsUpTo(give: (take: Take) => void, encoding: Encoding, traits: Partial<Line>): Iterable<Finding> {
+  private findingsUpTo(give: (take: Take) => void, encoding: Encoding, traits: Partial<Line>): Findings {
     const lines = this.linesIn(NOTHING);
     give((piece) => this.prepare(piece, encoding) && lines.push({ ...piece, ...traits }));
     return this.findingsAmong(lines);
@@ -166,44 +164,12 @@ export class Scanner {
     return true;
   }
 
-  private findingsAmong(lines: Piece[], mayStopAfter = (_line: Piece): boolean => false): Iterable<Finding> {
-    if (this.tooSlow) return [];
+  private findingsAmong(lines: Piece[], mayStopAfter = (_line: Piece): boolean => false): Findings {
+    if (this.tooSlow) return new Findings([], this.passes, false);
     const { tried, tooSlow } = this.matcher.match(lines, mayStopAfter);
     if (tooSlow) this.tooSlow = { pattern: tooSlow, line: lines[tried]?.text ?? '' };
     lines.length = tried;
     this.trailingBlanks?.lookAt(lines);
-    return this.thoseThatCount(lines);
-  }
-
-  private *thoseThatCount(lines: Piece[]): Iterable<Finding> {
-    let at = 0;
-    // A loop runs much faster outside a generator, and most lines do not count.
-    const next = (): Piece | undefined => {
-      while (at < lines.length && !this.counts(lines[at] as Piece)) at++;
-      return at < lines.length ? lines[at++] : undefined;
-    };
-    for (let line = next(); line; line = next()) yield line;
-  }
-
-  /** Leaves the line only the matches that count: of a tested pattern, the first that passes. */
-  private counts(line: Piece): boolean {
-    const { counted, matches } = line;
-    let counting = NO_MATCHES;
-    let last: Pattern | undefined;
-    for (let index = 0; index < matches.length; index++) {
-      const match = matches[index] as PatternMatch;
-      const { pattern } = match;
-      if (pattern.isTested && (last === pattern || !this.passes(match, line))) continue;
-      if (pattern.role === 'ignore') {
-        counted?.add('ignored');
-        return false;
-      }
-      last = pattern;
-      if (!counted?.has(pattern)) counting = matches.length === 1 ? matches : [...counting, match];
-    }
-    if (counted?.has('ignored')) return false;
-    if (counted) for (const { pattern } of counting) counted.add(pattern);
-    line.matches = counting;
-    return counting.length > 0 || (line.isWhole && this.interest !== undefined);
+    return new Findings(lines, this.passes, this.interest !== undefined);
   }
 }

@@ -1,4 +1,4 @@
-import type { Finding } from '../match/scanner.ts';
+import type { Finding } from '../match/findings.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import { endsInNumber } from '../numbers.ts';
 import type { Plan } from '../plan.ts';

@@ -1,5 +1,5 @@
+import type { Finding } from '../match/findings.ts';
 import type { Groups, Pattern, PatternMatch } from '../match/patterns/pattern.ts';
-import type { Finding } from '../match/scanner.ts';
 import type { Plan } from '../plan.ts';
 import type { Condition } from '../values/conditions/condition.ts';
 import type { Evaluator } from '../values/conditions/evaluator.ts';

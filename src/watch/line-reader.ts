@@ -1,7 +1,8 @@
 import { Failure } from '../failure.ts';
+import type { Findings } from '../match/findings.ts';
 import { LF } from '../match/lines/line-ends.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
-import { type Finding, type Interest, Scanner } from '../match/scanner.ts';
+import { type Interest, Scanner } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
 import type { Reason } from '../reasons.ts';
@@ -96,21 +97,30 @@ export class LineReader {
     return decisions;
   }
 
-  private *decide(findings: Iterable<Finding>, startsMidLine: boolean): Iterable<Decision> {
+  private *decide(findings: Findings, startsMidLine: boolean): Iterable<Decision> {
     const { scanner } = this;
-    const { source, rules, isJudged } = this.parts;
-    for (const finding of findings) {
-      const isFragment = startsMidLine && finding.start === 0;
-      if (finding.isWhole && !isFragment) this.surveyReader?.read(finding.text);
-      if (this.surveyReader && finding.matches.some(({ pattern }) => pattern.role === 'step'))
-        this.parts.survey?.endStep();
-      const reason = rules.judge(finding, source, isFragment ? undefined : this.sampler);
-      if (!reason) continue;
-      yield { reason, start: finding.start, end: finding.end, possibleLf: scanner.possibleLfAfter(finding) };
+    const { source, isJudged } = this.parts;
+    const next = (): Decision | undefined => this.nextDecision(findings, startsMidLine);
+    for (let decision = next(); decision; decision = next()) {
+      yield decision;
       if (!isJudged()) return;
     }
     if (!scanner.tooSlow) return;
     yield { reason: { kind: 'error', failure: tooSlow(scanner.tooSlow, source.name) }, start: 0, end: 0 };
+  }
+
+  /** This loop runs much faster outside the generator. */
+  private nextDecision(findings: Findings, startsMidLine: boolean): Decision | undefined {
+    const { source, rules, survey } = this.parts;
+    for (const finding of findings) {
+      const { text, matches, isWhole, start, end } = finding;
+      const isFragment = startsMidLine && start === 0;
+      if (isWhole && !isFragment) this.surveyReader?.read(text);
+      if (survey && matches.some(({ pattern }) => pattern.role === 'step')) survey.endStep();
+      const reason = rules.judge(finding, source, isFragment ? undefined : this.sampler);
+      if (reason) return { reason, start, end, possibleLf: this.scanner.possibleLfAfter(finding) };
+    }
+    return undefined;
   }
 }
 

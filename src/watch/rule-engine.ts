@@ -1,5 +1,5 @@
+import type { Finding } from '../match/findings.ts';
 import { type Groups, type Passes, type PatternMatch, servesConditions } from '../match/patterns/pattern.ts';
-import type { Finding } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
 import type { Verdict } from '../reasons.ts';
