@@ -131,32 +131,45 @@ export function readAnyNumber(text: string, start: number): Reading | undefined 
  * It is exact: up to 15 digits and a power of ten up to 22 are both exact doubles, so the result is rounded once.
  */
 export function readPlainNumber(text: string, start: number): Reading | undefined {
-  const codeAt = (index: number): number => (index < text.length ? text.charCodeAt(index) : SPACE);
-  const sign = codeAt(start);
-  let at = sign === MINUS || sign === PLUS ? start + 1 : start;
+  const { length } = text;
+  const sign = codeAt(text, start);
+  const first = sign === MINUS || sign === PLUS ? start + 1 : start;
+  let at = first;
   let whole = 0;
-  let digits = 0;
-  let pointAfter = -1;
-  for (let code = codeAt(at); ; code = codeAt(++at)) {
-    if (code >= ZERO && code <= ZERO + 9) {
-      whole = whole * 10 + (code - ZERO);
-      digits++;
-    } else if (code === POINT && pointAfter < 0) pointAfter = digits;
+  let pointAt = -1;
+  for (; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) whole = whole * 10 + (code - ZERO);
+    else if (code === POINT && pointAt < 0) pointAt = at;
     else break;
   }
+  const digits = pointAt < 0 ? at - first : at - first - 1;
   if (digits === 0 || digits > 15) return undefined;
-  let power = pointAfter < 0 ? 0 : pointAfter - digits;
-  if ((codeAt(at) | SPACE) === LOWER_E) {
-    const exponentSign = codeAt(at + 1);
-    const tens = codeAt(at + 2) - ZERO;
-    const ones = codeAt(at + 3) - ZERO;
-    if ((exponentSign !== MINUS && exponentSign !== PLUS) || tens < 0 || tens > 9 || ones < 0 || ones > 9)
-      return undefined;
-    power += (exponentSign === MINUS ? -1 : 1) * (tens * 10 + ones);
+  let power = pointAt < 0 ? 0 : pointAt + 1 - at;
+  let after = codeAt(text, at);
+  if ((after | SPACE) === LOWER_E) {
+    const exponent = exponentAt(text, at + 1);
+    if (exponent === undefined) return undefined;
+    power += exponent;
     at += 4;
+    after = codeAt(text, at);
   }
-  const after = codeAt(at) === COMMA ? codeAt(at + 1) : codeAt(at);
+  if (after === COMMA) after = codeAt(text, at + 1);
   if ((after !== SPACE && after !== TAB) || power < -22 || power > 22) return undefined;
   const size = power < 0 ? whole / (POWERS_OF_TEN[-power] as number) : whole * (POWERS_OF_TEN[power] as number);
   return { value: sign === MINUS ? -size : size, unit: '', end: at };
+}
+
+/** A sign and two digits. */
+function exponentAt(text: string, at: number): number | undefined {
+  const sign = codeAt(text, at);
+  const tens = codeAt(text, at + 1) - ZERO;
+  const ones = codeAt(text, at + 2) - ZERO;
+  if ((sign !== MINUS && sign !== PLUS) || tens < 0 || tens > 9 || ones < 0 || ones > 9) return undefined;
+  return sign === MINUS ? 0 - tens * 10 - ones : tens * 10 + ones;
+}
+
+/** A read past the end would make V8 drop its fast code. */
+function codeAt(text: string, at: number): number {
+  return at < text.length ? text.charCodeAt(at) : SPACE;
 }

@@ -8,9 +8,9 @@ import { fitSpaced } from './spaced.ts';
 /** A header is forgotten unless a row comes within this many lines of text. */
 export const MAX_LINES_TO_FIRST_ROW = 10;
 const MAX_HEADER_LINES = 3;
-/** A label with its number, or a number in a field of its own. */
+/** A label with its number, or a number in a field of its own. Each form starts at a sign, which is quick to find. */
 const HAS_VALUE =
-  /[=:] +[-+]?\.?\d[\d.eE+-]*(?:,? |$)|: \d+:\d\d:\d\d$|(?:=|[^\d][:]|: ['"]| {2})[-+]?\d*\.\d+(?![\d\])])|\d[eE][-+]\d/;
+  /[=:] +[-+]?\.?\d[\d.eE+-]*(?:,? |$)|: \d+:\d\d:\d\d$|\.(?<=(?:=|\D:|: ['"]| {2})[-+]?\d*\.)\d+(?![\d\])])|[-+](?<=\d[eE].)\d/;
 /** A number starts the line or a field, or follows another. */
 const HAS_CELL =
   /(?:^|[,;|│\t]) *["']?[-+−]?(?:\.?\d|nan|inf|\*\*)|(?:[\d*-]\S?|nan|inf)\s+[-+−]?(?:\.?\d|nan|inf|\*)/i;

@@ -1,5 +1,5 @@
 /** Nearly every row is plain numbers between blanks or delimiters. That is quick to check, and only the wanted cells need be read. */
-import { type Reading, readNumber } from '../../../numbers.ts';
+import { type Reading, readNumber, readPlainNumber } from '../../../numbers.ts';
 import type { Column } from './column.ts';
 
 const NUMBER = String.raw`-?\d+(?:\.\d+|)(?:[eE][+-]\d+|)`;
@@ -47,9 +47,10 @@ export class PlainRows {
     for (const column of this.columns) {
       if (column.state !== 'read') continue;
       at = skipCells(line, at, column.index - passed);
+      const plain = readPlainNumber(line, at);
+      const printed = line.slice(at, plain?.end ?? endOfCell(line, at));
+      column.claim.receiver.sample(plain ?? (readNumber(printed) as Reading), printed, column);
       passed = column.index;
-      const printed = line.slice(at, endOfCell(line, at));
-      column.claim.receiver.sample(readNumber(printed) as Reading, printed, column);
     }
   }
 }
