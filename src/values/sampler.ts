@@ -1,14 +1,12 @@
 import { nameSource } from './names.ts';
 import { PART_OF_NAME } from './reading/label.ts';
 import { Reader } from './reading/reader.ts';
-import { SUMMARY_WORDS } from './reading/summary.ts';
 import { WantedNames } from './reading/wanted-names.ts';
 import type { Series } from './series.ts';
 import type { Values } from './values.ts';
 
 /** Finds the samples of the conditions' names in one source's lines. */
 export class Sampler {
-  /** Unless the reader needs every line, only a line with one of these matters. */
   readonly words: string[];
   readonly reader: Reader;
   private readonly values: Values;
@@ -22,7 +20,7 @@ export class Sampler {
     const search = new WantedNames(names, ignoreCase);
     this.values = values;
     this.series = untracked;
-    this.words = [...search.words, ...SUMMARY_WORDS];
+    this.words = search.words;
     this.reader = new Reader(search);
     this.missing = untracked.map((series) => {
       const source = nameSource(series.name);

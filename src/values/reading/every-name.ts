@@ -57,6 +57,10 @@ export class EveryName implements Search {
     }
   }
 
+  hasWord(): boolean {
+    return true;
+  }
+
   mayHaveHeading(): boolean {
     return true;
   }

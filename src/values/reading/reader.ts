@@ -40,7 +40,7 @@ export class Reader {
   }
 
   read(line: string): void {
-    if (!this.summaries.current && this.tables.readPlainRow(line)) return;
+    if (!this.summaries.current && (this.tables.readPlainRow(line) || this.tables.passOver(line))) return;
     const mayHead = !isAssignment(line);
     this.summaries.read(line, mayHead);
     if (mayHead) this.tables.read(line, this.summaries.current);

@@ -7,6 +7,8 @@ export interface Search {
   claimOf(name: string): Claim | undefined;
   /** Hands over each label in this line, with the claim of its name. */
   findLabels(line: string, take: (claim: Claim, label: Label) => void): void;
+  /** False only for a line in which neither a wanted name nor a summary's heading can start. */
+  hasWord(line: string): boolean;
   /** Whether a wanted heading may start in this line. */
   mayHaveHeading(line: string): boolean;
   /** Told of a name whose table is no longer followed, so that its samples may be incomplete. */

@@ -2,26 +2,29 @@ import { nameSource } from '../names.ts';
 import type { Claim } from './claim.ts';
 import { isBlank, type Label, labelOf, PART_OF_NAME, tailAt } from './label.ts';
 import type { Search } from './search.ts';
+import { SUMMARY_WORDS } from './summary.ts';
 
 const SPACE = 0x20;
 
 /** Looks for the names that conditions have. */
 export class WantedNames implements Search {
-  /** Each name's first word. The others may stand below it, in a header of several lines. */
+  /** Unless the reader needs every line, only a line with one of these matters. */
   readonly words: string[];
   private readonly ignoreCase: boolean;
   private readonly claims = new Map<string, Claim>();
   private readonly finders: { name: string; claim: Claim; regex: RegExp }[] = [];
   private readonly anyWord: RegExp;
+  private readonly anyHeading: RegExp;
 
   constructor(names: { name: string; claim: Claim }[], ignoreCase: boolean) {
     const flags = ignoreCase ? 'iu' : 'u';
     this.ignoreCase = ignoreCase;
-    this.words = names.map(({ name }) => name.split(' ')[0] as string);
-    this.anyWord = new RegExp(
-      `(?:${this.words.map((word) => `${nameSource(word)}(?<![\\p{L}_]${nameSource(word)})`).join('|')})(?![\\p{L}_])`,
-      flags,
-    );
+    // A name's other words may stand below its first, in a header of several lines.
+    const firstWords = names.map(({ name }) => name.split(' ')[0] as string);
+    const wholeWords = firstWords.map(nameSource).map((word) => `${word}(?<![\\p{L}_]${word})(?![\\p{L}_])`);
+    this.words = [...firstWords, ...SUMMARY_WORDS];
+    this.anyWord = new RegExp(this.words.map(nameSource).join('|'), flags);
+    this.anyHeading = new RegExp(wholeWords.join('|'), flags);
     for (const { name, claim } of names) {
       const source = nameSource(name);
       // The name comes first, since V8 finds a literal start much faster than a lookbehind.
@@ -46,8 +49,12 @@ export class WantedNames implements Search {
     }
   }
 
-  mayHaveHeading(line: string): boolean {
+  hasWord(line: string): boolean {
     return this.anyWord.test(line);
+  }
+
+  mayHaveHeading(line: string): boolean {
+    return this.anyHeading.test(line);
   }
 }
 

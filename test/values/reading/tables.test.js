@@ -44,6 +44,20 @@ test('rows that are passed over are named, and --ignore brings them back', () =>
   expect(samplesOf('Temp', text, ['--ignore', 'Writing Restart'])).toEqual([3, 2]);
 });
 
+test.for([
+  ['is marked', '*    30    1.25    7.0', 0, [1.25]],
+  ['has a tag that shifts it', 'restarted: 30 1.25 7.0', 1, [1.25]],
+  ['has a remark', '     30    1.25    7.0  accepted', 30, [1.25]],
+  ['lacks its last cell', '     30    1.25', 30, [1.25]],
+  ['is not a number', '     30     nan    nan', 30, [NAN]],
+  ['is another thing', 'Histogram: 1 0 0', 30, []],
+  ['has only its first word in place', '     30 atoms in 2 groups', 30, []],
+])('after plain rows and other text, a line that %s', ([, line, texts, expected]) => {
+  const table = '   Step    Temp  Press /      10    3.00    5.0 /      20    2.00    6.0';
+  const text = `${table} / ${'the run goes on with the next stage / '.repeat(texts)}${line}`;
+  expect(samplesOf('Temp', text)).toEqual([3, 2, ...expected]);
+});
+
 test('a table may be thousands of columns wide', () => {
   const columns = Array.from({ length: 20_000 }, (_, index) => index);
   for (const gap of [' ', ',']) {

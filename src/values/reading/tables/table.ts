@@ -3,10 +3,14 @@ import { cellsIn } from './cells.ts';
 import { type Column, columnsOf } from './column.ts';
 import { isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, type Start } from './header.ts';
 import { type Past, ruleOn } from './interruption.ts';
+import { Outline } from './outline.ts';
 import { PlainRows } from './plain-row.ts';
 import { bodyOf } from './prefix.ts';
 import { cellCountOf, holdsLimitsOrTotals, type Row } from './row.ts';
 import type { Tables } from './tables.ts';
+
+/** After this many other lines, a row must line up with the latest, or have as many numbers. */
+const LONG_BREAK = 6;
 
 /** Follows the rows of one header, and hands their cells to the names of its columns. */
 export class Table {
@@ -31,6 +35,8 @@ export class Table {
   /** The last lines since the latest row, if any. */
   private texts: string[] | undefined;
   private latestRows: Past['latest'] | undefined;
+  /** Null if that row has none. */
+  private outline: Outline | null | undefined;
 
   constructor(header: string, start: Start, summary: object | undefined, search: Search) {
     this.header = header;
@@ -65,10 +71,20 @@ export class Table {
     this.plainRows?.read(line);
   }
 
+  /** A quick test, which leaves many lines in doubt. */
+  rulesOut(line: string): boolean {
+    if (this.outline === undefined) {
+      const isPlain = this.isBare && this.plainRows?.fits(this.latest) && !this.latest.includes('\t');
+      this.outline = isPlain ? new Outline(this.latest) : null;
+    }
+    if (!this.outline) return false;
+    return !((this.texts?.length ?? 0) < LONG_BREAK ? this.outline.admits(line) : this.outline.admitsStrictly(line));
+  }
+
   /** The line as one of its rows, if it is one. */
   rowIn(line: string): Row | undefined {
     const { layout, prefix } = this.start;
-    const body = bodyOf(line, prefix);
+    const body = this.rulesOut(line) ? undefined : bodyOf(line, prefix);
     const row = body === undefined || !this.mayFit(body) ? undefined : layout.rowOf(body, this.model);
     if (body !== undefined && row && !this.isClosingRow(body, row) && this.isOwn(body, row)) return row;
     this.passText(line);
@@ -104,7 +120,8 @@ export class Table {
 
   /** For when lines have been skipped. */
   forgetRows(): void {
-    [this.latest, this.before, this.third, this.texts, this.latestRows] = ['', '', '', undefined, undefined];
+    this.remember('', this.lastRowAt);
+    this.before = this.third = '';
   }
 
   private remember(line: string, lineNumber: number): void {
@@ -114,6 +131,7 @@ export class Table {
     this.lastRowAt = lineNumber;
     this.texts = undefined;
     this.latestRows = undefined;
+    this.outline = undefined;
   }
 
   /** A table may go on at any time, but after much text only with as many cells as before. */

@@ -46,6 +46,16 @@ export class Tables {
     return true;
   }
 
+  /** The quick way for a line that has no wanted word, and can be no row. Returns whether the line was one. */
+  passOver(line: string): boolean {
+    if (this.tables.length === 0 || this.candidates.length > 0) return false;
+    for (const table of this.tables) if (!table.rulesOut(line)) return false;
+    if (this.search.hasWord(line)) return false;
+    this.lineNumber++;
+    for (const table of this.tables) table.passText(line);
+    return true;
+  }
+
   read(line: string, summary: object | undefined): void {
     this.lineNumber++;
     if (!this.isIdle) this.follow(line, mayBeRow(line));

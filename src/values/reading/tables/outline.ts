@@ -1,0 +1,65 @@
+const [SPACE, BAR] = [0x20, 0x7c];
+/** Text that may be a number, with whatever is joined to it. */
+const NUMBER = String.raw`(?:[^\sa-zA-Z]|[iInNqQsS][nNaA])\S*`;
+const TAG = String.raw`(?:[^\s\d.+-]\S*\s+)?`;
+
+/** For a line with so many numbers. */
+interface Shapes {
+  bare: RegExp;
+  tagged: RegExp;
+}
+
+const shapesByWidth: Shapes[] = [];
+
+/**
+ * Where the numbers of a plain row stand. A table may go on at any time, so every later line is held against its
+ * latest row, and this rules out most of them without splitting them.
+ */
+export class Outline {
+  /** The start and the end of each number. */
+  private readonly edges: number[] = [];
+  private readonly shapes: Shapes;
+
+  /** The row has nothing but numbers and spaces. */
+  constructor(row: string) {
+    for (let at = 0, wasGap = true; at <= row.length; at++) {
+      if (isGap(row, at) === wasGap) continue;
+      wasGap = !wasGap;
+      this.edges.push(at);
+    }
+    this.shapes = shapesOf(this.edges.length / 2);
+  }
+
+  /** It has as many numbers, perhaps after a tag, or a word where the first stands. */
+  admits(line: string): boolean {
+    return this.hasWordAt(line, 0) || this.shapes.tagged.test(line);
+  }
+
+  /** It has as many numbers and no more, or words where the first and half of all stand. */
+  admitsStrictly(line: string): boolean {
+    return (this.hasWordAt(line, 0) && this.hasHalf(line)) || this.shapes.bare.test(line);
+  }
+
+  private hasHalf(line: string): boolean {
+    let alike = 0;
+    for (let edge = 0; edge < this.edges.length; edge += 2) if (this.hasWordAt(line, edge)) alike++;
+    return 4 * alike >= this.edges.length;
+  }
+
+  private hasWordAt(line: string, edge: number): boolean {
+    const start = this.edges[edge] as number;
+    const end = this.edges[edge + 1] as number;
+    return (isGap(line, start - 1) && !isGap(line, start)) || (isGap(line, end) && !isGap(line, end - 1));
+  }
+}
+
+function shapesOf(width: number): Shapes {
+  const shapeOf = (tag: string): RegExp => new RegExp(`^\\s*${tag}${Array(width).fill(NUMBER).join('\\s+')}\\s*$`);
+  shapesByWidth[width] ??= { bare: shapeOf(''), tagged: shapeOf(TAG) };
+  return shapesByWidth[width];
+}
+
+function isGap(line: string, at: number): boolean {
+  const code = at >= 0 && at < line.length ? line.charCodeAt(at) : SPACE;
+  return code <= SPACE || code === BAR;
+}
