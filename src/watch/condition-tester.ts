@@ -29,11 +29,8 @@ export class ConditionTester {
 
   constructor(plan: Plan, clock: Clock, notices: Notices, onSample?: (sample: Sample) => void) {
     const { conditions, patterns, ignoreCase, perStep } = plan;
-    const trackedNames = patterns.flatMap((pattern) =>
-      pattern.role === 'track'
-        ? [...pattern.groupNumbers.keys()].filter((name) => !(pattern.namesItsValues && isPairPart(name)))
-        : [],
-    );
+    const groups = patterns.flatMap(({ trackedGroups }) => trackedGroups);
+    const trackedNames = groups.map(({ name }) => name).filter((name) => typeof name === 'string');
     this.plan = plan;
     this.clock = clock;
     this.hasSteps = patterns.some(({ role }) => role === 'step');
@@ -73,11 +70,9 @@ export class ConditionTester {
     for (const { pattern, captures } of matches) {
       isStep ||= pattern.role === 'step';
       this.isResetDue ||= pattern.role === 'reset';
-      if (pattern.role !== 'track') continue;
-      for (const [group, number] of pattern.groupNumbers) {
-        const isPair = pattern.namesItsValues && isPairPart(group);
-        const name = isPair ? group === 'value' && captures[pattern.groupNumbers.get('name') ?? 0] : group;
-        const captured = captures[number];
+      for (const group of pattern.trackedGroups) {
+        const name = typeof group.name === 'string' ? group.name : captures[group.name];
+        const captured = captures[group.capture];
         if (name && captured !== undefined) values.track(name, captured);
       }
     }
@@ -126,8 +121,4 @@ export class ConditionTester {
         this.evaluators.push(new Evaluator(condition, (name) => this.values.named(name), this.clock, this.hasSteps));
     }
   }
-}
-
-function isPairPart(group: string): boolean {
-  return group === 'name' || group === 'value';
 }

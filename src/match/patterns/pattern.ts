@@ -29,6 +29,13 @@ export interface PatternMatch {
   captures: Captures;
 }
 
+/** A group of a `--track` that holds a value. */
+export interface TrackedGroup {
+  /** The value's name, or the number of the group that holds it. */
+  name: string | number;
+  capture: number;
+}
+
 export const NO_MATCHES: readonly PatternMatch[] = [];
 
 /** Applies `--when` to a match of a tested pattern. */
@@ -58,6 +65,7 @@ export class Pattern {
   readonly groupNumbers = new Map<string, number>();
   /** A `--track` with the groups `name` and `value`. Each of its matches on a line counts. */
   readonly namesItsValues: boolean;
+  readonly trackedGroups: TrackedGroup[];
   /** `--when` tests one of its groups, so any of its matches on a line may be the one that counts. */
   readonly isTested: boolean;
   /** It has a `$`. */
@@ -83,6 +91,7 @@ export class Pattern {
     this.fixedStrings = options.fixedStrings ?? false;
     this.isFromProfile = options.isFromProfile ?? false;
     this.namesItsValues = role === 'track' && this.groupNumbers.has('name') && this.groupNumbers.has('value');
+    this.trackedGroups = role === 'track' ? trackedGroupsOf(this.groupNumbers, this.namesItsValues) : [];
     this.ignoreCase = ignoreCase || options.ignoreCase;
     this.syntax = parse(withoutNames(withWordEdges(syntax)));
     this.looksAtLineEnd = lineEndsIn(this.syntax).length > 0;
@@ -145,9 +154,8 @@ export class Pattern {
   }
 
   private numberGroups(testedGroups: string[]): NumberGroup[] {
-    const isNumber = (name: string): boolean =>
-      this.role === 'track' ? !(this.namesItsValues && name === 'name') : testedGroups.includes(name);
-    const captures = new Set([...this.groupNumbers].flatMap(([name, capture]) => (isNumber(name) ? capture : [])));
+    const tracked = this.trackedGroups.map(({ capture }) => capture);
+    const captures = new Set(this.role === 'track' ? tracked : testedGroups.map((name) => this.groupNumbers.get(name)));
     return groupsOf(this.syntax).flatMap((group, index) =>
       captures.has(index + 1) ? new NumberGroup(group, index + 1, this.ignoreCase) : [],
     );
@@ -162,4 +170,11 @@ export class Pattern {
   groupsIn(captures: Captures): Groups {
     return Object.fromEntries([...this.groupNumbers].map(([name, number]) => [name, captures[number] ?? null]));
   }
+}
+
+function trackedGroupsOf(groupNumbers: Map<string, number>, namesItsValues: boolean): TrackedGroup[] {
+  return [...groupNumbers].flatMap(([name, capture]): TrackedGroup | [] => {
+    if (namesItsValues && name === 'value') return { name: groupNumbers.get('name') as number, capture };
+    return namesItsValues && name === 'name' ? [] : { name, capture };
+  });
 }
