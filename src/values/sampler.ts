@@ -31,8 +31,13 @@ export class Sampler {
 
   read(line: string): void {
     // A --track that names its values may turn out to supply every name.
-    if (this.series.every(({ isTracked }) => isTracked)) return;
+    while (this.series.length > 0 && (this.series[0] as Series).isTracked) this.series.shift();
+    if (this.series.length === 0) return;
     this.reader.read(line);
+    if (this.missing.length > 0) this.noteMentions(line);
+  }
+
+  private noteMentions(line: string): void {
     for (const { series, regex } of this.missing) {
       if (series.count > 0) this.missing = this.missing.filter((each) => each.series !== series);
       else if (regex.test(line)) this.values.noteMention(series, line);

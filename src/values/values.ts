@@ -26,7 +26,9 @@ export class Values {
   readonly ignoreCase: boolean;
   /** The number of the line that is being read. */
   line = 0;
-  /** Where that line is from, if it is from a file. A log keeps its name when it is rotated. */
+  /** The last line that changed any series. */
+  changedAt = -1;
+  /** Where the line is from, if it is from a file. A log keeps its name when it is rotated. */
   file: string | undefined;
   /** For a name with no sample: a line that has it, but not as a label or a column. */
   readonly mentions = new Map<Series, string>();
@@ -95,13 +97,13 @@ export class Values {
     if (!series.isOnlyCounted && !series.unitCheck.accepts(reading)) return;
     if (this.file !== undefined && this.file !== series.file) this.noteFile(series, this.file);
     series.readAt = this.line;
-    if (this.step) this.step.offer(series, { value: reading.value, printed });
+    if (this.step) this.step.offer(series, reading.value, printed);
     else this.record(series, reading.value, printed);
   }
 
   /** With `--per-step`, this is when each name gets its sample. */
   endStep(): void {
-    for (const [series, { value, printed }] of this.step?.end() ?? []) {
+    for (const { name: series, value, printed } of this.step?.end() ?? []) {
       if (value === undefined) series.gapAt = this.line;
       else this.record(series, value, printed);
     }
@@ -113,6 +115,7 @@ export class Values {
 
   private record(series: Series, value: number, printed: string): void {
     series.add(value, printed, this.line);
+    this.changedAt = this.line;
     this.options.onSample?.(series.name, value);
     if (Number.isNaN(value) && series.onlyMeansSuccess) {
       this.options.notices.raise({ code: 'nan-sample', name: series.name, printed });
@@ -122,8 +125,8 @@ export class Values {
   /** Text with digits stands where the number should. */
   giveGap(series: Series, text: string): void {
     if (series.isOnlyCounted || this.isHeldBack(series) || !/\p{Nd}/u.test(text)) return;
-    if (this.step) this.step.offer(series, { value: undefined, printed: text });
-    else series.gapAt = this.line;
+    if (this.step) this.step.offer(series, undefined, text);
+    else series.gapAt = this.changedAt = this.line;
     series.unitCheck.refuse(text);
   }
 
@@ -134,7 +137,9 @@ export class Values {
     const reading = readNumber(text);
     if (reading) this.give(series, reading, withoutPunctuation(text, reading));
     else this.giveGap(series, text);
-    if (series.readAt !== this.line) series.addText(text, this.line);
+    if (series.readAt === this.line) return;
+    series.addText(text, this.line);
+    this.changedAt = this.line;
   }
 
   noteMention(series: Series, line: string): void {

@@ -79,16 +79,8 @@ export class ConditionTester {
     this.hasSeenStep ||= isStep;
     sampler?.read(text);
     if (isStep) values.endStep();
-    for (const series of isCutOff ? values.all : []) {
-      if (series.sampledAt === line && endsInNumber(text, series.printed ?? '')) this.cutOff.set(series, line);
-    }
-
-    let holding = NONE_HOLD;
-    for (const evaluator of this.evaluators) {
-      const hasSample = evaluator.update(line);
-      if ((this.hasSteps ? isStep : hasSample) && evaluator.test()) holding = [...holding, evaluator];
-    }
-    return this.cutOff.size > 0 ? holding.filter(({ condition }) => !this.restsOnCutNumber(condition)) : holding;
+    if (isCutOff) this.noteCutNumbers(text);
+    return isStep || values.changedAt === line ? this.test(isStep) : NONE_HOLD;
   }
 
   /** Tests the conditions that read the clock. Returns those that hold. */
@@ -101,6 +93,22 @@ export class ConditionTester {
   steadyValues(): SteadyValue[] {
     const all = this.evaluators.flatMap((evaluator) => evaluator.steadyValues());
     return [...new Map(all.map((value) => [`${value.isExpression} ${value.name}`, value])).values()];
+  }
+
+  private noteCutNumbers(text: string): void {
+    const { line, all } = this.values;
+    for (const series of all) {
+      if (series.sampledAt === line && endsInNumber(text, series.printed ?? '')) this.cutOff.set(series, line);
+    }
+  }
+
+  private test(isStep: boolean): readonly Evaluator[] {
+    let holding = NONE_HOLD;
+    for (const evaluator of this.evaluators) {
+      const hasSample = evaluator.update(this.values.line);
+      if ((this.hasSteps ? isStep : hasSample) && evaluator.test()) holding = [...holding, evaluator];
+    }
+    return this.cutOff.size > 0 ? holding.filter(({ condition }) => !this.restsOnCutNumber(condition)) : holding;
   }
 
   private resetIfDue(): void {

@@ -61,7 +61,7 @@ export class Survey {
 
   /** With `--per-step`, this is when each name gets its sample. */
   endStep(): void {
-    for (const [found, { value, printed }] of this.step?.end() ?? []) {
+    for (const { name: found, value, printed } of this.step?.end() ?? []) {
       if (value !== undefined) this.record(found, value, printed);
     }
   }
@@ -105,7 +105,7 @@ export class Survey {
       found.isInventory = from instanceof Column && from.table.first.cells[0]?.kind === 'text';
       this.listedCount++;
     }
-    if (this.step) this.step.offer(found, { value: reading.value, printed });
+    if (this.step) this.step.offer(found, reading.value, printed);
     else this.record(found, reading.value, printed);
   }
 
