@@ -2,7 +2,7 @@ import type { Line } from './lines/line.ts';
 import type { Piece } from './lines/piece.ts';
 import { NO_MATCHES, type Pattern, type PatternMatch } from './patterns/pattern.ts';
 import { SlowPatternProbe } from './slow-pattern-probe.ts';
-import { runWithin } from './time-limit.ts';
+import { runEachWithin } from './time-limit.ts';
 
 export interface Outcome {
   /** How many of the lines were judged. */
@@ -32,14 +32,15 @@ export class LineMatcher {
   /** When it is taking long, it stops after a line that `mayStopAfter` allows. */
   match(lines: Piece[], mayStopAfter: (line: Piece) => boolean): Outcome {
     let tried = this.seeking.length + this.ignoring.length === 0 ? lines.length : 0;
-    const matchRemaining = (): void => {
-      for (; tried < lines.length; tried++) {
+    const matchUpTo = (end: number): void => {
+      for (; tried < end; tried++) {
         const line = lines[tried] as Piece;
         line.matches = this.matchesOn(line, undefined);
       }
     };
     while (tried < lines.length) {
-      runWithin(PATIENCE_MS, matchRemaining, this.mostStepsOn(lines));
+      const first = tried;
+      runEachWithin(PATIENCE_MS, lines.length - first, this.mostStepsOnOneOf(lines), (end) => matchUpTo(first + end));
       const line = lines[tried];
       if (!line) break;
       const probe = new SlowPatternProbe(line);
@@ -53,11 +54,12 @@ export class LineMatcher {
     return { tried };
   }
 
-  private mostStepsOn(lines: Line[]): number {
-    const longest = lines.reduce((most, { text }) => Math.max(most, text.length), 0);
+  private mostStepsOnOneOf(lines: Line[]): number {
+    let longest = 0;
+    for (const { text } of lines) longest = Math.max(longest, text.length);
     const stepsOf = (patterns: Pattern[]): number =>
       patterns.reduce((sum, each) => sum + STEPS_TO_START + each.mostStepsOn(longest), 0);
-    return lines.length * (stepsOf(this.seeking) + stepsOf(this.ignoring));
+    return stepsOf(this.seeking) + stepsOf(this.ignoring);
   }
 
   private matchesOn(line: Line, probe: SlowPatternProbe | undefined): readonly PatternMatch[] {

@@ -27,6 +27,23 @@ export function runWithin(
   }
 }
 
+/** The same for `count` items, which `workUpTo` goes through. If each takes few steps, the clock is read between them. */
+export function runEachWithin(
+  limitMs: number,
+  count: number,
+  stepsEach: number,
+  workUpTo: (end: number) => void,
+): void {
+  const atOnce = Math.floor(SAFE_STEPS / stepsEach);
+  const deadline = performance.now() + limitMs;
+  const inTurns = (): void => {
+    for (let end = 0; end < count && performance.now() < deadline; end += atOnce)
+      workUpTo(Math.min(end + atOnce, count));
+  };
+  if (atOnce > 0) runWithin(limitMs, inTurns, 0);
+  else runWithin(limitMs, () => workUpTo(count));
+}
+
 function runWatched(limitMs: number, work: () => void): void {
   sandbox ??= { context: createContext({}), script: new Script('work()') };
   sandbox.context.work = work;
