@@ -2,7 +2,7 @@ import type { Piece } from './lines/piece.ts';
 import { NO_MATCHES, type Passes, type PatternMatch } from './patterns/pattern.ts';
 
 /** A line that a pattern matched, or that may hold a value. It is not one that `--ignore` matched. */
-export type Finding = Omit<Piece, 'isRaw' | 'from' | 'extent'>;
+export type Finding = Omit<Piece, 'isRaw' | 'mayDecide' | 'from' | 'extent'>;
 
 /**
  * The lines that count, among those that the patterns have been run on. Each is weighed only when it is asked for,

@@ -1,6 +1,6 @@
 import type { Line } from './lines/line.ts';
 import type { Piece } from './lines/piece.ts';
-import { NO_MATCHES, type Pattern, type PatternMatch } from './patterns/pattern.ts';
+import { NO_MATCHES, type Pattern, type PatternMatch, servesConditions } from './patterns/pattern.ts';
 import { SlowPatternProbe } from './slow-pattern-probe.ts';
 import { runEachWithin } from './time-limit.ts';
 
@@ -20,12 +20,15 @@ const STEPS_TO_START = 100;
 export class LineMatcher {
   readonly seeking: Pattern[];
   readonly ignoring: Pattern[];
+  /** Those of the seeking ones that serve the conditions. */
+  private readonly serving: Pattern[];
   /** Lines that match no pattern matter too, so `--ignore` must see them. */
   private readonly everyLineMatters: boolean;
 
   constructor(patterns: Pattern[], everyLineMatters: boolean) {
     this.seeking = patterns.filter(({ role }) => role !== 'ignore');
     this.ignoring = patterns.filter(({ role }) => role === 'ignore');
+    this.serving = patterns.filter(({ role }) => servesConditions(role));
     this.everyLineMatters = everyLineMatters;
   }
 
@@ -62,8 +65,8 @@ export class LineMatcher {
     return stepsOf(this.seeking) + stepsOf(this.ignoring);
   }
 
-  private matchesOn(line: Line, probe: SlowPatternProbe | undefined): readonly PatternMatch[] {
-    const matches = matchesOfAll(this.seeking, line, probe);
+  private matchesOn(line: Piece, probe: SlowPatternProbe | undefined): readonly PatternMatch[] {
+    const matches = matchesOfAll(line.mayDecide ? this.seeking : this.serving, line, probe);
     // If --ignore matches one slice of a long line, the later slices are ignored too, so it must see each.
     if (matches.length === 0 && line.extent !== 'slice' && !this.everyLineMatters) return matches;
     const ignored = matchesOfAll(this.ignoring, line, probe);

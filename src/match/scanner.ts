@@ -10,7 +10,7 @@ import { type Piece, type Take, visibleTextOf } from './lines/piece.ts';
 import { guess, sniff } from './lines/sniff.ts';
 import { Splitter } from './lines/splitter.ts';
 import { cluesToText } from './patterns/literals.ts';
-import type { Passes, Pattern } from './patterns/pattern.ts';
+import { type Passes, type Pattern, servesConditions } from './patterns/pattern.ts';
 import { BULK_BYTES, Prefilter } from './prefilter/prefilter.ts';
 import { Sweep } from './prefilter/sweep.ts';
 import { TrailingBlanks } from './trailing-blanks.ts';
@@ -50,6 +50,8 @@ export class Scanner {
 
   private readonly matcher: LineMatcher;
   private readonly prefilter: Prefilter;
+  /** Where most lines are wanted for their values, this spares them the patterns that seldom match. */
+  private readonly decidingFilter: Prefilter | undefined;
   private readonly splitter: Splitter;
   private readonly trailingBlanks: TrailingBlanks | undefined;
   private readonly interest: Interest | undefined;
@@ -67,6 +69,9 @@ export class Scanner {
       [...this.matcher.seeking, ...words],
       interest ? undefined : new Sweep(this.matcher.seeking, encoding === undefined),
     );
+    const deciding = this.matcher.seeking.filter(({ role }) => !servesConditions(role));
+    const wantsOthers = interest !== undefined || deciding.length < this.matcher.seeking.length;
+    this.decidingFilter = wantsOthers && deciding.length > 0 ? new Prefilter(deciding) : undefined;
     this.splitter = new Splitter(this.prefilter, slices);
     this.trailingBlanks = notices && new TrailingBlanks(patterns, notices, passes);
     this.passes = passes;
@@ -131,21 +136,31 @@ export class Scanner {
 
     const { bytesPerUnit } = encoding;
     const lines: Piece[] = [];
-    const split = (from: number, to: number): void => {
+    const split = (from: number, to: number, mayDecide: boolean): void => {
       for (let at = from; at < to; at += CHEAP_STRING_LENGTH) {
         this.splitter.split(bytes.subarray(at, Math.min(at + CHEAP_STRING_LENGTH, to)), encoding, (piece) => {
           piece.start = Math.max(0, at - earlier + piece.start * bytesPerUnit);
           piece.end = Math.max(0, at - earlier + piece.end * bytesPerUnit);
+          piece.mayDecide = mayDecide;
           if (this.prepare(piece, encoding)) lines.push(piece);
         });
       }
     };
     const { start, end } = bytesPerUnit === 1 && readable > BULK_BYTES ? wholeLinesIn(bytes) : { start: 0, end: 0 };
-    split(0, start);
-    const skipped = end > start ? this.prefilter.skippable(bytes.subarray(start, end)) : 0;
-    if (skipped > 0) this.splitter.resumeAfter({ endsInCr: false });
-    split(start + skipped, readable);
+    split(0, start, true);
+    const first = end > start ? start + this.prefilter.skippable(bytes.subarray(start, end)) : start;
+    if (first > start) this.splitter.resumeAfter({ endsInCr: false });
+    const firstDeciding = end > first ? first + this.withoutDecision(bytes.subarray(first, end)) : first;
+    split(first, firstDeciding, false);
+    split(firstDeciding, readable, true);
     return lines;
+  }
+
+  /** How many of these bytes, which are whole lines, no deciding pattern can match. */
+  private withoutDecision(bytes: Buffer): number {
+    const count = this.decidingFilter?.skippable(bytes) ?? 0;
+    this.decidingFilter?.learn(count < bytes.length ? 1 : 0, Math.max(count, BULK_BYTES));
+    return count;
   }
 
   /** Those among the lines that waited for the encoding, and the open line, which `give` supplies. */

@@ -127,7 +127,7 @@ test('the searches for bulk output find what the reference finds', () => {
     maxLength: 4,
   });
   fc.assert(
-    fc.property(rules, fc.boolean(), parts, (rules, ignoreCase, parts) => {
+    fc.property(rules, fc.boolean(), parts, fc.nat(2), (rules, ignoreCase, parts, turn) => {
       // Each part follows enough of a dull line to be bulk, and has a pattern's own text somewhere in it.
       const text = parts.map(([part, at, length, end]) => {
         const cut = at % (part.length + 1);
@@ -136,6 +136,8 @@ test('the searches for bulk output find what the reference finds', () => {
       });
       const bytes = Buffer.from(text.join(''));
       const compiled = rules.map(({ text }) => compile(text, { ignoreCase }));
+      // A step that every line may match leaves the other patterns a search of their own.
+      if (turn === 0) compiled.push(compile('\\S', { role: 'step' }));
       const sizes = text.map((each) => Buffer.byteLength(each));
       const hits = withWholeLineEnds(scan(compiled, bytes, { sizes }), bytes);
       expect(hits).toEqual(reference(rules, ignoreCase, bytes, UTF8_OR_WINDOWS_1252));

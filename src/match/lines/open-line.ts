@@ -134,6 +134,7 @@ export class OpenLine {
       from,
       extent,
       isRaw: !row,
+      mayDecide: true,
       isWhole: extent === 'finished' && from === 0,
       matches: NO_MATCHES,
       start,

@@ -9,6 +9,8 @@ export interface Piece extends Line {
   matches: readonly PatternMatch[];
   /** Its text is still code units, with any colours in it. Most pieces are dropped without being decoded. */
   isRaw: boolean;
+  /** False once it is known that only the patterns which serve the conditions can match it. */
+  mayDecide: boolean;
   /** The line has ended, and this is all of it. */
   isWhole: boolean;
   /** Its place in the bytes that completed it, with its line end. */

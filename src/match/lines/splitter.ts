@@ -72,6 +72,7 @@ export class Splitter {
         from: 0,
         extent: 'finished',
         isRaw,
+        mayDecide: true,
         isWhole: true,
         matches: NO_MATCHES,
         start,
