@@ -6,8 +6,7 @@
 # Tried on OpenFOAM v1912.
 
 --track (?:^|: ?)Time = (?<Time>[-+.\de]+)s?\s*$
---track Solving for (?<name>[^,]+), Initial residual = (?<value>[^,]+)
---track Solving for [^,]+, Initial residual = (?<residual>[^,]+)
+--track Solving for (?<name>[^,]+), Initial residual = (?<value>(?<residual>[^,]+))
 --step ExecutionTime =
 # A field that is solved again within a step starts lower, and would look converged too early.
 --per-step max

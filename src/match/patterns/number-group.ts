@@ -4,6 +4,8 @@ import type { Engine, Found } from './engines.ts';
 import { type Neighbour, neighboursOf, type Side, type Single } from './neighbours.ts';
 import { ancestorsOf, nodesOf } from './syntax.ts';
 
+const SPACE = 0x20;
+
 /**
  * A group that is read as a number. Where it has caught only a part of one, as `[\d.]+` does of `-1.5e+09`, it is
  * given the rest, because the part is a wrong value. What the pattern spells out beside the group stays outside it.
@@ -22,7 +24,7 @@ export class NumberGroup {
       before: spelledAmong(neighboursOf(group, 'before'), ignoreCase),
       after: spelledAmong(neighboursOf(group, 'after'), ignoreCase),
     };
-    this.endsPattern = ancestorsOf(group).length === 2 && group.end === group.parent.end;
+    this.endsPattern = endsPattern(group);
     this.hasFixedWidth = !nodesOf(group).some((node) => node.type === 'Quantifier' && node.max > node.min);
   }
 
@@ -36,8 +38,8 @@ export class NumberGroup {
     if (!part) return;
     const start = this.endsPattern ? found.end - part.length : engine.locate(text, found, this.capture);
     const end = start + part.length;
-    const goesBack = this.mayGoOn('before', text, start - 1);
-    const goesOn = this.mayGoOn('after', text, end);
+    const goesBack = mayGoOn('before', this.spelled.before, text, start - 1);
+    const goesOn = mayGoOn('after', this.spelled.after, text, end);
     if (!(goesBack || goesOn) || !/\d/.test(part)) return;
 
     let [from, to] = [start, end];
@@ -49,15 +51,25 @@ export class NumberGroup {
     found.captures[this.capture] = text.slice(from, to);
     found.end = Math.max(found.end, to);
   }
+}
 
-  private mayGoOn(side: Side, text: string, index: number): boolean {
-    const spelled = this.spelled[side];
-    if (!spelled || index < 0 || index >= text.length) return false;
-    const character = text.charAt(index);
-    if (character === ' ' || (character === ',' && text[index + 1] === ' ')) return false;
-    const isInnerComma = side === 'after' && character === ',' && /\d/.test(text.charAt(index + 1));
-    return (isInnerComma || mayBeInNumber(character)) && !spelled.test(character);
-  }
+/** Nothing follows it but the ends of other groups. */
+function endsPattern(group: AST.CapturingGroup): boolean {
+  return ancestorsOf(group).every((node, at, all) => {
+    if (node.type === 'Alternative') return node.elements.at(-1) === (all[at - 1] ?? group);
+    return node.type !== 'Quantifier' && node.type !== 'Assertion';
+  });
+}
+
+function mayGoOn(side: Side, spelled: RegExp | undefined, text: string, index: number): boolean {
+  if (!spelled || index < 0 || index >= text.length || text.charCodeAt(index) === SPACE) return false;
+  const character = text.charAt(index);
+  const isInnerComma = side === 'after' && character === ',' && isDigit(text.charAt(index + 1));
+  return (isInnerComma || mayBeInNumber(character)) && !spelled.test(character);
+}
+
+function isDigit(character: string): boolean {
+  return character >= '0' && character <= '9';
 }
 
 /** Undefined if the pattern spells out all that can stand there. */

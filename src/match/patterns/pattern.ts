@@ -9,7 +9,7 @@ import { type Clue, cluesTo } from './literals.ts';
 import { NumberGroup } from './number-group.ts';
 import { surely } from './open-ended.ts';
 import { refuseMisreadings } from './refusals.ts';
-import { groupsOf, lineEndsIn, parse, withoutNames } from './syntax.ts';
+import { groupsOf, isAnchored, lineEndsIn, parse, withoutNames } from './syntax.ts';
 import { withWordEdges } from './word-edges.ts';
 import { UNBOUNDED, type WorstCase, worstCaseOf } from './worst-case.ts';
 import { WrittenPattern } from './written-pattern.ts';
@@ -72,6 +72,7 @@ export class Pattern {
   readonly looksAtLineEnd: boolean;
 
   private readonly numbers: NumberGroup[];
+  private readonly mayCountAgain: boolean;
   private worstCase: WorstCase | undefined;
   private forFinished: Engine;
   private forUnfinished: Engine;
@@ -97,6 +98,7 @@ export class Pattern {
     this.looksAtLineEnd = lineEndsIn(this.syntax).length > 0;
     this.clues = cluesTo(this.syntax.alternatives);
     this.isTested = testedGroups.some((group) => this.groupNumbers.has(group));
+    this.mayCountAgain = (this.namesItsValues || this.isTested) && !isAnchored(this.syntax);
     this.numbers = this.numberGroups(testedGroups).filter(({ mayBeCut }) => mayBeCut);
     this.forFinished = backtrackingEngine(this.syntax.raw, this.ignoreCase);
     this.forUnfinished = backtrackingEngine(surely(this.syntax), this.ignoreCase);
@@ -107,7 +109,7 @@ export class Pattern {
     let found = this.find(line);
     if (!found) return NO_MATCHES;
     const matches = [{ pattern: this, captures: found.captures }];
-    while (this.namesItsValues || this.isTested) {
+    while (this.mayCountAgain) {
       found = this.find(line, Math.max(found.end, found.start + 1));
       if (!found) break;
       matches.push({ pattern: this, captures: found.captures });

@@ -41,6 +41,11 @@ export function groupsOf(pattern: AST.Pattern): AST.CapturingGroup[] {
   return nodesOf(pattern).filter((node) => node.type === 'CapturingGroup');
 }
 
+/** It can match only at the start of a line. */
+export function isAnchored(pattern: AST.Pattern): boolean {
+  return pattern.alternatives.every(({ elements }) => elements[0]?.raw === '^');
+}
+
 export function lineEndsIn(pattern: AST.Pattern): AST.Node[] {
   return nodesOf(pattern).filter((node) => node.type === 'Assertion' && node.kind === 'end');
 }

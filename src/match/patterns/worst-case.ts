@@ -1,7 +1,7 @@
 import type { AST } from '@eslint-community/regexpp';
 import { asciiMembersOf } from './members.ts';
 import { isSingle, type Neighbour, neighboursOf, type Single } from './neighbours.ts';
-import { ancestorsOf, nodesOf } from './syntax.ts';
+import { ancestorsOf, isAnchored, nodesOf } from './syntax.ts';
 
 /** Backtracking takes about `factor * length ** degree` steps on a line, at the most. It may be infinite. */
 export interface WorstCase {
@@ -14,15 +14,15 @@ const ONE_WAY: WorstCase = { factor: 1, degree: 0 };
 
 export function worstCaseOf(pattern: AST.Pattern): WorstCase {
   const { factor, degree } = waysThrough(pattern);
-  const isAnchored = pattern.alternatives.every(({ elements }) => elements[0]?.raw === '^');
+  const hasOneStart = isAnchored(pattern);
   const repeats = nodesOf(pattern)
     .filter(isOpenRepeat)
     .filter((repeat) => !endsPattern(repeat));
   // Each way is tried at each start, and may then read to the end of the line.
-  const readsAgain = repeats.length > 0 && (degree > 0 || !(isAnchored || repeats.every(stopsAtNextStart)));
+  const readsAgain = repeats.length > 0 && (degree > 0 || !(hasOneStart || repeats.every(stopsAtNextStart)));
   return {
     factor: factor * pattern.raw.length,
-    degree: readsAgain ? degree + (isAnchored ? 1 : 2) : 1,
+    degree: readsAgain ? degree + (hasOneStart ? 1 : 2) : 1,
   };
 }
 
