@@ -35,8 +35,9 @@ export class Claim {
   private label: Label | undefined;
   /** By source, since each has tables of its own. */
   private columns: Map<Tables, Column> | undefined;
-  /** Those of the line that is being read. */
-  private gathered: Label[] | undefined;
+  /** Its first label in the line that is being read, and all of them if there are more. */
+  private gathered: Label | undefined;
+  private several: Label[] | undefined;
   private samples = 0;
   private lastSummary: object | undefined;
   private hasComeOutsideSummaries = false;
@@ -53,23 +54,23 @@ export class Claim {
 
   /** Keeps a label until its line has been searched. Returns whether it is the line's first for this name. */
   gather(label: Label): boolean {
-    if (this.gathered) this.gathered.push(label);
-    else this.gathered = [label];
-    return this.gathered.length === 1;
+    if (this.several) this.several.push(label);
+    else if (this.gathered) this.several = [this.gathered, label];
+    else this.gathered = label;
+    return !this.several;
   }
 
   /** Judges the gathered labels. In a row of the name's own table they count for nothing. */
   judgeLabels(source: Tables, summary: object | undefined): void {
-    const labels = this.gathered as Label[];
+    const rivals = this.several && plainest(this.several);
+    const label = (rivals ? rivals[0] : this.gathered) as Label;
     const column = this.columns?.get(source);
-    this.gathered = undefined;
+    this.gathered = this.several = undefined;
     if (column && source.isInRowOf(column.table)) return;
-    const rivals = labels.length > 1 ? plainest(labels) : labels;
-    const label = rivals[0] as Label;
     const { reading, printed } = label;
     if (!reading) {
       if (!column && this.isItsPlace(label)) this.receiver.gap(printed);
-    } else if (rivals.length > 1) this.receiver.doubt({ kind: 'name-twice', labels: rivals });
+    } else if (rivals && rivals.length > 1) this.receiver.doubt({ kind: 'name-twice', labels: rivals });
     else if (Number.isNaN(reading.value)) {
       // A NaN cannot end a run well, so it counts however it is labelled.
       if (!this.isBanner(label, column)) this.give(reading, label);
@@ -140,6 +141,7 @@ function isSameKind(a: Label, b: Label): boolean {
 }
 
 function plainest(labels: Label[]): Label[] {
+  if (labels.every(({ reading, form }) => reading && !form)) return labels;
   const readable = labels.filter(({ reading }) => reading);
   const plain = readable.filter(({ form }) => !form);
   return plain.length > 0 ? plain : readable.length > 0 ? readable : labels;

@@ -8,7 +8,7 @@ export const MAX_WORDS = 6;
 const MAX_LETTERS = 80;
 const NAME_END = /(?<=[\p{L}\p{M}\p{N}_)\]|%]|\p{L}\.)(?=[\s=:"'<([|]|\.\.|\. )/uy;
 /** A quick first search, which leaves out the words that only another word follows. */
-const LIKELY_END = /[^\s=:,](?=[\s=:"'<([|.])(?=[^\s.]|\.[. ]|\s+(?:[^\sa-zA-Z]|is|[iI][nN][fF]|[qsQS]?[nN][aA][nN]))/g;
+const LIKELY_END = /[^\s=:,](?=["'<([|]|\.[. ]|[\s=:]\s*(?:[^\sa-zA-Z]|is|[iI][nN][fF]|[qsQS]?[nN][aA][nN]))/g;
 const NAME_START = new RegExp(String.raw`(?<!${PART_OF_NAME})[\p{L}\d_|]`, 'uy');
 const WORD_OF_NAME = /^[^=:;"'{}]*$/;
 /** A word without letters, other than the like of `1-4`, or a number with an exponent. */
@@ -67,8 +67,13 @@ export class EveryName implements Search {
 }
 
 function isNameEnd(line: string, end: number): boolean {
+  if (line.charCodeAt(end) === SPACE && isLetter(line.charCodeAt(end - 1))) return true;
   NAME_END.lastIndex = end;
   return NAME_END.test(line) && !isAfterNumber(line, end);
+}
+
+function isLetter(code: number): boolean {
+  return (code | SPACE) >= 0x61 && (code | SPACE) <= 0x7a;
 }
 
 function isAfterNumber(line: string, at: number): boolean {

@@ -6,19 +6,21 @@ import { knownUnitAt } from '../units.ts';
 export const PART_OF_NAME = String.raw`[\p{L}\p{N}_/\\.@$-]`;
 
 const PLAIN_SEPARATOR = /["']?\s*[=:]\s*["']?|\s+/y;
-const REMARK = String.raw`\s*(?<remark>\([^()]{1,40}\)|\[[^[\]]{1,40}\])`;
+const REMARK = String.raw`\s*(\([^()]{1,40}\)|\[[^[\]]{1,40}\])`;
 const SIGNS = [
   String.raw`["']?\s*[=:]\s*["']?`,
   // Three dots are an ellipsis, as in "loading... 5".
-  String.raw`\s*(?<dots>(?:\.{4,}|(?:\. ){3,}\.?)(?=\s)\s*[=:]?|\.{4,}(?=[-+\d])|\.{2,}\s*[=:])\s*`,
-  String.raw`\s*(?<sign><|\|(?=[^|]*\|\s*$)|(?<=\s)is\b:?)\s*`,
+  String.raw`\s*((?:\.{4,}|(?:\. ){3,}\.?)(?=\s)\s*[=:]?|\.{4,}(?=[-+\d])|\.{2,}\s*[=:])\s*`,
+  String.raw`\s*(<|\|(?=[^|]*\|\s*$)|(?<=\s)is\b:?)\s*`,
   String.raw`\s+`,
 ];
+/** Its groups are the remark, the dots and the sign. */
 const OTHER_SEPARATOR = new RegExp(`(?:${REMARK})?(?:${SIGNS.join('|')})`, 'y');
 const NO_QUALIFIER = /^(?:trace|debug|info|notice|warn|warning|error|fatal)$/i;
 const WORD_BEFORE = /(?<=(?:^|[\s"'([{,;|])(\p{L}+) )/uy;
 const UNREADABLE = /[^\s"')\]}|;]{1,64}/y;
 const SUBJECT = /(?<=\bfor (\p{L}[\p{L}\d_.]{0,40}), )/uy;
+const [SPACE, EQUALS] = [0x20, 0x3d];
 
 /** What follows a name that is a label. */
 export interface Tail {
@@ -44,16 +46,16 @@ export interface Label extends Tail {
 /** Reads on from the end of a name. */
 export function tailAt(line: string, end: number): Tail | undefined {
   // The commonest form needs no pattern.
-  const usual = line.startsWith(' = ', end) ? tailOf(line, end, end + 3, '') : undefined;
+  const usual = hasSpacedEquals(line, end) ? tailOf(line, ' = ', end + 3, '') : undefined;
   if (usual) return usual;
   PLAIN_SEPARATOR.lastIndex = end;
-  const plain = PLAIN_SEPARATOR.test(line) ? tailOf(line, end, PLAIN_SEPARATOR.lastIndex, '') : undefined;
+  const plain = PLAIN_SEPARATOR.test(line) ? tailAfter(line, end, PLAIN_SEPARATOR.lastIndex, '') : undefined;
   if (plain) return plain;
   OTHER_SEPARATOR.lastIndex = end;
-  const { remark = '', dots, sign = '' } = OTHER_SEPARATOR.exec(line)?.groups ?? {};
+  const [, remark = '', dots, sign = ''] = OTHER_SEPARATOR.exec(line) ?? [];
   // The number in `(step 5)` changes from line to line, while that in `x(5)` is an index.
   const form = (remark.includes(' ') ? remark.replace(/\s*\d+/g, '') : remark) + (dots ? '....' : sign);
-  return form ? tailOf(line, end, OTHER_SEPARATOR.lastIndex, form) : undefined;
+  return form ? tailAfter(line, end, OTHER_SEPARATOR.lastIndex, form) : undefined;
 }
 
 export function labelOf(line: string, start: number, tail: Tail, word = wordBefore(line, start)): Label | undefined {
@@ -63,16 +65,27 @@ export function labelOf(line: string, start: number, tail: Tail, word = wordBefo
   return { reading, printed, separator, form, line, start, qualifier, fitsSubject: true };
 }
 
-function tailOf(line: string, end: number, at: number, form: string): Tail | undefined {
+export function hasSpacedEquals(line: string, at: number): boolean {
+  const isInside = at >= 0 && at + 2 < line.length;
+  return (
+    isInside && line.charCodeAt(at + 1) === EQUALS && line.charCodeAt(at) === SPACE && line.charCodeAt(at + 2) === SPACE
+  );
+}
+
+function tailAfter(line: string, end: number, at: number, form: string): Tail | undefined {
+  return tailOf(line, line.slice(end, at), at, form);
+}
+
+function tailOf(line: string, separator: string, at: number, form: string): Tail | undefined {
   const reading = readNumberAt(line, at);
   if (reading) {
     if (!reading.unit && line[reading.end] === ' ') reading.unit = knownUnitAt(line, reading.end + 1) ?? '';
-    return { reading, printed: line.slice(at, reading.end), separator: line.slice(end, at), form };
+    return { reading, printed: line.slice(at, reading.end), separator, form };
   }
   if (!startsLikeNumber(line, at)) return undefined;
   UNREADABLE.lastIndex = at;
   const printed = UNREADABLE.exec(line)?.[0].replace(/[,.:]$/, '') ?? '';
-  return { reading, printed, separator: line.slice(end, at), form };
+  return { reading, printed, separator, form };
 }
 
 /** `stop when residual < 1e-6` and `the limit for residual is 1e-6` tell of a setting, and a wider table is no list. */

@@ -1,10 +1,8 @@
 import type { Claim } from './claim.ts';
-import type { Label } from './label.ts';
+import { hasSpacedEquals, type Label } from './label.ts';
 import type { Search } from './search.ts';
 import { headsSummary, Summaries } from './summary.ts';
 import { Tables } from './tables/tables.ts';
-
-const SPACE = 0x20;
 
 /**
  * Turns one source's lines into samples, by labels and by the columns of tables.
@@ -17,7 +15,8 @@ export class Reader {
   private readonly tables: Tables;
   private readonly summaries = new Summaries();
   /** The names that have a label in the line that is being read. */
-  private labelled: Claim[] = [];
+  private readonly labelled: Claim[] = [];
+  private labelledCount = 0;
 
   constructor(search: Search) {
     this.search = search;
@@ -46,18 +45,16 @@ export class Reader {
     if (mayHead) this.tables.read(line, this.summaries.current);
     else this.tables.readAssignment(line);
     this.search.findLabels(line, this.gather);
-    if (this.labelled.length === 0) return;
-    for (const claim of this.labelled) claim.judgeLabels(this.tables, this.summaries.current);
-    this.labelled = [];
+    for (let at = 0; at < this.labelledCount; at++) this.labelled[at]?.judgeLabels(this.tables, this.summaries.current);
+    this.labelledCount = 0;
   }
 
   private readonly gather = (claim: Claim, label: Label): void => {
-    if (claim.gather(label)) this.labelled.push(claim);
+    if (claim.gather(label)) this.labelled[this.labelledCount++] = claim;
   };
 }
 
 /** Such a line heads nothing. It is the commonest kind, and the quickest to tell. */
 function isAssignment(line: string): boolean {
-  const at = line.indexOf('=');
-  return at > 0 && line.charCodeAt(at - 1) === SPACE && line.charCodeAt(at + 1) === SPACE;
+  return hasSpacedEquals(line, line.indexOf('=') - 1);
 }

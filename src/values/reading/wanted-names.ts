@@ -4,15 +4,13 @@ import { isBlank, type Label, labelOf, PART_OF_NAME, tailAt } from './label.ts';
 import type { Search } from './search.ts';
 import { SUMMARY_WORDS } from './summary.ts';
 
-const SPACE = 0x20;
-
 /** Looks for the names that conditions have. */
 export class WantedNames implements Search {
   /** Unless the reader needs every line, only a line with one of these matters. */
   readonly words: string[];
   private readonly ignoreCase: boolean;
   private readonly claims = new Map<string, Claim>();
-  private readonly finders: { name: string; claim: Claim; regex: RegExp }[] = [];
+  private readonly finders: { wordLengths: number[]; claim: Claim; regex: RegExp }[] = [];
   private readonly anyWord: RegExp;
   private readonly anyHeading: RegExp;
 
@@ -29,7 +27,7 @@ export class WantedNames implements Search {
       const source = nameSource(name);
       // The name comes first, since V8 finds a literal start much faster than a lookbehind.
       const regex = new RegExp(`${source}(?<!${PART_OF_NAME}${source})(?!\\w)`, `g${flags}`);
-      this.finders.push({ name, claim, regex });
+      this.finders.push({ wordLengths: name.split(' ').map(({ length }) => length), claim, regex });
       this.claims.set(ignoreCase ? name.toLowerCase() : name, claim);
     }
   }
@@ -39,11 +37,11 @@ export class WantedNames implements Search {
   }
 
   findLabels(line: string, take: (claim: Claim, label: Label) => void): void {
-    for (const { name, claim, regex } of this.finders) {
+    for (const { wordLengths, claim, regex } of this.finders) {
       regex.lastIndex = 0;
       while (regex.test(line)) {
         const tail = tailAt(line, regex.lastIndex);
-        const label = tail && labelOf(line, startOf(name, line, regex.lastIndex), tail);
+        const label = tail && labelOf(line, startOf(wordLengths, line, regex.lastIndex), tail);
         if (label) take(claim, label);
       }
     }
@@ -59,11 +57,11 @@ export class WantedNames implements Search {
 }
 
 /** Where the name that ends here starts. Each of its blanks may stand for several. */
-function startOf(name: string, line: string, end: number): number {
+function startOf(wordLengths: number[], line: string, end: number): number {
   let at = end;
-  for (let inName = name.length - 1; inName >= 0; inName--) {
-    at--;
-    if (name.charCodeAt(inName) === SPACE) while (isBlank(line, at - 1)) at--;
+  for (let word = wordLengths.length - 1; word > 0; word--) {
+    at -= wordLengths[word] as number;
+    while (isBlank(line, at - 1)) at--;
   }
-  return at;
+  return at - (wordLengths[0] as number);
 }
