@@ -38,11 +38,13 @@ export class Tables {
     return table.lastRowAt === this.lineNumber;
   }
 
-  /** The quick way for a line of plain numbers in the only table. Returns whether the line was one. */
+  /** The quick way for a line of plain numbers straight after a row like it. Returns whether the line was one. */
   readPlainRow(line: string): boolean {
-    const table = this.tables[0];
-    if (this.tables.length !== 1 || this.candidates.length > 0 || !table?.fitsPlainly(line)) return false;
-    table.readPlainly(line, ++this.lineNumber);
+    const table = this.candidates.length > 0 ? undefined : this.tables.find((each) => each.fitsPlainly(line));
+    if (!table) return false;
+    this.lineNumber++;
+    if (this.tables.length === 1) table.readPlainly(line, this.lineNumber);
+    else this.follow(line, true);
     return true;
   }
 
