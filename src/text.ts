@@ -95,3 +95,8 @@ export function withMargin(mean: number, margin: number, sign = '+/-'): string {
   };
   return `${rounded(mean)} ${sign} ${rounded(margin)}`;
 }
+
+/** For a slice that is kept, since V8's slice keeps the whole of its parent in memory. */
+export function copyOf(slice: string): string {
+  return ` ${slice}`.slice(1);
+}

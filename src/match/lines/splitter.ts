@@ -1,4 +1,5 @@
 import { isAscii } from 'node:buffer';
+import { copyOf } from '../../text.ts';
 import { NO_MATCHES } from '../patterns/pattern.ts';
 import type { Prefilter } from '../prefilter/prefilter.ts';
 import type { Encoding } from './encoding.ts';
@@ -134,9 +135,4 @@ function lineStartBefore(block: string, position: number): number {
     if (unit === LF || unit === CR) return start;
   }
   return 0;
-}
-
-/** V8's slice keeps the whole of its parent alive, and what survives a collection makes the heap grow. */
-function copyOf(slice: string): string {
-  return ` ${slice}`.slice(1);
 }

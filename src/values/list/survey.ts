@@ -1,4 +1,5 @@
 import type { Reading } from '../../numbers.ts';
+import { copyOf } from '../../text.ts';
 import { Claim } from '../reading/claim.ts';
 import { EveryName } from '../reading/every-name.ts';
 import type { Label } from '../reading/label.ts';
@@ -86,8 +87,7 @@ export class Survey {
     const known = this.names.get(key);
     // A heading with a quote, a sign or a number in front could also stand in a label, where it would not be found.
     if (known || this.names.size >= MAX_NAMES || this.forgotten.mayHave(key) || NO_NAME.test(name)) return known?.claim;
-    // A slice would keep its whole chunk of output in memory.
-    const found = new FoundName(structuredClone(name));
+    const found = new FoundName(copyOf(name));
     const claim = new Claim({
       takesEveryLabel: false,
       sample: (reading, printed, from) => this.take(found, reading, printed, from),

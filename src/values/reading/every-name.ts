@@ -1,18 +1,22 @@
+import { copyOf } from '../../text.ts';
 import { plainName } from '../names.ts';
 import type { Claim } from './claim.ts';
-import { isBlank, type Label, labelOf, PART_OF_NAME, subjectOf, tailAt, wordBefore } from './label.ts';
+import { isBlank, labelOf, PART_OF_NAME, subjectOf, type Tail, tailAt, wordBefore } from './label.ts';
 import { remembered } from './remembered.ts';
-import type { Search } from './search.ts';
+import type { Search, TakeLabel } from './search.ts';
 
 export const MAX_WORDS = 6;
 const MAX_LETTERS = 80;
 const NAME_END = /(?<=[\p{L}\p{M}\p{N}_)\]|%]|\p{L}\.)(?=[\s=:"'<([|]|\.\.|\. )/uy;
-/** A quick first search, which leaves out the words that only another word follows. */
-const LIKELY_END = /[^\s=:,](?=["'<([|]|\.[. ]|[\s=:]\s*(?:[^\sa-zA-Z]|is|[iI][nN][fF]|[qsQS]?[nN][aA][nN]))/g;
+/** A quick first search, which takes the character after a word, unless only another word follows. */
+const LIKELY_END =
+  /[\s=:"'<([|.](?<=[^\s=:,].)(?:(?<=[\s=:])(?=\s*(?:[^\sa-zA-Z]|is|[iI][nN][fF]|[qsQS]?[nN][aA][nN]))|(?<=\.)(?=[. ])|(?<=["'<([|]))/gs;
 const NAME_START = new RegExp(String.raw`(?<!${PART_OF_NAME})[\p{L}\d_|]`, 'uy');
 const WORD_OF_NAME = /^[^=:;"'{}]*$/;
 /** A word without letters, other than the like of `1-4`, or a number with an exponent. */
 const AFTER_NUMBER = /(?<=(?:^|[\s=:])(?:[!-@[-`]{1,40}|-?\d[\d.]{0,40}[eE][-+]\d{1,3},?))(?<!(?:^|[\s=:;"'])\d+-\d+)/y;
+/** Text after a number in which nothing but the last word can be a label. */
+const PLAIN_WORDS = /^[,;]?(?: +(?!is|inf|[qs]?nan)[a-z_]+){1,8}$/i;
 const [SPACE, COLON, EQUALS, LAST_DIGIT, CLOSING_BRACKET] = [0x20, 0x3a, 0x3d, 0x39, 0x5d];
 
 /** A name that ends where its lead does. */
@@ -25,6 +29,13 @@ interface Name {
   claim: Claim | undefined;
 }
 
+/** Text that ends in names, and comes again and again with other numbers. */
+interface Lead {
+  names: Name[];
+  /** What first stood between its number and the end of the next names. If it comes again, it needs no search. */
+  next: { text: RegExp; lead: Lead } | null | undefined;
+}
+
 /**
  * Finds every name that a line has. `best val loss = 1` has three: `loss`, `val loss` and `best val loss`.
  * Whether text counts as a name depends on that text alone, so a name that is found once is found wherever it stands.
@@ -32,28 +43,27 @@ interface Name {
 export class EveryName implements Search {
   readonly claimOf: Search['claimOf'];
   readonly giveUp: (claim: Claim) => void;
-  private readonly namesIn = remembered(namesIn);
+  private readonly leadOf = remembered((text): Lead => ({ names: namesIn(text), next: undefined }));
 
   constructor(claimOf: Search['claimOf'], giveUp: (claim: Claim) => void) {
     this.claimOf = claimOf;
     this.giveUp = giveUp;
   }
 
-  findLabels(line: string, take: (claim: Claim, label: Label) => void): void {
-    for (LIKELY_END.lastIndex = 0; LIKELY_END.test(line); ) {
-      const end = LIKELY_END.lastIndex;
-      if (!isNameEnd(line, end)) continue;
+  findLabels(line: string, take: TakeLabel): void {
+    /** The lead whose number ends at `from`. */
+    let before: Lead | undefined;
+    for (let from = 0; from < line.length; ) {
+      const expected = before?.next && standsAt(line, from, before.next.text) ? before.next : undefined;
+      const end = expected ? expected.text.lastIndex : nameEndFrom(line, before ? from - 1 : from);
+      if (end < 0) return;
       const tail = tailAt(line, end);
-      if (!tail) continue;
-      for (const name of this.namesIn(leadBefore(line, end))) {
-        const label = labelOf(line, end - name.length, tail, name.wordBefore);
-        if (!label) continue;
-        label.fitsSubject = name.fitsSubject;
-        name.claim ??= this.claimOf(name.text);
-        if (name.claim) take(name.claim, label);
-      }
-      if (!tail.form && tail.reading && Number.isFinite(tail.reading.value))
-        LIKELY_END.lastIndex = tail.reading.end - 1;
+      const lead = tail && (expected?.lead ?? this.leadOf(leadBefore(line, end)));
+      if (lead && before && before.next === undefined) before.next = nextOf(line.slice(from, end), lead);
+      if (lead) this.takeLabels(lead, line, end, tail, take);
+      const numberEnd = tail?.form === '' && Number.isFinite(tail.reading?.value) ? tail.reading?.end : undefined;
+      before = numberEnd ? lead : undefined;
+      from = numberEnd ?? end;
     }
   }
 
@@ -64,6 +74,33 @@ export class EveryName implements Search {
   mayHaveHeading(): boolean {
     return true;
   }
+
+  private takeLabels({ names }: Lead, line: string, end: number, tail: Tail, take: TakeLabel): void {
+    for (const name of names) {
+      const label = labelOf(line, end - name.length, tail, name.wordBefore);
+      if (!label) continue;
+      label.fitsSubject = name.fitsSubject;
+      name.claim ??= this.claimOf(name.text);
+      if (name.claim) take(name.claim, label);
+    }
+  }
+}
+
+function nextOf(text: string, lead: Lead): Lead['next'] {
+  return PLAIN_WORDS.test(text) ? { text: new RegExp(copyOf(text), 'y'), lead } : null;
+}
+
+function standsAt(line: string, at: number, text: RegExp): boolean {
+  text.lastIndex = at;
+  return text.test(line);
+}
+
+/** The first place past `from` at which a name may end, or -1. */
+function nameEndFrom(line: string, from: number): number {
+  for (LIKELY_END.lastIndex = from + 1; LIKELY_END.test(line); ) {
+    if (isNameEnd(line, LIKELY_END.lastIndex - 1)) return LIKELY_END.lastIndex - 1;
+  }
+  return -1;
 }
 
 function isNameEnd(line: string, end: number): boolean {
@@ -78,8 +115,10 @@ function isLetter(code: number): boolean {
 
 function isAfterNumber(line: string, at: number): boolean {
   const code = line.charCodeAt(at - 1);
+  const mayEndNumber = (code > SPACE && code <= LAST_DIGIT) || code === CLOSING_BRACKET;
+  if (!mayEndNumber || (at > 1 && isLetter(line.charCodeAt(at - 2)))) return false;
   AFTER_NUMBER.lastIndex = at;
-  return ((code > SPACE && code <= LAST_DIGIT) || code === CLOSING_BRACKET) && AFTER_NUMBER.test(line);
+  return AFTER_NUMBER.test(line);
 }
 
 /** The text back to the last number or sign, which no name reaches over. It comes again with other numbers. */

@@ -1,3 +1,5 @@
+import { copyOf } from '../../text.ts';
+
 const MAX_TEXTS = 2000;
 const MAX_LENGTH = 400;
 
@@ -9,8 +11,7 @@ export function remembered<Result extends object>(workOut: (text: string) => Res
     let result = results.get(text);
     if (result) return result;
     if (results.size === MAX_TEXTS) results.clear();
-    // A slice would keep its whole chunk of output in memory.
-    const copy = ` ${text}`.slice(1);
+    const copy = copyOf(text);
     result = workOut(copy);
     results.set(copy, result);
     return result;

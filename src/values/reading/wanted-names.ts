@@ -1,7 +1,7 @@
 import { nameSource } from '../names.ts';
 import type { Claim } from './claim.ts';
-import { isBlank, type Label, labelOf, PART_OF_NAME, tailAt } from './label.ts';
-import type { Search } from './search.ts';
+import { isBlank, labelOf, PART_OF_NAME, tailAt } from './label.ts';
+import type { Search, TakeLabel } from './search.ts';
 import { SUMMARY_WORDS } from './summary.ts';
 
 /** Looks for the names that conditions have. */
@@ -36,7 +36,7 @@ export class WantedNames implements Search {
     return this.claims.get(this.ignoreCase ? name.toLowerCase() : name);
   }
 
-  findLabels(line: string, take: (claim: Claim, label: Label) => void): void {
+  findLabels(line: string, take: TakeLabel): void {
     for (const { wordLengths, claim, regex } of this.finders) {
       regex.lastIndex = 0;
       while (regex.test(line)) {
