@@ -9,7 +9,7 @@ const KNOWN_UNIT = new RegExp(
 /** A word after a number is mostly the next label, so only a well-known one is taken for its unit. */
 export function knownUnitAt(text: string, at: number): string | undefined {
   KNOWN_UNIT.lastIndex = at;
-  return KNOWN_UNIT.exec(text)?.[0];
+  return KNOWN_UNIT.test(text) ? text.slice(at, KNOWN_UNIT.lastIndex) : undefined;
 }
 
 /** `1 second` and `2 seconds` are in the same unit. `m` and `ms` are not. */

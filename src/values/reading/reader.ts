@@ -2,6 +2,7 @@ import type { Claim } from './claim.ts';
 import { hasSpacedEquals, type Label } from './label.ts';
 import type { Search } from './search.ts';
 import { headsSummary, Summaries } from './summary.ts';
+import { hasValue } from './tables/header.ts';
 import { Tables } from './tables/tables.ts';
 
 /**
@@ -30,7 +31,7 @@ export class Reader {
 
   /** Whether this line may bring that about. */
   mayNeedLinesAfter(line: string): boolean {
-    return !isAssignment(line) && (this.tables.mayStartAt(line) || headsSummary(line));
+    return !isAssignment(line) && !hasValue(line) && (this.tables.mayStartAt(line) || headsSummary(line));
   }
 
   /** Learns the headers from the top of a file whose old lines give no samples. */
@@ -40,10 +41,12 @@ export class Reader {
 
   read(line: string): void {
     if (!this.summaries.current && (this.tables.readPlainRow(line) || this.tables.passOver(line))) return;
-    const mayHead = !isAssignment(line);
+    const assigns = isAssignment(line);
+    const mayHead = !assigns && !hasValue(line);
     this.summaries.read(line, mayHead);
-    if (mayHead) this.tables.read(line, this.summaries.current);
-    else this.tables.readAssignment(line);
+    if (assigns) this.tables.readAssignment(line);
+    else this.tables.read(line);
+    if (mayHead) this.tables.offerHeader(line, this.summaries.current);
     this.search.findLabels(line, this.gather);
     for (let at = 0; at < this.labelledCount; at++) this.labelled[at]?.judgeLabels(this.tables, this.summaries.current);
     this.labelledCount = 0;

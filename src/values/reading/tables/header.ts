@@ -26,8 +26,14 @@ export interface Start extends Fit {
   below: string[];
 }
 
+/** For a line with no value. */
 export function mayBeHeader(line: string): boolean {
-  return !HAS_VALUE.test(line) && /\p{L}/u.test(line) && !isSentence(line);
+  return /\p{L}/u.test(line) && !isSentence(line);
+}
+
+/** Such a line heads nothing. */
+export function hasValue(line: string): boolean {
+  return HAS_VALUE.test(line);
 }
 
 export function mayBeRow(line: string): boolean {
@@ -77,7 +83,7 @@ function mayWaitFor(row: Row, title: string, others: string[]): boolean {
 }
 
 function fitOf(headerLine: string, line: string): Fit | undefined {
-  if (!mayBeHeader(headerLine) || headerLine.includes(' = ')) return undefined;
+  if (hasValue(headerLine) || !mayBeHeader(headerLine) || headerLine.includes(' = ')) return undefined;
   const header = headerLine.replace(/^\s*[#%@!]+(?=\s)|^\s*#+/, blanked);
   const fit = fitDelimited(header, line) ?? fitSpaced(header, line);
   return fit ?? (OWN_TAG.test(header) ? fitSpaced(header.replace(OWN_TAG, blanked), line) : undefined);

@@ -1,5 +1,5 @@
 import type { Search } from '../search.ts';
-import { isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, mayBeHeader, mayBeRow, startOf } from './header.ts';
+import { hasValue, isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, mayBeHeader, mayBeRow, startOf } from './header.ts';
 import type { Row } from './row.ts';
 import { Table } from './table.ts';
 
@@ -58,9 +58,13 @@ export class Tables {
     return true;
   }
 
-  read(line: string, summary: object | undefined): void {
+  read(line: string): void {
     this.lineNumber++;
     if (!this.isIdle) this.follow(line, mayBeRow(line));
+  }
+
+  /** For the line that has just been read, if it has no value. */
+  offerHeader(line: string, summary: object | undefined): void {
     if (this.mayStartAt(line))
       this.candidates.push({ header: line, between: [], textsLeft: MAX_LINES_TO_FIRST_ROW, summary });
   }
@@ -76,7 +80,10 @@ export class Tables {
 
   learnHeaders(lines: string[]): void {
     this.isLearning = true;
-    for (const line of lines) this.read(line, undefined);
+    for (const line of lines) {
+      this.read(line);
+      if (!hasValue(line)) this.offerHeader(line, undefined);
+    }
     for (const table of this.tables) table.forgetRows();
     this.isLearning = false;
   }
