@@ -48,6 +48,7 @@ export class Splitter {
       at = pastLineEnd(block, lineEndFrom(at));
     }
 
+    const first = at;
     let candidates = 0;
     const hides = HIDING_CHARACTERS.some((character) => block.includes(character));
     const isRaw = hides || encoding.bytesPerUnit > 1 || !isAscii(bytes);
@@ -82,7 +83,7 @@ export class Splitter {
         counted: undefined,
       });
     }
-    this.prefilter.learn(candidates, block.length);
+    this.prefilter.learn(candidates, tail - first);
     if (tail < block.length) open.add(copyOf(block.slice(tail)), tail, encoding, offer);
   }
 
