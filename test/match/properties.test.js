@@ -114,11 +114,16 @@ test('the block search finds what the line-by-line reference finds, wherever the
 });
 
 test('the searches for bulk output find what the reference finds', () => {
-  const word = joined(fc.constantFrom('a', 'a', 'b', 'B', ' '), 9, 3);
+  const word = joined(fc.constantFrom('a', 'a', 'b', 'B', ' ', '_', '\\d', '\\d{2}', '(a|1b)', 'b+'), 9, 3);
   const rules = fc.array(fc.record({ text: fc.oneof(word, word, anyPattern), role: fc.constant('until') }), {
     minLength: 1,
     maxLength: 3,
   });
+  const exampleOf = (text) =>
+    text
+      .replace(/\\d\{2\}/g, '11')
+      .replace(/\\d/g, '1')
+      .replace(/\(a\||[)+]/g, '');
   const plain = ['a', 'a', 'a', 'b', 'A', 'B', ' ', '1', '\n', '\r'];
   const colours = [...plain, ...plain, '\x1b[1m', '\x1b[K\x0f', '\x1b(B\x1b[m'];
   const part = fc.oneof(joined(fc.constantFrom(...plain), 40), joined(fc.constantFrom(...colours), 40), output);
@@ -131,8 +136,10 @@ test('the searches for bulk output find what the reference finds', () => {
       // Each part follows enough of a dull line to be bulk, and has a pattern's own text somewhere in it.
       const text = parts.map(([part, at, length, end]) => {
         const cut = at % (part.length + 1);
-        const own = rules[at % rules.length].text.slice(0, length % 12);
-        return `${'-'.repeat(50).concat(end).repeat(90)}${part.slice(0, cut)}${own}${part.slice(cut)}${end}`;
+        const own = exampleOf(rules[at % rules.length].text).slice(0, length % 16);
+        const [head, tail] = [own.slice(0, at % 7), own.slice(at % 7)];
+        const colour = at % 3 === 0 ? '\x1b[1m' : '';
+        return `${'-'.repeat(50).concat(end).repeat(90)}${part.slice(0, cut)}${head}${colour}${tail}${part.slice(cut)}${end}`;
       });
       const bytes = Buffer.from(text.join(''));
       const compiled = rules.map(({ text }) => compile(text, { ignoreCase }));

@@ -2,12 +2,10 @@ import { isAscii } from 'node:buffer';
 import { startOfLineAt } from '../lines/line-ends.ts';
 import { hasMove } from '../lines/moves.ts';
 import { HIDING_CHARACTERS, withoutEscapes } from '../lines/visible.ts';
-import { escapeLiteral } from '../patterns/dialect.ts';
-import { type Clue, combine } from '../patterns/literals.ts';
+import { type Clue, combine, sourceOf } from '../patterns/literals.ts';
 import { Pairs, SHORTEST_PIECE } from './pairs.ts';
 import { RareCharacters } from './rare-characters.ts';
 import type { Sweep } from './sweep.ts';
-import { type Plain, uncoloured } from './uncoloured.ts';
 
 /** Gives a position inside the first candidate line at or after `from`, or -1. `from` must only move forward. */
 export type CandidateSearch = (from: number) => number;
@@ -52,8 +50,7 @@ export class Prefilter {
     this.sweep = sweep;
     const flags = this.ignoreCase ? 'gi' : 'g';
     const lookalikes = this.ignoreCase ? LOOKALIKES : [];
-    const anyOf = (texts: string[]): RegExp =>
-      new RegExp([...texts.map(escapeLiteral), ...lookalikes].join('|'), flags);
+    const anyOf = (texts: string[]): RegExp => new RegExp([...texts.map(sourceOf), ...lookalikes].join('|'), flags);
     this.strategies = combine(patterns.map((pattern) => pattern.clues)).map((pieces) => ({
       pieces,
       inPlainText: anyOf(pieces),
@@ -78,10 +75,9 @@ export class Prefilter {
     if (this.hasLookalikes(bytes)) return 0;
     this.refitAfter(bytes.length);
     if (this.lacksRareCharacters(bytes)) return bytes.length;
-    const plain = this.passesAll && !this.sweep ? undefined : uncoloured(bytes);
-    if (!plain) return 0;
-    const first = this.searchInPlain(plain)?.(0) ?? 0;
-    if (first < 0 || (this.sweep?.paysAt(this.current?.density ?? 1) && this.sweep.rulesOut(plain.bytes))) {
+    if ((this.passesAll && !this.sweep) || hasControls(bytes)) return 0;
+    const first = this.searchInBytes(bytes)?.(0) ?? 0;
+    if (first < 0 || (this.sweep?.paysAt(this.current?.density ?? 1) && this.sweep.rulesOut(bytes))) {
       return bytes.length;
     }
     return startOfLineAt(bytes, first);
@@ -90,8 +86,8 @@ export class Prefilter {
   /** `bytes` are those of the text, if each character has one. */
   searchIn(text: string, bytes?: Buffer): CandidateSearch {
     if (!this.current) return (from) => from;
-    const plain = bytes && bytes.length >= BULK_BYTES && !this.hasLookalikes(bytes) ? uncoloured(bytes) : undefined;
-    const search = (plain && this.searchInPlain(plain)) ?? searchInText(text, this.current);
+    const isBulk = bytes && bytes.length >= BULK_BYTES && !this.hasLookalikes(bytes) && !hasControls(bytes);
+    const search = (isBulk && this.searchInBytes(bytes)) || searchInText(text, this.current);
     return (from) => (this.current ? search(from) : from);
   }
 
@@ -134,16 +130,17 @@ export class Prefilter {
     );
   }
 
-  private searchInPlain({ bytes, fromWritten, toWritten }: Plain): CandidateSearch | undefined {
+  private searchInBytes(bytes: Buffer): CandidateSearch | undefined {
     const strategy = this.current;
     if (!strategy || strategy.pieces.some(({ length }) => length < SHORTEST_PIECE)) return undefined;
     strategy.fitted.pairs ??= new Pairs(strategy.pieces, this.ignoreCase, bytes);
-    const search = strategy.fitted.pairs.searchIn(bytes);
-    return (from) => {
-      const found = search(fromWritten(from));
-      return found < 0 ? found : toWritten(found);
-    };
+    return strategy.fitted.pairs.searchIn(bytes);
   }
+}
+
+/** Those that hide text without an escape. */
+function hasControls(bytes: Buffer): boolean {
+  return HIDING_CHARACTERS.some((each) => each !== '\x1b' && bytes.includes(each.charCodeAt(0)));
 }
 
 function searchInText(text: string, { inPlainText, amongEscapes }: Strategy): CandidateSearch {

@@ -1,4 +1,5 @@
 import { startOfLineAfter, startOfLineAt } from '../lines/line-ends.ts';
+import { bytesFor } from './pair-table.ts';
 
 const SAMPLE_BYTES = 16 * 1024;
 /** Each is a pass over the bytes, at about a tenth of the cost of any other search. */
@@ -19,9 +20,7 @@ export class RareCharacters {
     const counts = new Uint16Array(256);
     for (let at = 0; at < recent.length; at += 3) (counts[recent[at] as number] as number) += 3;
     const chosen = new Set<number>();
-    const casesOf = (character: string): number[] => [
-      ...new Set(Buffer.from(ignoreCase ? character.toLowerCase() + character.toUpperCase() : character)),
-    ];
+    const casesOf = (character: string): number[] => bytesFor(character, ignoreCase);
     const costOf = (codes: number[]): number =>
       codes.reduce((sum, code) => sum + (chosen.has(code) ? 0 : 1 + (counts[code] ?? 0)), 0);
     for (const piece of pieces) {

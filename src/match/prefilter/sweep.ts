@@ -3,6 +3,7 @@ import { startOfLineAfter } from '../lines/line-ends.ts';
 import { CHEAP_STRING_LENGTH } from '../lines/open-line.ts';
 import type { Pattern } from '../patterns/pattern.ts';
 import { runWithin } from '../time-limit.ts';
+import { withoutColours } from './colours.ts';
 import { loosely } from './loosely.ts';
 
 const PATIENCE_MS = 20;
@@ -33,7 +34,7 @@ export class Sweep {
     return density * (150 + 40 * length) > 0.3 * length;
   }
 
-  /** The bytes are whole lines with no escapes in them, and no letter that only looks like k or s. */
+  /** The bytes are whole lines in which only escapes can hide text, with no letter that only looks like k or s. */
   rulesOut(bytes: Buffer): boolean {
     if (this.resting-- > 0) return false;
     const high = isAscii(bytes) ? '' : HIGH_BYTES;
@@ -42,8 +43,8 @@ export class Sweep {
     const sweep = (): void => {
       for (let at = 0, end = 0; at < bytes.length; at = end) {
         end = startOfLineAfter(bytes, at + CHEAP_STRING_LENGTH - 4096);
-        const text = bytes.toString('latin1', at, end);
-        if (regexes.some((regex) => regex.test(text))) return;
+        const text = withoutColours(bytes.toString('latin1', at, end));
+        if (text === undefined || regexes.some((regex) => regex.test(text))) return;
       }
       isClear = true;
     };

@@ -86,7 +86,7 @@ test('the lines that the prefilter passes over would have given no sample', () =
     fc.property(anyOutput, (output) => {
       const rules = ['--fail-if', 'a + b + never > 0'];
       // A pattern with no literal text makes every line a candidate.
-      expect(judge(rules, output).samples).toEqual(judge([...rules, '--fail-on', '^\\d{99}$'], output).samples);
+      expect(judge(rules, output).samples).toEqual(judge([...rules, '--fail-on', '^\\w{99}$'], output).samples);
     }),
     { ...RUNS, numRuns: 3 * RUNS.numRuns },
   );
