@@ -114,7 +114,7 @@ test('the block search finds what the line-by-line reference finds, wherever the
 });
 
 test('the searches for bulk output find what the reference finds', () => {
-  const word = joined(fc.constantFrom('a', 'a', 'b', 'B', ' ', '_', '\\d', '\\d{2}', '(a|1b)', 'b+'), 9, 3);
+  const word = joined(fc.constantFrom('a', 'a', 'b', 'B', ' ', '_', '\\d', '\\d{2}', '(a|1b)', 'b+', 'a?'), 9, 3);
   const rules = fc.array(fc.record({ text: fc.oneof(word, word, anyPattern), role: fc.constant('until') }), {
     minLength: 1,
     maxLength: 3,
@@ -123,7 +123,7 @@ test('the searches for bulk output find what the reference finds', () => {
     text
       .replace(/\\d\{2\}/g, '11')
       .replace(/\\d/g, '1')
-      .replace(/\(a\||[)+]/g, '');
+      .replace(/\(a\||[)+?]/g, '');
   const plain = ['a', 'a', 'a', 'b', 'A', 'B', ' ', '1', '\n', '\r'];
   const colours = [...plain, ...plain, '\x1b[1m', '\x1b[K\x0f', '\x1b(B\x1b[m'];
   const part = fc.oneof(joined(fc.constantFrom(...plain), 40), joined(fc.constantFrom(...colours), 40), output);

@@ -62,7 +62,9 @@ function startOf(element: AST.Element): Start {
   if (/[ -~]/.test(character)) return { texts: [character], isWhole: true };
   if (DIGIT_SET.test(element.raw)) return { texts: [ANY_DIGIT], isWhole: true };
   if (element.type === 'Quantifier') {
-    const { texts, taken } = joined(Array(Math.min(element.min, MAX_PIECE_LENGTH)).fill(startOf(element.element)));
+    const once = startOf(element.element);
+    if (element.min === 0 && element.max === 1 && once.isWhole) return { texts: ['', ...once.texts], isWhole: true };
+    const { texts, taken } = joined(Array(Math.min(element.min, MAX_PIECE_LENGTH)).fill(once));
     return { texts, isWhole: taken === element.max };
   }
   if (!isGroup(element)) return { texts: [''], isWhole: false };
