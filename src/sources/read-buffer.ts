@@ -1,6 +1,9 @@
 import { TURN_MS } from './source.ts';
 
 const SMALLEST_BYTES = 4 * 1024;
+/** A read that takes longer has so many lines that they outlive a collection of garbage, which then copies them. */
+const BRISK_MS = 4;
+const MODEST_BYTES = 32 * 1024;
 export const LARGEST_READ_BYTES = 480 * 1024;
 
 /**
@@ -16,9 +19,15 @@ export class ReadBuffer {
   handOver(count: number, offer: (bytes: Buffer) => void): boolean {
     const startedAt = performance.now();
     offer(this.memory.subarray(0, count));
-    const wasSlow = performance.now() - startedAt > TURN_MS;
-    if (wasSlow) this.next = this.memory.subarray(0, SMALLEST_BYTES);
-    else if (count === this.next.length) this.next = this.memory.subarray(0, 2 * count);
-    return wasSlow;
+    const tookMs = performance.now() - startedAt;
+    this.next = this.memory.subarray(0, this.sizeAfter(count, tookMs));
+    return tookMs > TURN_MS;
+  }
+
+  private sizeAfter(count: number, tookMs: number): number {
+    const { length } = this.next;
+    if (tookMs > TURN_MS) return SMALLEST_BYTES;
+    if (length <= MODEST_BYTES / 2 || tookMs < BRISK_MS / 2) return count === length ? 2 * length : length;
+    return tookMs > BRISK_MS ? Math.max(length >> 1, MODEST_BYTES) : length;
   }
 }
