@@ -142,7 +142,7 @@ export class Scanner {
           piece.start = Math.max(0, at - earlier + piece.start * bytesPerUnit);
           piece.end = Math.max(0, at - earlier + piece.end * bytesPerUnit);
           piece.mayDecide = mayDecide;
-          if (this.prepare(piece, encoding)) lines.push(piece);
+          if (this.prepare(piece, encoding)) lines[lines.length] = piece;
         });
       }
     };

@@ -29,10 +29,14 @@ export class Sampler {
     });
   }
 
-  read(line: string): void {
-    // A --track that names its values may turn out to supply every name.
+  /** A `--track` that names its values may turn out to supply every name. */
+  get isIdle(): boolean {
     while (this.series.length > 0 && (this.series[0] as Series).isTracked) this.series.shift();
-    if (this.series.length === 0) return;
+    return this.series.length === 0;
+  }
+
+  read(line: string): void {
+    if (this.isIdle) return;
     this.reader.read(line);
     if (this.missing.length > 0) this.noteMentions(line);
   }

@@ -124,11 +124,12 @@ export class LineReader {
   }
 }
 
-function interestOf({ words, reader }: Sampler, ignoreCase: boolean): Interest {
+function interestOf(sampler: Sampler, ignoreCase: boolean): Interest {
+  const { words, reader } = sampler;
   return {
     words,
     ignoreCase,
-    wantsAllAfter: (line) => reader.mayNeedLinesAfter(line),
+    wantsAllAfter: (line) => !sampler.isIdle && reader.mayNeedLinesAfter(line),
     wantsAll: () => reader.needsEveryLine,
   };
 }

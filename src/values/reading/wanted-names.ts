@@ -21,7 +21,7 @@ export class WantedNames implements Search {
     const firstWords = names.map(({ name }) => name.split(' ')[0] as string);
     const wholeWords = firstWords.map(nameSource).map((word) => `${word}(?<![\\p{L}_]${word})(?![\\p{L}_])`);
     this.words = [...firstWords, ...SUMMARY_WORDS];
-    this.anyWord = new RegExp(this.words.map(nameSource).join('|'), flags);
+    this.anyWord = new RegExp([...firstWords.map(nameSource), ...SUMMARY_WORDS].join('|'), flags);
     this.anyHeading = new RegExp(wholeWords.join('|'), flags);
     for (const { name, claim } of names) {
       const source = nameSource(name);
