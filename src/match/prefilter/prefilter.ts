@@ -72,10 +72,9 @@ export class Prefilter {
 
   /** How many of these bytes, which are whole lines, hold no candidate. They need not even be turned into text. */
   skippable(bytes: Buffer): number {
-    if (this.hasLookalikes(bytes)) return 0;
     this.refitAfter(bytes.length);
     if (this.lacksRareCharacters(bytes)) return bytes.length;
-    if ((this.passesAll && !this.sweep) || hasControls(bytes)) return 0;
+    if ((this.passesAll && !this.sweep) || hasControls(bytes) || this.hasLookalikes(bytes)) return 0;
     const first = this.searchInBytes(bytes)?.(0) ?? 0;
     if (first < 0 || (this.sweep?.paysAt(this.current?.density ?? 1) && this.sweep.rulesOut(bytes))) {
       return bytes.length;

@@ -24,7 +24,10 @@ export class RareCharacters {
     const costOf = (codes: number[]): number =>
       codes.reduce((sum, code) => sum + (chosen.has(code) ? 0 : 1 + (counts[code] ?? 0)), 0);
     for (const piece of pieces) {
-      const [rarest] = [...piece.replaceAll(' ', '')].map(casesOf).sort((a, b) => costOf(a) - costOf(b));
+      // Ignoring case, other bytes can stand for k and s.
+      const [rarest] = [...piece.replace(ignoreCase ? /[ ks]/gi : / /g, '')]
+        .map(casesOf)
+        .sort((a, b) => costOf(a) - costOf(b));
       if (!rarest) return;
       for (const code of rarest) chosen.add(code);
     }
