@@ -2,7 +2,8 @@ import type { PairTable } from './pair-table.ts';
 
 /** Colours, and the `ESC[K` and `ESC(B` that programs write with them. They take no room, and move nothing. */
 const COLOUR = /\x1b(?:\[(?:[0-;]*m|K)\x0f?|\(B)/g;
-const ESC = 0x1b;
+const [SHIFT_IN, ESC, ZERO, SEMICOLON] = [0x0f, 0x1b, 0x30, 0x3b];
+const [OPENING, COLOUR_END, ERASE, CHARACTER_SET, ASCII_SET] = [0x5b, 0x6d, 0x4b, 0x28, 0x42];
 const WINDOW_BYTES = 32 * 1024;
 
 /** Undefined if the text has any other escape. */
@@ -57,17 +58,19 @@ export class HidingEscapes {
 
 /** Goes past what `COLOUR` matches, as often as it comes. Gives -1 at any other escape. */
 function pastColours(bytes: Buffer, start: number): number {
+  // A read past the end would make V8 drop its fast code, so an escape with nothing after it counts as any other.
+  const last = bytes.length - 4;
   let at = start;
   do {
-    if (bytes[at + 1] === 0x5b) {
-      at += 2;
-      if (bytes[at] !== 0x4b) {
-        while ((bytes[at] as number) >= 0x30 && (bytes[at] as number) <= 0x3b) at++;
-        if (bytes[at] !== 0x6d) return -1;
-      }
-      at += bytes[at + 1] === 0x0f ? 2 : 1;
-    } else if (bytes[at + 1] === 0x28 && bytes[at + 2] === 0x42) at += 3;
-    else return -1;
-  } while (bytes[at] === ESC);
+    if (at > last) return -1;
+    const kind = bytes[at + 1];
+    at += 2;
+    let code = bytes[at] as number;
+    if (kind === OPENING && code !== ERASE) {
+      while (code >= ZERO && code <= SEMICOLON && at <= last + 1) code = bytes[++at] as number;
+      if (code !== COLOUR_END) return -1;
+    } else if (kind !== OPENING && (kind !== CHARACTER_SET || code !== ASCII_SET)) return -1;
+    at += kind === OPENING && bytes[at + 1] === SHIFT_IN ? 2 : 1;
+  } while (at < bytes.length && bytes[at] === ESC);
   return at;
 }
