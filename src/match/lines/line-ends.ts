@@ -1,3 +1,5 @@
+/** Where lines start and end: first in bytes, then in a block of code units. */
+
 export const LF = 10;
 export const CR = 13;
 
@@ -22,4 +24,31 @@ export function wholeLinesIn(bytes: Buffer): { start: number; end: number } {
   const start = firsts.length > 0 ? startOfLineAfter(bytes, Math.min(...firsts)) : 0;
   const afterLf = Math.max(start, bytes.lastIndexOf(LF) + 1);
   return { start, end: afterLf + bytes.subarray(afterLf, -1).lastIndexOf(CR) + 1 };
+}
+
+/** Returns a function that gives the first CR or LF at or after a position, which must only move forward. */
+export function lineEndFinder(block: string): (from: number) => number {
+  const indexOf = (character: string, from: number): number => {
+    const index = block.indexOf(character, from);
+    return index < 0 ? block.length : index;
+  };
+  let lf = -1;
+  let cr = -1;
+  return (from) => {
+    if (lf < from) lf = indexOf('\n', from);
+    if (cr < from) cr = indexOf('\r', from);
+    return Math.min(lf, cr);
+  };
+}
+
+export function pastLineEnd(block: string, lineEnd: number): number {
+  return lineEnd + (block.charCodeAt(lineEnd) === CR && block.charCodeAt(lineEnd + 1) === LF ? 2 : 1);
+}
+
+export function lineStartBefore(block: string, position: number): number {
+  for (let start = position; start > 0; start--) {
+    const unit = block.charCodeAt(start - 1);
+    if (unit === LF || unit === CR) return start;
+  }
+  return 0;
 }

@@ -3,7 +3,7 @@ import { copyOf } from '../../text.ts';
 import { NO_MATCHES } from '../patterns/pattern.ts';
 import type { Prefilter } from '../prefilter/prefilter.ts';
 import type { Encoding } from './encoding.ts';
-import { CR, LF } from './line-ends.ts';
+import { CR, LF, lineEndFinder, lineStartBefore, pastLineEnd } from './line-ends.ts';
 import { hasMove } from './moves.ts';
 import { OpenLine, type SliceSizes } from './open-line.ts';
 import type { Piece, Take } from './piece.ts';
@@ -109,31 +109,4 @@ export class Splitter {
       if (piece.extent === 'slice' || this.prefilter.searchIn(piece.text)(0) >= 0) take(piece);
     };
   }
-}
-
-/** Returns a function that gives the first CR or LF at or after a position, which must only move forward. */
-function lineEndFinder(block: string): (from: number) => number {
-  const indexOf = (character: string, from: number): number => {
-    const index = block.indexOf(character, from);
-    return index < 0 ? block.length : index;
-  };
-  let lf = -1;
-  let cr = -1;
-  return (from) => {
-    if (lf < from) lf = indexOf('\n', from);
-    if (cr < from) cr = indexOf('\r', from);
-    return Math.min(lf, cr);
-  };
-}
-
-function pastLineEnd(block: string, lineEnd: number): number {
-  return lineEnd + (block.charCodeAt(lineEnd) === CR && block.charCodeAt(lineEnd + 1) === LF ? 2 : 1);
-}
-
-function lineStartBefore(block: string, position: number): number {
-  for (let start = position; start > 0; start--) {
-    const unit = block.charCodeAt(start - 1);
-    if (unit === LF || unit === CR) return start;
-  }
-  return 0;
 }
