@@ -1,8 +1,26 @@
+import type { Gap } from './lines/gap.ts';
 import type { Piece } from './lines/piece.ts';
 import { NO_MATCHES, type Passes, type PatternMatch } from './patterns/pattern.ts';
 
 /** A line that a pattern matched, or that may hold a value. It is not one that `--ignore` matched. */
 export type Finding = Omit<Piece, 'isRaw' | 'mayDecide' | 'from' | 'extent'>;
+
+/** The lines that are wanted although no pattern matches them. Others may be found too. */
+export interface Interest {
+  /** Every whole line that holds one of these is wanted. */
+  words: string[];
+  ignoreCase: boolean;
+  /** Whether other lines may be wanted now, as after a table's header. */
+  wantsOthers(): boolean;
+  /** Asked before each of those. It skips the ones that it can do without. */
+  skim(gap: Gap): void;
+}
+
+/** What has been cut out of one chunk. */
+export interface Batch {
+  lines: Piece[];
+  gaps: Gap[];
+}
 
 /**
  * The lines that count, among those that the patterns have been run on. Each is weighed only when it is asked for,
@@ -10,14 +28,17 @@ export type Finding = Omit<Piece, 'isRaw' | 'mayDecide' | 'from' | 'extent'>;
  */
 export class Findings implements IterableIterator<Finding> {
   private readonly lines: Piece[];
+  private readonly gaps: Gap[];
   private readonly passes: Passes;
-  private readonly everyLineMatters: boolean;
+  private readonly interest: Interest | undefined;
   private at = 0;
+  private gapAt = 0;
 
-  constructor(lines: Piece[], passes: Passes, everyLineMatters: boolean) {
+  constructor({ lines, gaps }: Batch, passes: Passes, interest: Interest | undefined) {
     this.lines = lines;
+    this.gaps = gaps;
     this.passes = passes;
-    this.everyLineMatters = everyLineMatters;
+    this.interest = interest;
   }
 
   [Symbol.iterator](): this {
@@ -25,10 +46,21 @@ export class Findings implements IterableIterator<Finding> {
   }
 
   next(): IteratorResult<Finding> {
-    const { lines } = this;
-    while (this.at < lines.length && !this.counts(lines[this.at] as Piece)) this.at++;
-    const done = this.at === lines.length;
-    return { done, value: done ? undefined : lines[this.at++] } as IteratorResult<Finding>;
+    const value = this.take();
+    return { done: !value, value } as IteratorResult<Finding>;
+  }
+
+  private take(): Finding | undefined {
+    const { lines, gaps } = this;
+    for (;;) {
+      const gap = this.gapAt < gaps.length ? gaps[this.gapAt] : undefined;
+      if (gap && gap.place === this.at) {
+        this.interest?.skim(gap);
+        if (!gap.isEmpty) return gap.takeLine();
+        this.gapAt++;
+      } else if (this.at === lines.length) return undefined;
+      else if (this.counts(lines[this.at++] as Piece)) return lines[this.at - 1];
+    }
   }
 
   private counts(line: Piece): boolean {
@@ -39,7 +71,7 @@ export class Findings implements IterableIterator<Finding> {
     }
     if (line.counted?.has('ignored')) return false;
     if (line.counted) for (const { pattern } of line.matches) line.counted.add(pattern);
-    return line.matches.length > 0 || (line.isWhole && this.everyLineMatters);
+    return line.matches.length > 0 || (line.isWhole && this.interest !== undefined);
   }
 
   /** Of a tested pattern, that is the first that passes. Undefined if the line is ignored. */

@@ -9,6 +9,8 @@ export interface Outcome {
   tried: number;
   /** The pattern that could not be run on the next one. */
   tooSlow?: Pattern;
+  /** Nothing after those lines was taken. */
+  hasStopped?: boolean;
 }
 
 /** A block takes about a millisecond. After this long, each pattern is timed on the line that was reached. */
@@ -52,7 +54,7 @@ export class LineMatcher {
       });
       if (tooSlow) return { tried, tooSlow };
       tried++;
-      if (mayStopAfter(line)) break;
+      if (mayStopAfter(line)) return { tried, hasStopped: true };
     }
     return { tried };
   }

@@ -1,30 +1,20 @@
 import type { Notices } from '../messages/catalogue.ts';
-import { type Finding, Findings } from './findings.ts';
+import { type Batch, type Finding, Findings, type Interest } from './findings.ts';
 import { LineMatcher } from './line-matcher.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
+import type { Gap } from './lines/gap.ts';
 import type { Line } from './lines/line.ts';
 import { wholeLinesIn } from './lines/line-ends.ts';
 import { hasMove } from './lines/moves.ts';
 import { CHEAP_STRING_LENGTH, SLICE_SIZES, type SliceSizes } from './lines/open-line.ts';
 import { type Piece, type Take, visibleTextOf } from './lines/piece.ts';
 import { guess, sniff } from './lines/sniff.ts';
-import { Splitter } from './lines/splitter.ts';
+import { Splitter, type Splitting } from './lines/splitter.ts';
 import { cluesToText } from './patterns/literals.ts';
 import { type Passes, type Pattern, servesConditions } from './patterns/pattern.ts';
 import { BULK_BYTES, Prefilter } from './prefilter/prefilter.ts';
 import { Sweep } from './prefilter/sweep.ts';
 import { TrailingBlanks } from './trailing-blanks.ts';
-
-/** The lines that are wanted although no pattern matches them. Others may be found too. */
-export interface Interest {
-  /** Every whole line that holds one of these is wanted. */
-  words: string[];
-  ignoreCase: boolean;
-  /** Asked of each such line as it is found. If true, as at a table's header, the rest of the chunk is wanted. */
-  wantsAllAfter(text: string): boolean;
-  /** Asked before each chunk, when the findings of the earlier ones have been read. */
-  wantsAll(): boolean;
-}
 
 export interface ScanOptions {
   encoding?: Encoding | undefined;
@@ -35,6 +25,9 @@ export interface ScanOptions {
   /** Asked of each line only once the lines before it have been judged. */
   passes?: Passes;
 }
+
+/** What a search has ruled out for some whole lines. */
+type Known = 'nothing' | 'no-decision' | 'no-candidate';
 
 const NOTHING = Buffer.alloc(0);
 
@@ -65,14 +58,14 @@ export class Scanner {
   ) {
     const words = interest?.words.map((word) => ({ ...interest, clues: cluesToText(word) })) ?? [];
     this.matcher = new LineMatcher(patterns, interest !== undefined);
-    this.prefilter = new Prefilter(
-      [...this.matcher.seeking, ...words],
-      interest ? undefined : new Sweep(this.matcher.seeking, encoding === undefined),
-    );
+    // No pattern is run on a line of a gap, so where gaps are read, --ignore needs its candidates too.
+    this.prefilter = interest
+      ? new Prefilter([...patterns, ...words])
+      : new Prefilter(this.matcher.seeking, new Sweep(this.matcher.seeking, encoding === undefined));
     const deciding = this.matcher.seeking.filter(({ role }) => !servesConditions(role));
     const wantsOthers = interest !== undefined || deciding.length < this.matcher.seeking.length;
     this.decidingFilter = wantsOthers && deciding.length > 0 ? new Prefilter(deciding) : undefined;
-    this.splitter = new Splitter(this.prefilter, slices);
+    this.splitter = new Splitter(this.prefilter, slices, interest !== undefined);
     this.trailingBlanks = notices && new TrailingBlanks(patterns, notices, passes);
     this.passes = passes;
     this.interest = interest;
@@ -86,13 +79,13 @@ export class Scanner {
 
   /** The chunk may be reused once this returns. It must be no longer than a first slice. */
   push(chunk: Buffer): Findings {
-    return this.findingsAmong(this.linesIn(chunk));
+    return this.findingsAmong(this.batchIn(chunk));
   }
 
   /** Like `push`, but if the patterns take long it stops after a line. The bytes not taken must be pushed next. */
   pushSome(chunk: Buffer): { findings: Findings; taken: number } {
     let taken = chunk.length;
-    const findings = this.findingsAmong(this.linesIn(chunk), (line) => {
+    const findings = this.findingsAmong(this.batchIn(chunk), (line) => {
       const lineEnd = this.encoding?.toBytes(line.endsInCr ? '\r' : '\n') ?? NOTHING;
       if (line.extent !== 'finished' || !chunk.subarray(0, line.end).subarray(-lineEnd.length).equals(lineEnd))
         return false;
@@ -124,36 +117,51 @@ export class Scanner {
     return this.findingsUpTo((take) => this.splitter.end(encoding, take), encoding, { isCutOff });
   }
 
-  private linesIn(chunk: Buffer): Piece[] {
-    if (this.interest) this.prefilter.passAll(this.interest.wantsAll());
+  private batchIn(chunk: Buffer): Batch {
     const earlier = this.unread.length;
     const bytes = earlier > 0 ? Buffer.concat([this.unread, chunk]) : chunk;
     this.encoding ??= sniff(bytes);
     const encoding = this.encoding;
     const readable = encoding ? bytes.length - (bytes.length % encoding.bytesPerUnit) : 0;
     this.unread = readable < bytes.length ? Buffer.from(bytes.subarray(readable)) : NOTHING;
-    if (!encoding) return [];
+    const batch: Batch = { lines: [], gaps: [] };
+    if (!encoding) return batch;
 
-    const { bytesPerUnit } = encoding;
-    const lines: Piece[] = [];
-    const split = (from: number, to: number, mayDecide: boolean): void => {
+    const split = (from: number, to: number, known: Known): void => {
       for (let at = from; at < to; at += CHEAP_STRING_LENGTH) {
-        this.splitter.split(bytes.subarray(at, Math.min(at + CHEAP_STRING_LENGTH, to)), encoding, (piece) => {
-          piece.start = Math.max(0, at - earlier + piece.start * bytesPerUnit);
-          piece.end = Math.max(0, at - earlier + piece.end * bytesPerUnit);
-          piece.mayDecide = mayDecide;
-          if (this.prepare(piece, encoding)) lines[lines.length] = piece;
-        });
+        const block = bytes.subarray(at, Math.min(at + CHEAP_STRING_LENGTH, to));
+        this.splitter.split(block, encoding, this.into(batch, at - earlier, encoding, known));
       }
     };
-    const { start, end } = bytesPerUnit === 1 && readable > BULK_BYTES ? wholeLinesIn(bytes) : { start: 0, end: 0 };
-    split(0, start, true);
+    const isBulk = encoding.bytesPerUnit === 1 && readable > BULK_BYTES;
+    const { start, end } = isBulk ? wholeLinesIn(bytes) : { start: 0, end: 0 };
+    split(0, start, 'nothing');
     const first = end > start ? start + this.prefilter.skippable(bytes.subarray(start, end)) : start;
-    if (first > start) this.splitter.resumeAfter({ endsInCr: false });
+    // The first line has not been read yet, and may be a header.
+    if (this.interest && (this.interest.wantsOthers() || batch.lines.some(this.isCandidate)))
+      split(start, first, 'no-candidate');
+    else if (first > start) this.splitter.resumeAfter({ endsInCr: false });
     const firstDeciding = end > first ? first + this.withoutDecision(bytes.subarray(first, end)) : first;
-    split(first, firstDeciding, false);
-    split(firstDeciding, readable, true);
-    return lines;
+    split(first, firstDeciding, 'no-decision');
+    split(firstDeciding, readable, 'nothing');
+    return batch;
+  }
+
+  /** For a block that lies at this offset in its chunk. */
+  private into({ lines, gaps }: Batch, offset: number, encoding: Encoding, known: Known): Splitting {
+    const inChunk = (place: number): number => Math.max(0, offset + place * encoding.bytesPerUnit);
+    const take = (piece: Piece): void => {
+      piece.start = inChunk(piece.start);
+      piece.end = inChunk(piece.end);
+      piece.mayDecide = known === 'nothing';
+      if (this.prepare(piece, encoding)) lines[lines.length] = piece;
+    };
+    const takeGap = (gap: Gap): void => {
+      gap.end = inChunk(gap.end);
+      gap.place = lines.length;
+      gaps.push(gap);
+    };
+    return { take, takeGap: this.interest && takeGap, isClear: known === 'no-candidate' };
   }
 
   /** How many of these bytes, which are whole lines, no deciding pattern can match. */
@@ -165,26 +173,27 @@ export class Scanner {
 
   /** Those among the lines that waited for the encoding, and the open line, which `give` supplies. */
   private findingsUpTo(give: (take: Take) => void, encoding: Encoding, traits: Partial<Line>): Findings {
-    const lines = this.linesIn(NOTHING);
-    give((piece) => this.prepare(piece, encoding) && lines.push({ ...piece, ...traits }));
-    return this.findingsAmong(lines);
+    const batch = this.batchIn(NOTHING);
+    give((piece) => this.prepare(piece, encoding) && batch.lines.push({ ...piece, ...traits }));
+    return this.findingsAmong(batch);
   }
 
   /** Makes a piece's text what a person would see. Returns whether it is worth judging. */
   private prepare(piece: Piece, encoding: Encoding): boolean {
-    const { text, extent, isWhole } = piece;
-    if (extent === 'slice' && this.matcher.ignoring.length === 0 && this.prefilter.searchIn(text)(0) < 0) return false;
+    if (piece.extent === 'slice' && this.matcher.ignoring.length === 0 && !this.isCandidate(piece)) return false;
     piece.text = visibleTextOf(piece, encoding);
-    if (isWhole && !this.prefilter.passesAll && this.interest?.wantsAllAfter(piece.text)) this.prefilter.passAll(true);
     return true;
   }
 
-  private findingsAmong(lines: Piece[], mayStopAfter = (_line: Piece): boolean => false): Findings {
-    if (this.tooSlow) return new Findings([], this.passes, false);
-    const { tried, tooSlow } = this.matcher.match(lines, mayStopAfter);
+  private readonly isCandidate = ({ text }: Piece): boolean => this.prefilter.searchIn(text)(0) >= 0;
+
+  private findingsAmong({ lines, gaps }: Batch, mayStopAfter = (_line: Piece): boolean => false): Findings {
+    if (this.tooSlow) return new Findings({ lines: [], gaps: [] }, this.passes, undefined);
+    const { tried, tooSlow, hasStopped } = this.matcher.match(lines, mayStopAfter);
     if (tooSlow) this.tooSlow = { pattern: tooSlow, line: lines[tried]?.text ?? '' };
     lines.length = tried;
     this.trailingBlanks?.lookAt(lines);
-    return new Findings(lines, this.passes, this.interest !== undefined);
+    const reached = hasStopped ? gaps.filter(({ place }) => place < tried) : gaps;
+    return new Findings({ lines, gaps: reached }, this.passes, this.interest);
   }
 }

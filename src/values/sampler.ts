@@ -29,14 +29,10 @@ export class Sampler {
     });
   }
 
-  /** A `--track` that names its values may turn out to supply every name. */
-  get isIdle(): boolean {
-    while (this.series.length > 0 && (this.series[0] as Series).isTracked) this.series.shift();
-    return this.series.length === 0;
-  }
-
   read(line: string): void {
-    if (this.isIdle) return;
+    // A --track that names its values may turn out to supply every name.
+    while (this.series.length > 0 && (this.series[0] as Series).isTracked) this.series.shift();
+    if (this.series.length === 0) return;
     this.reader.read(line);
     if (this.missing.length > 0) this.noteMentions(line);
   }

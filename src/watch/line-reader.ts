@@ -1,8 +1,8 @@
 import { Failure } from '../failure.ts';
-import type { Findings } from '../match/findings.ts';
+import type { Findings, Interest } from '../match/findings.ts';
 import { LF } from '../match/lines/line-ends.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
-import { type Interest, Scanner } from '../match/scanner.ts';
+import { Scanner } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
 import type { Reason } from '../reasons.ts';
@@ -36,7 +36,7 @@ export interface ReaderParts {
 }
 
 const HEADER_BYTES = 256 * 1024;
-const EVERY_LINE: Interest = { words: [''], ignoreCase: false, wantsAllAfter: () => true, wantsAll: () => true };
+const EVERY_LINE: Interest = { words: [''], ignoreCase: false, wantsOthers: () => true, skim() {} };
 
 /**
  * Reads one source's bytes as lines, from its start or from where it was written anew. The lines are judged one by one
@@ -124,14 +124,8 @@ export class LineReader {
   }
 }
 
-function interestOf(sampler: Sampler, ignoreCase: boolean): Interest {
-  const { words, reader } = sampler;
-  return {
-    words,
-    ignoreCase,
-    wantsAllAfter: (line) => !sampler.isIdle && reader.mayNeedLinesAfter(line),
-    wantsAll: () => reader.needsEveryLine,
-  };
+function interestOf({ words, reader }: Sampler, ignoreCase: boolean): Interest {
+  return { words, ignoreCase, wantsOthers: () => reader.needsOtherLines, skim: (gap) => reader.skim(gap) };
 }
 
 function tooSlow({ pattern, line }: NonNullable<Scanner['tooSlow']>, source: string): Failure {

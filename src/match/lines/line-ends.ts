@@ -26,23 +26,37 @@ export function wholeLinesIn(bytes: Buffer): { start: number; end: number } {
   return { start, end: afterLf + bytes.subarray(afterLf, -1).lastIndexOf(CR) + 1 };
 }
 
-/** Returns a function that gives the first CR or LF at or after a position, which must only move forward. */
-export function lineEndFinder(block: string): (from: number) => number {
-  const indexOf = (character: string, from: number): number => {
-    const index = block.indexOf(character, from);
-    return index < 0 ? block.length : index;
-  };
-  let lf = -1;
-  let cr = -1;
-  return (from) => {
-    if (lf < from) lf = indexOf('\n', from);
-    if (cr < from) cr = indexOf('\r', from);
-    return Math.min(lf, cr);
-  };
-}
+/** Finds the line ends in a block of code units, from left to right. */
+export class LineEnds {
+  private readonly block: string;
+  private lf = -1;
+  private cr = -1;
 
-export function pastLineEnd(block: string, lineEnd: number): number {
-  return lineEnd + (block.charCodeAt(lineEnd) === CR && block.charCodeAt(lineEnd + 1) === LF ? 2 : 1);
+  constructor(block: string) {
+    this.block = block;
+  }
+
+  /** The first CR or LF at or after a position, which must only move forward, or else the length. */
+  from(position: number): number {
+    if (this.lf < position) this.lf = this.find('\n', position);
+    if (this.cr < position) this.cr = this.find('\r', position);
+    return Math.min(this.lf, this.cr);
+  }
+
+  /** Where the line starts that follows the end which was found last. */
+  past(lineEnd: number): number {
+    return lineEnd + (this.lf === lineEnd + 1 && this.lf < this.block.length ? 2 : 1);
+  }
+
+  /** For a position in that end. */
+  isCr(position: number): boolean {
+    return position === this.cr;
+  }
+
+  private find(character: string, from: number): number {
+    const index = this.block.indexOf(character, from);
+    return index < 0 ? this.block.length : index;
+  }
 }
 
 export function lineStartBefore(block: string, position: number): number {

@@ -1,4 +1,4 @@
-import type { PatternMatch } from '../patterns/pattern.ts';
+import { NO_MATCHES, type PatternMatch } from '../patterns/pattern.ts';
 import type { Encoding } from './encoding.ts';
 import type { Line } from './line.ts';
 import { withoutEscapes, withoutUnfinishedEscape } from './visible.ts';
@@ -22,6 +22,22 @@ export interface Piece extends Line {
 }
 
 export type Take = (piece: Piece) => void;
+
+export function wholeLine(text: string, isRaw: boolean, start: number, end: number, endsInCr: boolean): Piece {
+  return {
+    text,
+    from: 0,
+    extent: 'finished',
+    isRaw,
+    mayDecide: true,
+    isWhole: true,
+    matches: NO_MATCHES,
+    start,
+    end,
+    endsInCr,
+    counted: undefined,
+  };
+}
 
 const NOT_PLAIN_ASCII = /[^\t -~]/;
 

@@ -1,22 +1,33 @@
 import { isAscii } from 'node:buffer';
 import { copyOf } from '../../text.ts';
-import { NO_MATCHES } from '../patterns/pattern.ts';
 import type { Prefilter } from '../prefilter/prefilter.ts';
 import type { Encoding } from './encoding.ts';
-import { CR, LF, lineEndFinder, lineStartBefore, pastLineEnd } from './line-ends.ts';
+import { Gap } from './gap.ts';
+import { CR, LF, LineEnds, lineStartBefore } from './line-ends.ts';
 import { hasMove } from './moves.ts';
 import { OpenLine, type SliceSizes } from './open-line.ts';
-import type { Piece, Take } from './piece.ts';
+import { type Piece, type Take, wholeLine } from './piece.ts';
 import { HIDING_CHARACTERS } from './visible.ts';
+
+/** What is known of a block, and where its parts go. */
+export interface Splitting {
+  take: Take;
+  /** Set if the lines between the candidates may be wanted too. */
+  takeGap: ((gap: Gap) => void) | undefined;
+  /** It has been searched, and has no candidate. */
+  isClear: boolean;
+}
 
 /** Cuts blocks of code units into the lines that may match. Only the open line is kept between blocks. */
 export class Splitter {
   private readonly prefilter: Prefilter;
   private readonly slices: SliceSizes;
+  private readonly takesEveryLine: boolean;
   private open: OpenLine;
   private endedInCr = false;
 
-  constructor(prefilter: Prefilter, slices: SliceSizes) {
+  constructor(prefilter: Prefilter, slices: SliceSizes, takesEveryLine: boolean) {
+    this.takesEveryLine = takesEveryLine;
     this.prefilter = prefilter;
     this.slices = slices;
     this.open = new OpenLine(slices);
@@ -27,7 +38,7 @@ export class Splitter {
   }
 
   /** A block must be no longer than a first slice. */
-  split(bytes: Buffer, encoding: Encoding, take: Take): void {
+  split(bytes: Buffer, encoding: Encoding, { take, takeGap, isClear }: Splitting): void {
     const block = encoding.toUnits(bytes);
     if (block === '') return;
     const { open } = this;
@@ -35,54 +46,45 @@ export class Splitter {
       piece.endsInCr = block.charCodeAt(piece.end - 1) === CR;
       take(piece);
     });
-    const lineEndFrom = lineEndFinder(block);
+    const lineEnds = new LineEnds(block);
     /** The slow way, for a line that began in an earlier block or moves the cursor. */
     const finishOpenLine = (start: number, end: number): void =>
-      open.finish(open.add(block.slice(start, end), start, encoding, offer), pastLineEnd(block, end), encoding, offer);
+      open.finish(open.add(block.slice(start, end), start, encoding, offer), lineEnds.past(end), encoding, offer);
 
     let at = this.endedInCr && block.charCodeAt(0) === LF ? 1 : 0;
     this.endedInCr = block.endsWith('\r');
-    const tail = lineEndFrom(at) === block.length ? at : lineStartBefore(block, block.length);
+    const tail = lineEnds.from(at) === block.length ? at : lineStartBefore(block, block.length);
     if (at < tail && !open.isEmpty) {
-      finishOpenLine(at, lineEndFrom(at));
-      at = pastLineEnd(block, lineEndFrom(at));
+      finishOpenLine(at, lineEnds.from(at));
+      at = lineEnds.past(lineEnds.from(at));
     }
 
     const first = at;
     let candidates = 0;
     const hides = HIDING_CHARACTERS.some((character) => block.includes(character));
     const isRaw = hides || encoding.bytesPerUnit > 1 || !isAscii(bytes);
-    const candidateFrom = this.prefilter.searchIn(block, encoding.bytesPerUnit === 1 ? bytes : undefined);
+    const candidateFrom =
+      isClear && !hides ? () => -1 : this.prefilter.searchIn(block, encoding.bytesPerUnit === 1 ? bytes : undefined);
+    const passUpTo = (end: number): void => {
+      if (takeGap && at < end) takeGap(new Gap(block.slice(at, end), end, isRaw, encoding));
+    };
     while (at < tail) {
       const inside = candidateFrom(at);
       if (inside < 0 || inside >= tail) break;
       // Where most lines are candidates, it is quicker to step over one or two than to read backwards.
       let start = at;
-      for (let steps = 0; lineEndFrom(start) < inside; steps++) {
-        start = steps < 2 ? pastLineEnd(block, lineEndFrom(start)) : lineStartBefore(block, inside);
+      for (let steps = 0; lineEnds.from(start) < inside; steps++) {
+        start = steps < 2 ? lineEnds.past(lineEnds.from(start)) : lineStartBefore(block, inside);
       }
-      const lineEnd = lineEndFrom(start);
+      passUpTo(start);
+      const lineEnd = lineEnds.from(start);
       const text = block.slice(start, lineEnd);
-      at = pastLineEnd(block, lineEnd);
+      at = lineEnds.past(lineEnd);
       candidates++;
-      if (hides && hasMove(text)) {
-        finishOpenLine(start, lineEnd);
-        continue;
-      }
-      take({
-        text,
-        from: 0,
-        extent: 'finished',
-        isRaw,
-        mayDecide: true,
-        isWhole: true,
-        matches: NO_MATCHES,
-        start,
-        end: at,
-        endsInCr: block.charCodeAt(at - 1) === CR,
-        counted: undefined,
-      });
+      if (hides && hasMove(text)) finishOpenLine(start, lineEnd);
+      else take(wholeLine(text, isRaw, start, at, lineEnds.isCr(at - 1)));
     }
+    passUpTo(tail);
     this.prefilter.learn(candidates, tail - first);
     if (tail < block.length) open.add(copyOf(block.slice(tail)), tail, encoding, offer);
   }
@@ -106,7 +108,8 @@ export class Splitter {
   /** Slices are all taken, since `--ignore` must see them. */
   private filtered(take: Take): Take {
     return (piece) => {
-      if (piece.extent === 'slice' || this.prefilter.searchIn(piece.text)(0) >= 0) take(piece);
+      const isWanted = piece.extent === 'slice' || (piece.isWhole && this.takesEveryLine);
+      if (isWanted || this.prefilter.searchIn(piece.text)(0) >= 0) take(piece);
     };
   }
 }

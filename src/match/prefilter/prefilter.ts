@@ -61,20 +61,11 @@ export class Prefilter {
     this.current = this.strategies[0];
   }
 
-  get passesAll(): boolean {
-    return this.current === undefined;
-  }
-
-  /** While this is on, every line is a candidate, also in a search that is under way. */
-  passAll(isOn: boolean): void {
-    this.current = isOn ? undefined : (this.current ?? this.strategies[0]);
-  }
-
   /** How many of these bytes, which are whole lines, hold no candidate. They need not even be turned into text. */
   skippable(bytes: Buffer): number {
     this.refitAfter(bytes.length);
     if (this.lacksRareCharacters(bytes)) return bytes.length;
-    if ((this.passesAll && !this.sweep) || hasControls(bytes) || this.hasLookalikes(bytes)) return 0;
+    if ((!this.current && !this.sweep) || hasControls(bytes) || this.hasLookalikes(bytes)) return 0;
     const first = this.searchInBytes(bytes)?.(0) ?? 0;
     if (first < 0 || (this.sweep?.paysAt(this.current?.density ?? 1) && this.sweep.rulesOut(bytes))) {
       return bytes.length;
@@ -86,8 +77,7 @@ export class Prefilter {
   searchIn(text: string, bytes?: Buffer): CandidateSearch {
     if (!this.current) return (from) => from;
     const isBulk = bytes && bytes.length >= BULK_BYTES && !this.hasLookalikes(bytes) && !hasControls(bytes);
-    const search = (isBulk && this.searchInBytes(bytes)) || searchInText(text, this.current);
-    return (from) => (this.current ? search(from) : from);
+    return (isBulk && this.searchInBytes(bytes)) || searchInText(text, this.current);
   }
 
   /** Only the log can tell which clue is rare: `residual = ` may be on every line, and `E-1` on none. */

@@ -1,9 +1,17 @@
 import type { Claim } from './claim.ts';
 import { hasSpacedEquals, type Label } from './label.ts';
+import { startsLikeProse } from './prose.ts';
 import type { Search } from './search.ts';
-import { headsSummary, Summaries } from './summary.ts';
+import { Summaries } from './summary.ts';
 import { hasValue } from './tables/header.ts';
 import { Tables } from './tables/tables.ts';
+
+/** Lines in a row that have no wanted word. */
+export interface OtherLines {
+  skipAll(): void;
+  /** Returns a way to read them later, if there were any. */
+  skipWhile(test: (text: string, lineStart: number) => boolean): (() => string[]) | undefined;
+}
 
 /**
  * Turns one source's lines into samples, by labels and by the columns of tables.
@@ -25,13 +33,14 @@ export class Reader {
   }
 
   /** Whether the next line may matter even if it has no wanted word. */
-  get needsEveryLine(): boolean {
+  get needsOtherLines(): boolean {
     return !this.tables.isIdle || this.summaries.current !== undefined;
   }
 
-  /** Whether this line may bring that about. */
-  mayNeedLinesAfter(line: string): boolean {
-    return !isAssignment(line) && !hasValue(line) && (this.tables.mayStartAt(line) || headsSummary(line));
+  /** Skips as many of these lines as can give no sample. */
+  skim(lines: OtherLines): void {
+    if (!this.needsOtherLines) lines.skipAll();
+    else if (!this.summaries.current && this.tables.areAtRest) this.tables.passTexts(lines.skipWhile(startsLikeProse));
   }
 
   /** Learns the headers from the top of a file whose old lines give no samples. */

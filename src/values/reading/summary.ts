@@ -32,6 +32,6 @@ export class Summaries {
   }
 }
 
-export function headsSummary(line: string): boolean {
+function headsSummary(line: string): boolean {
   return line.length <= MAX_HEADING_LENGTH && HEADING.test(line) && !NO_HEADING.test(line);
 }

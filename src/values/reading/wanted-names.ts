@@ -6,7 +6,7 @@ import { SUMMARY_WORDS } from './summary.ts';
 
 /** Looks for the names that conditions have. */
 export class WantedNames implements Search {
-  /** Unless the reader needs every line, only a line with one of these matters. */
+  /** Unless the reader needs other lines, only a line with one of these matters. */
   readonly words: string[];
   private readonly ignoreCase: boolean;
   private readonly claims = new Map<string, Claim>();

@@ -92,6 +92,39 @@ test('the lines that the prefilter passes over would have given no sample', () =
   );
 });
 
+test('nor would those between the rows of a table, in output of any size', () => {
+  const lines = fc.constantFrom(
+    ...['  Step     a', '    10   1.5', '    20   2.5', '    30   nan', '    40   3.5  accepted', '     1     2     3'],
+    ...[
+      '  Bin  Count',
+      'restarting now',
+      '',
+      'wrote 2 files',
+      '\x1b[1m    50   4.5\x1b[m',
+      'é text',
+      'AVERAGES',
+      'a = 7',
+    ],
+  );
+  const runs = fc.tuple(lines, fc.constantFrom(1, 1, 1, 3, 8, 25, 400)).map(([line, count]) => Array(count).fill(line));
+  const sizes = fc.array(fc.integer({ min: 30, max: 9000 }), { minLength: 1, maxLength: 3 });
+  let sampled = 0;
+  fc.assert(
+    fc.property(fc.array(runs, { maxLength: 12 }), fc.constantFrom('\n', '\r\n', '\r'), sizes, (runs, end, sizes) => {
+      const output = ['  Step     a', '     0   0.5', ...runs.flat(), '    60   0.0', ''].join(end);
+      const outcome = (more, sizes) => {
+        const { line, samples, said } = judge(['--fail-if', 'a == 0 and count(a) > 0', ...more], output, sizes);
+        return { line, samples, said };
+      };
+      const expected = outcome(['--fail-on', '^\\w{99}$']);
+      expect(outcome([], sizes)).toEqual(expected);
+      if (expected.samples.length > 1) sampled++;
+    }),
+    RUNS,
+  );
+  expect(sampled).toBeGreaterThan(RUNS.numRuns / 2);
+});
+
 test('a name has the same samples whichever others are wanted', () => {
   fc.assert(
     fc.property(anyOutput, (output) => {

@@ -1,7 +1,7 @@
 import type { Claim } from '../claim.ts';
 import type { Search } from '../search.ts';
 import { type Start, textsOf } from './header.ts';
-import { namesOf } from './headings.ts';
+import { type Heading, namesOf } from './headings.ts';
 import type { Row } from './row.ts';
 import type { Table } from './table.ts';
 
@@ -36,14 +36,16 @@ export class Column {
 export function columnsOf(table: Table, row: Row, start: Start, search: Search): Column[] {
   const below = start.below.map((line) => start.layout.wordsUnder(line, row) ?? []);
   const best = new Map<Claim, { column: Column; rank: number; isTwice: boolean }>();
-  for (const [index, { text }] of row.headings.entries()) {
+  for (let index = 0; index < row.headings.length; index++) {
+    const { text } = row.headings[index] as Heading;
     const names = text
       ? namesOf(
           text,
           below.map((line) => line[index] ?? ''),
         )
       : [];
-    for (const [rank, name] of names.entries()) {
+    for (let rank = 0; rank < names.length; rank++) {
+      const name = names[rank] as string;
       const claim = /\p{L}/u.test(name) && names.indexOf(name) === rank ? search.claimOf(name) : undefined;
       const rival = claim && best.get(claim);
       if (rival?.rank === rank) rival.isTwice = true;

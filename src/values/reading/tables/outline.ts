@@ -1,3 +1,5 @@
+import { startsLikeProse } from '../prose.ts';
+
 const [SPACE, BAR] = [0x20, 0x7c];
 /** Text that may be a number, with whatever is joined to it. */
 const NUMBER = String.raw`(?:[^\sa-zA-Z]|[iInNqQsS][nNaA])\S*`;
@@ -35,8 +37,9 @@ export class Outline {
     return this.hasWordAt(line, 0) || this.shapes.tagged.test(line);
   }
 
-  /** It has as many numbers and no more, or words where the first and half of all stand. */
+  /** It is no prose, and has as many numbers and no more, or words where the first and half of all stand. */
   admitsStrictly(line: string): boolean {
+    if (startsLikeProse(line, 0)) return false;
     return (this.hasWordAt(line, 0) && this.hasHalf(line)) || this.shapes.bare.test(line);
   }
 

@@ -1,4 +1,5 @@
 import type { Search } from '../search.ts';
+import { Break } from './break.ts';
 import { cellsIn } from './cells.ts';
 import { type Column, columnsOf } from './column.ts';
 import { isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, type Start } from './header.ts';
@@ -9,8 +10,7 @@ import { bodyOf } from './prefix.ts';
 import { cellCountOf, holdsLimitsOrTotals, type Row } from './row.ts';
 import type { Tables } from './tables.ts';
 
-/** After this many other lines, a row must line up with the latest, or have as many numbers. */
-const LONG_BREAK = 6;
+const KEPT_ROWS = 3;
 
 /** Follows the rows of one header, and hands their cells to the names of its columns. */
 export class Table {
@@ -21,19 +21,17 @@ export class Table {
   columns: Column[];
   /** The number of its latest row among the lines of its source. */
   lastRowAt = -1;
-  /** That row's line. */
-  latest = '';
 
   private readonly start: Start;
   private readonly search: Search;
   /** The latest row that was split in full. */
   private model: Row;
   private plainRows: PlainRows | undefined;
-  /** The two rows before the latest. All three are split again only when other text has followed them. */
-  private before = '';
-  private third = '';
-  /** The last lines since the latest row, if any. */
-  private texts: string[] | undefined;
+  /** The lines of the latest rows, in a ring. They are split again only when other text has followed them. */
+  private readonly lines = Array<string>(KEPT_ROWS).fill('');
+  private newest = 0;
+  /** Set once other lines have followed the latest row. */
+  private texts: Break | undefined;
   private latestRows: Past['latest'] | undefined;
   /** Null if that row has none. */
   private outline: Outline | null | undefined;
@@ -48,6 +46,11 @@ export class Table {
     this.columns = columnsOf(this, start.row, start, search);
   }
 
+  /** The line of its latest row. */
+  get latest(): string {
+    return this.lines[this.newest] as string;
+  }
+
   get tag(): string {
     return this.start.isTagged ? this.start.prefix : '';
   }
@@ -55,6 +58,11 @@ export class Table {
   /** Blanks part its cells, and nothing stands before them. */
   get isBare(): boolean {
     return !this.start.layout.delimiter && !this.start.prefix;
+  }
+
+  /** No line that starts like prose can be its next row. */
+  get isAtRest(): boolean {
+    return Boolean(this.outline) && this.texts?.isLong === true;
   }
 
   get headerLines(): number {
@@ -78,7 +86,7 @@ export class Table {
       this.outline = isPlain ? new Outline(this.latest) : null;
     }
     if (!this.outline) return false;
-    return !((this.texts?.length ?? 0) < LONG_BREAK ? this.outline.admits(line) : this.outline.admitsStrictly(line));
+    return !(this.texts?.isLong ? this.outline.admitsStrictly(line) : this.outline.admits(line));
   }
 
   /** The line as one of its rows, if it is one. */
@@ -91,9 +99,9 @@ export class Table {
     return undefined;
   }
 
-  passText(line: string): void {
-    this.texts ??= [];
-    if (this.texts.push(line) > 4 * MAX_LINES_TO_FIRST_ROW) this.texts.splice(0, 2 * MAX_LINES_TO_FIRST_ROW);
+  passText(text: string | (() => string[])): void {
+    this.texts ??= new Break();
+    this.texts.add(text);
   }
 
   read(line: string, row: Row, lineNumber: number, source: Tables): void {
@@ -121,13 +129,12 @@ export class Table {
   /** For when lines have been skipped. */
   forgetRows(): void {
     this.remember('', this.lastRowAt);
-    this.before = this.third = '';
+    this.lines.fill('');
   }
 
   private remember(line: string, lineNumber: number): void {
-    this.third = this.before;
-    this.before = this.latest;
-    this.latest = line;
+    this.newest = (this.newest + 1) % KEPT_ROWS;
+    this.lines[this.newest] = line;
     this.lastRowAt = lineNumber;
     this.texts = undefined;
     this.latestRows = undefined;
@@ -136,7 +143,7 @@ export class Table {
 
   /** A table may go on at any time, but after much text only with as many cells as before. */
   private mayFit(body: string): boolean {
-    if ((this.texts?.length ?? 0) < 2 * MAX_LINES_TO_FIRST_ROW || this.start.layout.delimiter) return true;
+    if (this.start.layout.delimiter || !this.texts?.isFull) return true;
     if (body.includes(' = ')) return false;
     const cells = cellsIn(body);
     return Math.abs(cells.length - cellCountOf(this.model)) <= 3;
@@ -149,7 +156,8 @@ export class Table {
   private rowsBefore(): Past['latest'] {
     if (this.latestRows) return this.latestRows;
     const { layout, prefix } = this.start;
-    const [last = this.model, ...earlier] = [this.latest, this.before, this.third].flatMap(
+    const lines = this.lines.map((_, back) => this.lines.at(this.newest - back) as string);
+    const [last = this.model, ...earlier] = lines.flatMap(
       (line) => layout.rowOf(bodyOf(line, prefix) ?? '', this.model) ?? [],
     );
     this.latestRows = [last, ...earlier];
@@ -160,7 +168,7 @@ export class Table {
     const { prefix } = this.start;
     const { model, first } = this;
     if (this.texts === undefined && (row.isAligned || row.tag === model.tag)) return true;
-    const texts = (this.texts ?? [])
+    const texts = (this.texts?.lines ?? [])
       .map((line) => bodyOf(line, prefix) ?? line)
       .filter((text) => !isRuleOrBlank(text))
       .slice(-MAX_LINES_TO_FIRST_ROW);

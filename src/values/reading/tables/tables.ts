@@ -30,8 +30,9 @@ export class Tables {
     return this.tables.length === 0 && this.candidates.length === 0;
   }
 
-  mayStartAt(line: string): boolean {
-    return this.search.mayHaveHeading(line) && mayBeHeader(line);
+  /** No line that starts like prose can be a row. */
+  get areAtRest(): boolean {
+    return this.candidates.length === 0 && this.tables.every(isAtRest);
   }
 
   isInRowOf(table: Table): boolean {
@@ -40,10 +41,12 @@ export class Tables {
 
   /** The quick way for a line of plain numbers straight after a row like it. Returns whether the line was one. */
   readPlainRow(line: string): boolean {
-    const table = this.candidates.length > 0 ? undefined : this.tables.find((each) => each.fitsPlainly(line));
-    if (!table) return false;
+    const { tables } = this;
+    let fitting = 0;
+    while (fitting < tables.length && !tables[fitting]?.fitsPlainly(line)) fitting++;
+    if (fitting === tables.length || this.candidates.length > 0) return false;
     this.lineNumber++;
-    if (this.tables.length === 1) table.readPlainly(line, this.lineNumber);
+    if (tables.length === 1) tables[0]?.readPlainly(line, this.lineNumber);
     else this.follow(line, true);
     return true;
   }
@@ -58,6 +61,11 @@ export class Tables {
     return true;
   }
 
+  /** For lines that can be no rows, and that are read only if a row follows. */
+  passTexts(lines: (() => string[]) | undefined): void {
+    if (lines) for (const table of this.tables) table.passText(lines);
+  }
+
   read(line: string): void {
     this.lineNumber++;
     if (!this.isIdle) this.follow(line, mayBeRow(line));
@@ -65,7 +73,7 @@ export class Tables {
 
   /** For the line that has just been read, if it has no value. */
   offerHeader(line: string, summary: object | undefined): void {
-    if (this.mayStartAt(line))
+    if (this.search.mayHaveHeading(line) && mayBeHeader(line))
       this.candidates.push({ header: line, between: [], textsLeft: MAX_LINES_TO_FIRST_ROW, summary });
   }
 
@@ -131,6 +139,10 @@ export class Tables {
     for (const { claim, state } of stalest.columns) if (state !== 'lost') this.search.giveUp?.(claim);
     this.tables.splice(this.tables.indexOf(stalest), 1);
   }
+}
+
+function isAtRest(table: Table): boolean {
+  return table.isAtRest;
 }
 
 function isOver({ columns }: Table): boolean {
