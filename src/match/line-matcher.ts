@@ -20,8 +20,8 @@ const STEPS_TO_START = 100;
 
 /** Runs the patterns on lines, under a time limit. It keeps no state from line to line, so it can be cut off. */
 export class LineMatcher {
-  readonly seeking: Pattern[];
-  readonly ignoring: Pattern[];
+  private readonly seeking: Pattern[];
+  private readonly ignoring: Pattern[];
   /** Those of the seeking ones that serve the conditions. */
   private readonly serving: Pattern[];
   /** Lines that match no pattern matter too, so `--ignore` must see them. */
