@@ -1,5 +1,5 @@
-import { MAX_WORDS } from '../reading/every-name.ts';
 import type { Label } from '../reading/label.ts';
+import { MAX_WORDS } from '../reading/names-in.ts';
 import { isOpenEnded } from '../reading/prose.ts';
 import { Column } from '../reading/tables/column.ts';
 
