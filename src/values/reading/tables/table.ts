@@ -30,11 +30,7 @@ export class Table {
   /** The lines of the latest rows, in a ring. They are split again only when other text has followed them. */
   private readonly lines = Array<string>(KEPT_ROWS).fill('');
   private newest = 0;
-  /** Set once other lines have followed the latest row. */
-  private texts: Break | undefined;
-  private latestRows: Past['latest'] | undefined;
-  /** Null if that row has none. */
-  private outline: Outline | null | undefined;
+  private currentBreak: Break | undefined;
 
   constructor(header: string, start: Start, summary: object | undefined, search: Search) {
     this.header = header;
@@ -62,7 +58,13 @@ export class Table {
 
   /** No line that starts like prose can be its next row. */
   get isAtRest(): boolean {
-    return Boolean(this.outline) && this.texts?.isLong === true;
+    return this.currentBreak?.rulesOutProse === true;
+  }
+
+  /** What has followed its latest row. */
+  get break(): Break {
+    this.currentBreak ??= new Break(this.hasPlainLatest() ? new Outline(this.latest) : undefined);
+    return this.currentBreak;
   }
 
   get headerLines(): number {
@@ -71,7 +73,7 @@ export class Table {
 
   /** Whether this line is plain numbers, straight after a row like it. */
   fitsPlainly(line: string): boolean {
-    return this.texts === undefined && this.plainRows !== undefined && this.plainRows.fits(line);
+    return this.currentBreak?.isEmpty !== false && this.plainRows !== undefined && this.plainRows.fits(line);
   }
 
   readPlainly(line: string, lineNumber: number): void {
@@ -79,29 +81,14 @@ export class Table {
     this.plainRows?.read(line);
   }
 
-  /** A quick test, which leaves many lines in doubt. */
-  rulesOut(line: string): boolean {
-    if (this.outline === undefined) {
-      const isPlain = this.isBare && this.plainRows?.fits(this.latest) && !this.latest.includes('\t');
-      this.outline = isPlain ? new Outline(this.latest) : null;
-    }
-    if (!this.outline) return false;
-    return !(this.texts?.isLong ? this.outline.admitsStrictly(line) : this.outline.admits(line));
-  }
-
   /** The line as one of its rows, if it is one. */
   rowIn(line: string): Row | undefined {
     const { layout, prefix } = this.start;
-    const body = this.rulesOut(line) ? undefined : bodyOf(line, prefix);
+    const body = this.break.rulesOut(line) ? undefined : bodyOf(line, prefix);
     const row = body === undefined || !this.mayFit(body) ? undefined : layout.rowOf(body, this.model);
     if (body !== undefined && row && !this.isClosingRow(body, row) && this.isOwn(body, row)) return row;
-    this.passText(line);
+    this.break.add(line);
     return undefined;
-  }
-
-  passText(text: string | (() => string[])): void {
-    this.texts ??= new Break();
-    this.texts.add(text);
   }
 
   read(line: string, row: Row, lineNumber: number, source: Tables): void {
@@ -136,14 +123,16 @@ export class Table {
     this.newest = (this.newest + 1) % KEPT_ROWS;
     this.lines[this.newest] = line;
     this.lastRowAt = lineNumber;
-    this.texts = undefined;
-    this.latestRows = undefined;
-    this.outline = undefined;
+    this.currentBreak = undefined;
+  }
+
+  private hasPlainLatest(): boolean {
+    return this.isBare && this.plainRows?.fits(this.latest) === true && !this.latest.includes('\t');
   }
 
   /** A table may go on at any time, but after much text only with as many cells as before. */
   private mayFit(body: string): boolean {
-    if (this.start.layout.delimiter || !this.texts?.isFull) return true;
+    if (this.start.layout.delimiter || !this.break.isFull) return true;
     if (body.includes(' = ')) return false;
     const cells = cellsIn(body);
     return Math.abs(cells.length - cellCountOf(this.model)) <= 3;
@@ -154,25 +143,24 @@ export class Table {
   }
 
   private rowsBefore(): Past['latest'] {
-    if (this.latestRows) return this.latestRows;
     const { layout, prefix } = this.start;
     const lines = this.lines.map((_, back) => this.lines.at(this.newest - back) as string);
     const [last = this.model, ...earlier] = lines.flatMap(
       (line) => layout.rowOf(bodyOf(line, prefix) ?? '', this.model) ?? [],
     );
-    this.latestRows = [last, ...earlier];
-    return this.latestRows;
+    return [last, ...earlier];
   }
 
   private isOwn(body: string, row: Row): boolean {
     const { prefix } = this.start;
     const { model, first } = this;
-    if (this.texts === undefined && (row.isAligned || row.tag === model.tag)) return true;
-    const texts = (this.texts?.lines ?? [])
+    if (this.break.isEmpty && (row.isAligned || row.tag === model.tag)) return true;
+    const texts = this.break.lines
       .map((line) => bodyOf(line, prefix) ?? line)
       .filter((text) => !isRuleOrBlank(text))
       .slice(-MAX_LINES_TO_FIRST_ROW);
-    const { isRow, endsTable, after } = ruleOn(body, row, { first, latest: this.rowsBefore(), texts });
+    this.break.rows ??= this.rowsBefore();
+    const { isRow, endsTable, after } = ruleOn(body, row, { first, latest: this.break.rows, texts });
     for (const column of this.columns) {
       if (after && column.state === 'read') column.claim.receiver.doubt({ kind: 'other-table', after });
       if (endsTable) column.state = 'lost';

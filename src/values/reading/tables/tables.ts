@@ -54,16 +54,16 @@ export class Tables {
   /** The quick way for a line that has no wanted word, and can be no row. Returns whether the line was one. */
   passOver(line: string): boolean {
     if (this.tables.length === 0 || this.candidates.length > 0) return false;
-    for (const table of this.tables) if (!table.rulesOut(line)) return false;
+    for (const table of this.tables) if (!table.break.rulesOut(line)) return false;
     if (this.search.hasWord(line)) return false;
     this.lineNumber++;
-    for (const table of this.tables) table.passText(line);
+    for (const table of this.tables) table.break.add(line);
     return true;
   }
 
   /** For lines that can be no rows, and that are read only if a row follows. */
   passTexts(lines: (() => string[]) | undefined): void {
-    if (lines) for (const table of this.tables) table.passText(lines);
+    if (lines) for (const table of this.tables) table.break.add(lines);
   }
 
   read(line: string): void {
@@ -99,7 +99,7 @@ export class Tables {
   private follow(line: string, hasCell: boolean): void {
     const started = this.candidates.length > 0 ? this.startTables(line, hasCell) : [];
     for (const table of this.tables) {
-      if (!hasCell) table.passText(line);
+      if (!hasCell) table.break.add(line);
       else if (table.fitsPlainly(line)) table.readPlainly(line, this.lineNumber);
       else if (started.some(({ header }) => header === table.header))
         for (const column of table.columns) column.state = 'lost';
