@@ -17,7 +17,7 @@ const SIGNS = [
 /** Its groups are the remark, the dots and the sign. */
 const OTHER_SEPARATOR = new RegExp(`(?:${REMARK})?(?:${SIGNS.join('|')})`, 'y');
 const NO_QUALIFIER = /^(?:trace|debug|info|notice|warn|warning|error|fatal)$/i;
-const WORD_BEFORE = /(?<=(?:^|[\s"'([{,;|])(\p{L}+) )/uy;
+const WORD_BEFORE = /(?<=(?:^|[\s"'([{,;|])(\p{L}+)[ \u00a0])/uy;
 const UNREADABLE = /[^\s"')\]}|;]{1,64}/y;
 const SUBJECT = /(?<=\bfor (\p{L}[\p{L}\d_.]{0,40}), )/uy;
 const [SPACE, EQUALS] = [0x20, 0x3d];
@@ -100,7 +100,7 @@ function mayHaveForm(before: string, qualifier: string, separator: string): bool
 
 /** Empty unless it may qualify the name that starts here. */
 export function wordBefore(line: string, at: number): string {
-  if (at < 2 || line[at - 1] !== ' ' || line[at - 2] === ',' || line[at - 2] === ' ') return '';
+  if (at < 2 || !isBlank(line, at - 1) || line[at - 2] === ',' || line[at - 2] === ' ') return '';
   WORD_BEFORE.lastIndex = at;
   const word = WORD_BEFORE.exec(line)?.[1];
   return !word || NO_QUALIFIER.test(word) || knownUnitAt(word, 0) === word ? '' : word;

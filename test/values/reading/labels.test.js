@@ -105,3 +105,7 @@ test.for([
 test('a value is unknown from an unreadable number until its next sample', () => {
   expect(judge(['--stop-if', 'a < 1 and b < 1'], linesOf('a=0 / a=1,200 / b=0 / a=0')).line).toBe(4);
 });
+
+test('a no-break space joins a word to a name as a space does', () => {
+  expect(samplesOf('energy', 'energy = 1 / kinetic\u00a0energy = 5 / energy = 2')).toEqual([1, 2]);
+});
