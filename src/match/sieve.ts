@@ -126,9 +126,9 @@ export class Sieve {
       if (this.prepare(piece, encoding)) lines[lines.length] = piece;
     };
     const takeGap = (gap: Gap): void => {
-      gap.end = inChunk(gap.end);
+      gap.block.offset = offset;
       gap.place = lines.length;
-      gaps.push(gap);
+      gaps[gaps.length] = gap;
     };
     return { take, takeGap: this.interest && takeGap, isClear: known === 'no-candidate' };
   }

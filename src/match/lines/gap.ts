@@ -2,72 +2,86 @@ import type { Encoding } from './encoding.ts';
 import { LineEnds } from './line-ends.ts';
 import { type Piece, visibleTextOf, wholeLine } from './piece.ts';
 
-/** Whole lines that no pattern matches, with no wanted word and no move. They are cut apart only if they are asked for. */
-export class Gap {
-  /** Where it ends in the bytes that it came in. */
-  end: number;
-  /** How many of those bytes' candidates come before it. */
-  place = 0;
-  private readonly units: string;
-  private readonly isRaw: boolean;
-  private readonly encoding: Encoding;
+/** What the gaps of one block share. They must be read in order. */
+export class GapBlock {
+  /** Where it starts in the bytes that it came in. Negative if that was in earlier ones. */
+  offset = 0;
+  readonly units: string;
+  readonly isRaw: boolean;
+  readonly encoding: Encoding;
+  readonly lineEnds: LineEnds;
   private readonly bytesPerUnit: number;
-  private at = 0;
-  private readonly lineEnds: LineEnds;
 
-  constructor(units: string, end: number, isRaw: boolean, encoding: Encoding) {
+  constructor(units: string, isRaw: boolean, encoding: Encoding) {
     this.units = units;
-    this.lineEnds = new LineEnds(units);
-    this.end = end;
     this.isRaw = isRaw;
     this.encoding = encoding;
+    this.lineEnds = new LineEnds(units);
     this.bytesPerUnit = encoding.bytesPerUnit;
   }
 
+  inBytes(place: number): number {
+    return Math.max(0, this.offset + place * this.bytesPerUnit);
+  }
+}
+
+/** Whole lines that no pattern matches, with no wanted word and no move. They are cut apart only if they are asked for. */
+export class Gap {
+  /** How many candidates come before it in the bytes that it came in. */
+  place = 0;
+  readonly block: GapBlock;
+  private at: number;
+  private readonly end: number;
+
+  constructor(block: GapBlock, start: number, end: number) {
+    this.block = block;
+    this.at = start;
+    this.end = end;
+  }
+
   get isEmpty(): boolean {
-    return this.at === this.units.length;
+    return this.at === this.end;
   }
 
   takeLine(): Piece {
-    const { units, at: start } = this;
-    const text = units.slice(start, this.passLine());
+    const { block, at: start } = this;
+    const text = block.units.slice(start, this.passLine());
     const line = wholeLine(
       text,
-      this.isRaw,
-      this.inBytes(start),
-      this.inBytes(this.at),
-      this.lineEnds.isCr(this.at - 1),
+      block.isRaw,
+      block.inBytes(start),
+      block.inBytes(this.at),
+      block.lineEnds.isCr(this.at - 1),
     );
-    if (this.isRaw) line.text = visibleTextOf(line, this.encoding);
+    if (block.isRaw) line.text = visibleTextOf(line, block.encoding);
     return line;
   }
 
   skipAll(): void {
-    this.at = this.units.length;
+    this.at = this.end;
   }
 
   /** The test is given code units, and where a line starts in them. Returns a way to read the skipped lines later. */
   skipWhile(test: (units: string, start: number) => boolean): (() => string[]) | undefined {
-    const { units, at: start } = this;
-    while (!this.isEmpty && test(units, this.at)) this.passLine();
-    const skipped = units.slice(start, this.at);
-    return skipped ? () => new Gap(skipped, 0, this.isRaw, this.encoding).takeTexts() : undefined;
-  }
-
-  private takeTexts(): string[] {
-    const texts: string[] = [];
-    while (!this.isEmpty) texts.push(this.takeLine().text);
-    return texts;
+    const { block, at: start } = this;
+    while (!this.isEmpty && test(block.units, this.at)) this.passLine();
+    const end = this.at;
+    return end > start
+      ? () => textsIn(new GapBlock(block.units.slice(start, end), block.isRaw, block.encoding))
+      : undefined;
   }
 
   /** Returns where the line's text ends. */
   private passLine(): number {
-    const lineEnd = this.lineEnds.from(this.at);
-    this.at = this.lineEnds.past(lineEnd);
+    const { lineEnds } = this.block;
+    const lineEnd = lineEnds.from(this.at);
+    this.at = lineEnds.past(lineEnd);
     return lineEnd;
   }
+}
 
-  private inBytes(place: number): number {
-    return Math.max(0, this.end - (this.units.length - place) * this.bytesPerUnit);
-  }
+function textsIn(block: GapBlock): string[] {
+  const texts: string[] = [];
+  for (const gap = new Gap(block, 0, block.units.length); !gap.isEmpty; ) texts.push(gap.takeLine().text);
+  return texts;
 }

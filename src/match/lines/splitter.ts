@@ -2,8 +2,8 @@ import { isAscii } from 'node:buffer';
 import { copyOf } from '../../text.ts';
 import type { Prefilter } from '../prefilter/prefilter.ts';
 import type { Encoding } from './encoding.ts';
-import { Gap } from './gap.ts';
-import { CR, LF, LineEnds, lineStartBefore } from './line-ends.ts';
+import { Gap, GapBlock } from './gap.ts';
+import { CR, LF, LineEnds, lineStartBefore, startOfLineAt } from './line-ends.ts';
 import { hasMove } from './moves.ts';
 import { OpenLine, type SliceSizes } from './open-line.ts';
 import { type Piece, type Take, wholeLine } from './piece.ts';
@@ -65,17 +65,14 @@ export class Splitter {
     const isRaw = hides || encoding.bytesPerUnit > 1 || !isAscii(bytes);
     const candidateFrom =
       isClear && !hides ? () => -1 : this.prefilter.searchIn(block, encoding.bytesPerUnit === 1 ? bytes : undefined);
+    const gapBlock = new GapBlock(block, isRaw, encoding);
     const passUpTo = (end: number): void => {
-      if (takeGap && at < end) takeGap(new Gap(block.slice(at, end), end, isRaw, encoding));
+      if (takeGap && at < end) takeGap(new Gap(gapBlock, at, end));
     };
     while (at < tail) {
       const inside = candidateFrom(at);
       if (inside < 0 || inside >= tail) break;
-      // Where most lines are candidates, it is quicker to step over one or two than to read backwards.
-      let start = at;
-      for (let steps = 0; lineEnds.from(start) < inside; steps++) {
-        start = steps < 2 ? lineEnds.past(lineEnds.from(start)) : lineStartBefore(block, inside);
-      }
+      const start = encoding.bytesPerUnit === 1 ? startOfLineAt(bytes, inside) : lineStartBefore(block, inside);
       passUpTo(start);
       const lineEnd = lineEnds.from(start);
       const text = block.slice(start, lineEnd);

@@ -65,12 +65,10 @@ export class Prefilter {
   skippable(bytes: Buffer): number {
     this.refitAfter(bytes.length);
     if (this.lacksRareCharacters(bytes)) return bytes.length;
-    if ((!this.current && !this.sweep) || hasControls(bytes) || this.hasLookalikes(bytes)) return 0;
     const first = this.searchInBytes(bytes)?.(0) ?? 0;
-    if (first < 0 || (this.sweep?.paysAt(this.current?.density ?? 1) && this.sweep.rulesOut(bytes))) {
-      return bytes.length;
-    }
-    return startOfLineAt(bytes, first);
+    const isClear = first < 0 || (this.sweep?.paysAt(this.current?.density ?? 1) && this.sweep.rulesOut(bytes));
+    const skipped = isClear ? bytes : bytes.subarray(0, startOfLineAt(bytes, first));
+    return hasControls(skipped) || this.hasLookalikes(skipped) ? 0 : skipped.length;
   }
 
   /** `bytes` are those of the text, if each character has one. */

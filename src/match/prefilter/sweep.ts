@@ -34,7 +34,7 @@ export class Sweep {
     return density * (150 + 40 * length) > 0.3 * length;
   }
 
-  /** The bytes are whole lines in which only escapes can hide text, with no letter that only looks like k or s. */
+  /** The bytes are whole lines. It does not see through backspaces, nor know the letters that only look like k or s. */
   rulesOut(bytes: Buffer): boolean {
     if (this.resting-- > 0) return false;
     const high = isAscii(bytes) ? '' : HIGH_BYTES;
