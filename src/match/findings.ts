@@ -12,7 +12,9 @@ export interface Interest {
   ignoreCase: boolean;
   /** Whether other lines may be wanted now, as after a table's header. */
   wantsOthers(): boolean;
-  /** Asked before each of those. It skips the ones that it can do without. */
+  /** How many lines are wanted before this one. Without it, the most that any line may need. */
+  linesBefore(text?: string): number;
+  /** Asked before each line of a gap. It skips those that it can do without. */
   skim(gap: Gap): void;
 }
 
@@ -33,6 +35,7 @@ export class Findings implements IterableIterator<Finding> {
   private readonly interest: Interest | undefined;
   private at = 0;
   private gapAt = 0;
+  private opened: Gap | undefined;
 
   constructor({ lines, gaps }: Batch, passes: Passes, interest: Interest | undefined) {
     this.lines = lines;
@@ -55,12 +58,21 @@ export class Findings implements IterableIterator<Finding> {
     for (;;) {
       const gap = this.gapAt < gaps.length ? gaps[this.gapAt] : undefined;
       if (gap && gap.place === this.at) {
+        if (gap !== this.opened) this.open(gap);
         this.interest?.skim(gap);
         if (!gap.isEmpty) return gap.takeLine();
         this.gapAt++;
       } else if (this.at === lines.length) return undefined;
       else if (this.counts(lines[this.at++] as Piece)) return lines[this.at - 1];
     }
+  }
+
+  private open(gap: Gap): void {
+    const next = this.at < this.lines.length ? this.lines[this.at] : undefined;
+    // An ignored or unfinished line does not tell what the next to be read is like.
+    const isTelling = next?.isWhole && next.matches.length === 0;
+    gap.keepLast(this.interest?.linesBefore(isTelling ? next.text : undefined) ?? 0);
+    this.opened = gap;
   }
 
   private counts(line: Piece): boolean {

@@ -2,7 +2,7 @@ import type { Batch, Interest } from './findings.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
 import type { Gap } from './lines/gap.ts';
 import type { Line } from './lines/line.ts';
-import { wholeLinesIn } from './lines/line-ends.ts';
+import { startOfLineAbove, wholeLinesIn } from './lines/line-ends.ts';
 import { hasMove } from './lines/moves.ts';
 import { CHEAP_STRING_LENGTH, SLICE_SIZES, type SliceSizes } from './lines/open-line.ts';
 import { type Piece, type Take, visibleTextOf } from './lines/piece.ts';
@@ -77,7 +77,7 @@ export class Sieve {
     const isBulk = encoding.bytesPerUnit === 1 && readable > BULK_BYTES;
     const { start, end } = isBulk ? wholeLinesIn(bytes) : { start: 0, end: 0 };
     split(0, start, 'nothing');
-    const first = end > start ? start + this.prefilter.skippable(bytes.subarray(start, end)) : start;
+    const first = end > start ? start + this.skippable(bytes.subarray(start, end)) : start;
     // The first line has not been read yet, and may be a header.
     if (this.interest && (this.interest.wantsOthers() || batch.lines.some(this.isCandidate)))
       split(start, first, 'no-candidate');
@@ -131,6 +131,14 @@ export class Sieve {
       gaps[gaps.length] = gap;
     };
     return { take, takeGap: this.interest && takeGap, isClear: known === 'no-candidate' };
+  }
+
+  /** How many of these bytes, which are whole lines, have no candidate, nor a line that one may need before it. */
+  private skippable(bytes: Buffer): number {
+    let count = this.prefilter.skippable(bytes);
+    for (let left = this.interest?.linesBefore() ?? 0; left > 0 && count > 0; left--)
+      count = startOfLineAbove(bytes, count);
+    return count;
   }
 
   /** How many of these bytes, which are whole lines, no deciding pattern can match. */

@@ -36,7 +36,13 @@ export interface ReaderParts {
 }
 
 const HEADER_BYTES = 256 * 1024;
-const EVERY_LINE: Interest = { words: [''], ignoreCase: false, wantsOthers: () => true, skim() {} };
+const EVERY_LINE: Interest = {
+  words: [''],
+  ignoreCase: false,
+  wantsOthers: () => true,
+  linesBefore: () => 0,
+  skim() {},
+};
 
 /**
  * Reads one source's bytes as lines, from its start or from where it was written anew. The lines are judged one by one
@@ -125,7 +131,13 @@ export class LineReader {
 }
 
 function interestOf({ words, reader }: Sampler, ignoreCase: boolean): Interest {
-  return { words, ignoreCase, wantsOthers: () => reader.needsOtherLines, skim: (gap) => reader.skim(gap) };
+  return {
+    words,
+    ignoreCase,
+    wantsOthers: () => reader.needsOtherLines,
+    linesBefore: (text) => reader.linesBefore(text),
+    skim: (gap) => reader.skim(gap),
+  };
 }
 
 function tooSlow({ pattern, line }: NonNullable<Scanner['tooSlow']>, source: string): Failure {

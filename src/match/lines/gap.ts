@@ -1,5 +1,5 @@
 import type { Encoding } from './encoding.ts';
-import { LineEnds } from './line-ends.ts';
+import { LineEnds, lineStartAbove } from './line-ends.ts';
 import { type Piece, visibleTextOf, wholeLine } from './piece.ts';
 
 /** What the gaps of one block share. They must be read in order. */
@@ -32,11 +32,13 @@ export class Gap {
   readonly block: GapBlock;
   private at: number;
   private readonly end: number;
+  /** No line is skipped from here on. */
+  private kept: number;
 
   constructor(block: GapBlock, start: number, end: number) {
     this.block = block;
     this.at = start;
-    this.end = end;
+    this.end = this.kept = end;
   }
 
   get isEmpty(): boolean {
@@ -57,14 +59,19 @@ export class Gap {
     return line;
   }
 
+  keepLast(count: number): void {
+    for (let left = count; left > 0 && this.kept > this.at; left--)
+      this.kept = lineStartAbove(this.block.units, this.kept);
+  }
+
   skipAll(): void {
-    this.at = this.end;
+    this.at = Math.max(this.at, this.kept);
   }
 
   /** The test is given code units, and where a line starts in them. Returns a way to read the skipped lines later. */
   skipWhile(test: (units: string, start: number) => boolean): (() => string[]) | undefined {
     const { block, at: start } = this;
-    while (!this.isEmpty && test(block.units, this.at)) this.passLine();
+    while (this.at < this.kept && test(block.units, this.at)) this.passLine();
     const end = this.at;
     return end > start
       ? () => textsIn(new GapBlock(block.units.slice(start, end), block.isRaw, block.encoding))

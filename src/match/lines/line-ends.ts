@@ -10,7 +10,12 @@ export function startOfLineAt(bytes: Buffer, at: number): number {
   return start;
 }
 
-/** Where the line after that one starts, or the length if there is none. */
+/** Where the line starts that comes before the one which starts here. */
+export function startOfLineAbove(bytes: Buffer, start: number): number {
+  return startOfLineAt(bytes, start - (bytes[start - 1] === LF && bytes[start - 2] === CR ? 2 : 1));
+}
+
+/** Where the line after this byte's starts, or the length if there is none. */
 export function startOfLineAfter(bytes: Buffer, at: number): number {
   let end = at;
   while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
@@ -65,4 +70,9 @@ export function lineStartBefore(block: string, position: number): number {
     if (unit === LF || unit === CR) return start;
   }
   return 0;
+}
+
+/** Where the line starts that comes before the one which starts here. */
+export function lineStartAbove(block: string, start: number): number {
+  return lineStartBefore(block, start - (block.endsWith('\r\n', start) ? 2 : 1));
 }

@@ -18,6 +18,7 @@ const [SPACE, COLON, EQUALS, LAST_DIGIT, CLOSING_BRACKET] = [0x20, 0x3a, 0x3d, 0
  * Whether text counts as a name depends on that text alone, so a name that is found once is found wherever it stands.
  */
 export class EveryName implements Search {
+  readonly hasPhrases = true;
   readonly claimOf: Search['claimOf'];
   readonly giveUp: (claim: Claim) => void;
   private readonly leadOf = remembered((text) => new Lead(namesIn(text)));

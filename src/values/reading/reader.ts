@@ -3,7 +3,7 @@ import { hasSpacedEquals, type Label } from './label.ts';
 import { startsLikeProse } from './prose.ts';
 import type { Search } from './search.ts';
 import { Summaries } from './summary.ts';
-import { hasValue } from './tables/header.ts';
+import { hasValue, MAX_HEADER_LINES } from './tables/header.ts';
 import { Tables } from './tables/tables.ts';
 
 /** Lines in a row that have no wanted word. */
@@ -16,8 +16,9 @@ export interface OtherLines {
 /**
  * Turns one source's lines into samples, by labels and by the columns of tables.
  *
- * What a line gives a name depends only on the lines that have the name's first word, and on those that follow a header
- * or a summary's heading. So the other lines may be left out, and it does not matter which other names are wanted.
+ * What a line gives a name depends only on the lines that have the name's longest word, on those above them in
+ * a header, and on those that follow a header or a summary's heading. So the other lines may be left out, and it does
+ * not matter which other names are wanted.
  */
 export class Reader {
   private readonly search: Search;
@@ -35,6 +36,12 @@ export class Reader {
   /** Whether the next line may matter even if it has no wanted word. */
   get needsOtherLines(): boolean {
     return !this.tables.isIdle || this.summaries.current !== undefined;
+  }
+
+  /** How many of the lines before this one may matter, since a name of several words may start higher up in a header. */
+  linesBefore(line?: string): number {
+    if (!this.search.hasPhrases || (line !== undefined && (isAssignment(line) || hasValue(line)))) return 0;
+    return MAX_HEADER_LINES - 1;
   }
 
   /** Skips as many of these lines as can give no sample. */

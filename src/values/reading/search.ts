@@ -5,6 +5,8 @@ export type TakeLabel = (claim: Claim, label: Label) => void;
 
 /** Which names a reader looks for. It chooses where to look, and has no say in what a line means. */
 export interface Search {
+  /** Some wanted name has several words. */
+  readonly hasPhrases: boolean;
   /** Undefined for a name that is not wanted. */
   claimOf(name: string): Claim | undefined;
   /** Hands over each label in this line, with the claim of its name. */

@@ -6,8 +6,9 @@ import { SUMMARY_WORDS } from './summary.ts';
 
 /** Looks for the names that conditions have. */
 export class WantedNames implements Search {
-  /** Unless the reader needs other lines, only a line with one of these matters. */
+  /** The lines that matter are found by these. */
   readonly words: string[];
+  readonly hasPhrases: boolean;
   private readonly ignoreCase: boolean;
   private readonly claims = new Map<string, Claim>();
   private readonly finders: { wordLengths: number[]; claim: Claim; regex: RegExp }[] = [];
@@ -20,7 +21,8 @@ export class WantedNames implements Search {
     // A name's other words may stand below its first, in a header of several lines.
     const firstWords = names.map(({ name }) => name.split(' ')[0] as string);
     const wholeWords = firstWords.map(nameSource).map((word) => `${word}(?<![\\p{L}_]${word})(?![\\p{L}_])`);
-    this.words = [...firstWords, ...SUMMARY_WORDS];
+    this.words = [...names.map(({ name }) => longestWordOf(name)), ...SUMMARY_WORDS];
+    this.hasPhrases = names.some(({ name }) => name.includes(' '));
     this.anyWord = new RegExp([...firstWords.map(nameSource), ...SUMMARY_WORDS].join('|'), flags);
     this.anyHeading = new RegExp(wholeWords.join('|'), flags);
     for (const { name, claim } of names) {
@@ -54,6 +56,11 @@ export class WantedNames implements Search {
   mayHaveHeading(line: string): boolean {
     return this.anyHeading.test(line);
   }
+}
+
+/** It is likely to be the rarest. */
+function longestWordOf(name: string): string {
+  return name.split(' ').reduce((longest, word) => (word.length > longest.length ? word : longest));
 }
 
 /** Where the name that ends here starts. Each of its blanks may stand for several. */

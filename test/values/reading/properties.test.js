@@ -125,6 +125,36 @@ test('nor would those between the rows of a table, in output of any size', () =>
   expect(sampled).toBeGreaterThan(RUNS.numRuns / 2);
 });
 
+test('nor those above the longest word of a heading that has several lines', () => {
+  const others = fc.array(fc.constantFrom('some words', 'é', '', 'x = 1', `${'-'.repeat(99)}\n`.repeat(50)), {
+    maxLength: 9,
+  });
+  const headers = fc.constantFrom(
+    '  Step     max     dt\n           net\n         force',
+    '  Step  max net     dt\n          force',
+  );
+  const sizes = fc.array(fc.oneof(fc.integer({ min: 1, max: 40 }), fc.integer({ min: 4900, max: 5200 })), {
+    minLength: 1,
+    maxLength: 3,
+  });
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(others, headers), { maxLength: 3 }),
+      fc.constantFrom('\n', '\r\n'),
+      sizes,
+      (parts, end, sizes) => {
+        const lines = parts.flatMap(([others, header], at) => [...others, header, `     1     ${at}.5    0.1`]);
+        const output = `${lines.join('\n')}\n`.replaceAll('\n', end);
+        const samples = (more, sizes) => judge(['--fail-if', '"max net force" < 0', ...more], output, sizes).samples;
+        const expected = samples(['--fail-on', '^\\w{99}$']);
+        expect(expected.length > 0).toBe(parts.length > 0);
+        expect(samples([], sizes)).toEqual(expected);
+      },
+    ),
+    RUNS,
+  );
+});
+
 test('a name has the same samples whichever others are wanted', () => {
   fc.assert(
     fc.property(anyOutput, (output) => {

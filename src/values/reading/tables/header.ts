@@ -7,7 +7,7 @@ import { fitSpaced } from './spaced.ts';
 
 /** A header is forgotten unless a row comes within this many lines of text. */
 export const MAX_LINES_TO_FIRST_ROW = 10;
-const MAX_HEADER_LINES = 3;
+export const MAX_HEADER_LINES = 3;
 /** A label with its number, or a number in a field of its own. Each form starts at a sign, which is quick to find. */
 const HAS_VALUE =
   /[=:] +[-+]?\.?\d[\d.eE+-]*(?:,? |$)|: \d+:\d\d:\d\d$|\.(?<=(?:=|\D:|: ['"]| {2})[-+]?\d*\.)\d+(?![\d\])])|[-+](?<=\d[eE].)\d/;
@@ -59,7 +59,13 @@ export function startOf(header: string, between: string[], line: string): Start 
   const lines = between.flatMap((each) => bodyOf(each, prefix) ?? (isTagged && hasTag(each) ? [] : each));
   const below: string[] = [];
   for (const each of lines.slice(0, MAX_HEADER_LINES - 1)) {
-    if (isRuleOrBlank(each) || /\d\.\d|[*!]{2}|\* \*|--{3}|=/.test(each) || !layout.wordsUnder(each, row)) break;
+    if (
+      isRuleOrBlank(each) ||
+      hasValue(each) ||
+      /\d\.\d|[*!]{2}|\* \*|--{3}|=/.test(each) ||
+      !layout.wordsUnder(each, row)
+    )
+      break;
     below.push(each);
   }
   const texts = lines.filter((each) => !isRuleOrBlank(each) && !holdsLimitsOrTotals(each));
