@@ -1,3 +1,5 @@
+export const ESC = 0x1b;
+
 /** Every character that can make the text a person sees differ from the text that was written. */
 export const HIDING_CHARACTERS = ['\x1b', '\0', '\x07', '\b'];
 

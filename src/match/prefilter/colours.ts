@@ -1,8 +1,9 @@
+import { ESC } from '../lines/visible.ts';
 import type { PairTable } from './pair-table.ts';
 
 /** Colours, and the `ESC[K` and `ESC(B` that programs write with them. They take no room, and move nothing. */
 const COLOUR = /\x1b(?:\[(?:[0-;]*m|K)\x0f?|\(B)/g;
-const [SHIFT_IN, ESC, ZERO, SEMICOLON] = [0x0f, 0x1b, 0x30, 0x3b];
+const [SHIFT_IN, ZERO, SEMICOLON] = [0x0f, 0x30, 0x3b];
 const [OPENING, COLOUR_END, ERASE, CHARACTER_SET, ASCII_SET] = [0x5b, 0x6d, 0x4b, 0x28, 0x42];
 const WINDOW_BYTES = 32 * 1024;
 

@@ -1,6 +1,7 @@
+import { ESC } from '../lines/visible.ts';
 import { ANY_DIGIT } from '../patterns/literals.ts';
 
-const [ESC, ZERO, LOWER_CASE] = [0x1b, 0x30, 0x20];
+const [ZERO, LOWER_CASE] = [0x30, 0x20];
 /** Stands in a piece's bytes for any digit. */
 const DIGIT = 0;
 const DIGITS = Array.from({ length: 10 }, (_, digit) => ZERO + digit);
@@ -25,13 +26,12 @@ export class PairTable {
     this.fold = ignoreCase ? LOWER_CASE : 0;
   }
 
-  add(text: string, offset: number): void {
+  /** Takes the pairs that start in this part of a piece. */
+  add(text: string, from: number, to: number): void {
     const piece = Uint8Array.from(text, (each) => (each === ANY_DIGIT ? DIGIT : each.charCodeAt(0) | this.fold));
-    const place = { piece, offset };
-    for (const pair of pairsAt(text, offset, this.fold !== 0)) {
-      const number = this.numbers[pair] || 1 + (this.pairCount++ % MOST_LISTS);
-      this.numbers[pair] = number;
-      this.lists[number] = [...new Set([...(this.lists[number] ?? []), place])];
+    for (let offset = from; offset < to; offset++) {
+      const place = { piece, offset };
+      for (const pair of pairsAt(text, offset, this.fold !== 0)) this.listFor(pair).push(place);
     }
   }
 
@@ -39,6 +39,13 @@ export class PairTable {
   hasPieceAround(bytes: Buffer, left: number, right: number): boolean {
     const number = this.numbers[(bytes[left] as number) | ((bytes[right] as number) << 8)] as number;
     return number !== 0 && this.isAround(this.lists[number] as PairInPiece[], bytes, left, right);
+  }
+
+  private listFor(pair: number): PairInPiece[] {
+    const number = this.numbers[pair] || 1 + (this.pairCount++ % MOST_LISTS);
+    this.numbers[pair] = number;
+    this.lists[number] ??= [];
+    return this.lists[number];
   }
 
   private isAround(places: PairInPiece[], bytes: Buffer, left: number, right: number): boolean {
@@ -67,11 +74,15 @@ export class PairTable {
 
 /** Every pair of bytes that may stand at this place in a piece, each as one number. */
 export function pairsAt(piece: string, offset: number, ignoreCase: boolean): number[] {
-  const [firsts, seconds] = [offset, offset + 1].map((at) => bytesFor(piece.charAt(at), ignoreCase));
-  return (firsts as number[]).flatMap((first) => (seconds as number[]).map((second) => first | (second << 8)));
+  const pairs: number[] = [];
+  for (const first of bytesFor(piece.charAt(offset), ignoreCase)) {
+    for (const second of bytesFor(piece.charAt(offset + 1), ignoreCase)) pairs.push(first | (second << 8));
+  }
+  return pairs;
 }
 
 export function bytesFor(character: string, ignoreCase: boolean): number[] {
   if (character === ANY_DIGIT) return DIGITS;
-  return [...new Set(Buffer.from(ignoreCase ? character.toLowerCase() + character.toUpperCase() : character))];
+  const code = character.charCodeAt(0);
+  return ignoreCase && /[a-z]/i.test(character) ? [code, code ^ LOWER_CASE] : [code];
 }

@@ -1,3 +1,4 @@
+import { ESC } from '../lines/visible.ts';
 import { HidingEscapes } from './colours.ts';
 import { PairTable, pairsAt } from './pair-table.ts';
 
@@ -17,7 +18,9 @@ export class Pairs {
   /** A few from each piece, so that the stride must land on one. */
   private readonly sought: PairTable;
   /** All of each piece, since a colour may stand anywhere in it. */
-  private readonly all: PairTable;
+  private all: PairTable | undefined;
+  private readonly pieces: string[];
+  private readonly ignoreCase: boolean;
 
   /** The sample tells which part of each piece is the rarest, and how long a stride pays. */
   constructor(pieces: string[], ignoreCase: boolean, sample: Buffer) {
@@ -33,24 +36,30 @@ export class Pairs {
     const costs = strides.map(costAt);
     this.stride = strides[costs.indexOf(Math.min(...costs))] ?? 1;
     this.sought = new PairTable(ignoreCase);
-    this.all = new PairTable(ignoreCase);
     for (const [index, { first }] of rarestParts(this.stride).entries()) {
-      const piece = pieces[index] as string;
-      for (let offset = 0; offset + 1 < piece.length; offset++) this.all.add(piece, offset);
-      for (let offset = first; offset < first + this.stride; offset++) this.sought.add(piece, offset);
+      this.sought.add(pieces[index] as string, first, first + this.stride);
     }
+    this.pieces = pieces;
+    this.ignoreCase = ignoreCase;
   }
 
   /** Returns a function that gives a position on the first line from `from` that may show a piece, or -1. */
   searchIn(bytes: Buffer): (from: number) => number {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const escapes = new HidingEscapes(bytes, this.all);
+    const escapes = bytes.includes(ESC) ? new HidingEscapes(bytes, this.allPairs()) : undefined;
     let found = -1;
     return (from) => {
       if (found < from) found = this.find(bytes, view, from);
-      const first = escapes.firstIn(from, found);
+      const first = escapes ? escapes.firstIn(from, found) : found;
       return first < bytes.length ? first : -1;
     };
+  }
+
+  private allPairs(): PairTable {
+    if (this.all) return this.all;
+    this.all = new PairTable(this.ignoreCase);
+    for (const piece of this.pieces) this.all.add(piece, 0, piece.length - 1);
+    return this.all;
   }
 
   /** A position inside a piece as it was written, or else the length. */
@@ -74,7 +83,8 @@ interface Part {
 function rarestPart(shares: number[], pairCount: number): Part {
   let rarest = { first: 0, share: Infinity };
   for (let first = 0; first + pairCount <= shares.length; first++) {
-    const share = shares.slice(first, first + pairCount).reduce((sum, each) => sum + each);
+    let share = 0;
+    for (let at = first; at < first + pairCount; at++) share += shares[at] as number;
     if (share < rarest.share) rarest = { first, share };
   }
   return rarest;
