@@ -1,4 +1,4 @@
-import type { Gap } from './lines/gap.ts';
+import type { Passage } from './lines/passage.ts';
 import type { Piece } from './lines/piece.ts';
 import { NO_MATCHES, type Passes, type PatternMatch } from './patterns/pattern.ts';
 
@@ -14,14 +14,14 @@ export interface Interest {
   wantsOthers(): boolean;
   /** How many lines are wanted before this one. Without it, the most that any line may need. */
   linesBefore(text?: string): number;
-  /** Asked before each line of a gap. It skips those that it can do without. */
-  skim(gap: Gap): void;
+  /** Asked before each line of a passage. It skips those that it can do without. */
+  skim(passage: Passage): void;
 }
 
 /** What has been cut out of one chunk. */
 export interface Batch {
   lines: Piece[];
-  gaps: Gap[];
+  passages: Passage[];
 }
 
 /**
@@ -30,16 +30,16 @@ export interface Batch {
  */
 export class Findings implements IterableIterator<Finding> {
   private readonly lines: Piece[];
-  private readonly gaps: Gap[];
+  private readonly passages: Passage[];
   private readonly passes: Passes;
   private readonly interest: Interest | undefined;
   private at = 0;
-  private gapAt = 0;
-  private opened: Gap | undefined;
+  private passageAt = 0;
+  private opened: Passage | undefined;
 
-  constructor({ lines, gaps }: Batch, passes: Passes, interest: Interest | undefined) {
+  constructor({ lines, passages }: Batch, passes: Passes, interest: Interest | undefined) {
     this.lines = lines;
-    this.gaps = gaps;
+    this.passages = passages;
     this.passes = passes;
     this.interest = interest;
   }
@@ -54,25 +54,25 @@ export class Findings implements IterableIterator<Finding> {
   }
 
   private take(): Finding | undefined {
-    const { lines, gaps } = this;
+    const { lines, passages } = this;
     for (;;) {
-      const gap = this.gapAt < gaps.length ? gaps[this.gapAt] : undefined;
-      if (gap && gap.place === this.at) {
-        if (gap !== this.opened) this.open(gap);
-        this.interest?.skim(gap);
-        if (!gap.isEmpty) return gap.takeLine();
-        this.gapAt++;
+      const passage = this.passageAt < passages.length ? passages[this.passageAt] : undefined;
+      if (passage && passage.place === this.at) {
+        if (passage !== this.opened) this.open(passage);
+        this.interest?.skim(passage);
+        if (!passage.isEmpty) return passage.takeLine();
+        this.passageAt++;
       } else if (this.at === lines.length) return undefined;
       else if (this.counts(lines[this.at++] as Piece)) return lines[this.at - 1];
     }
   }
 
-  private open(gap: Gap): void {
+  private open(passage: Passage): void {
     const next = this.at < this.lines.length ? this.lines[this.at] : undefined;
     // An ignored or unfinished line does not tell what the next to be read is like.
     const isTelling = next?.isWhole && next.matches.length === 0;
-    gap.keepLast(this.interest?.linesBefore(isTelling ? next.text : undefined) ?? 0);
-    this.opened = gap;
+    passage.keepLast(this.interest?.linesBefore(isTelling ? next.text : undefined) ?? 0);
+    this.opened = passage;
   }
 
   private counts(line: Piece): boolean {

@@ -82,13 +82,13 @@ export class Scanner {
     return this.findingsAmong(this.sieve.end(isCutOff));
   }
 
-  private findingsAmong({ lines, gaps }: Batch, mayStopAfter = (_line: Piece): boolean => false): Findings {
-    if (this.tooSlow) return new Findings({ lines: [], gaps: [] }, this.passes, undefined);
+  private findingsAmong({ lines, passages }: Batch, mayStopAfter = (_line: Piece): boolean => false): Findings {
+    if (this.tooSlow) return new Findings({ lines: [], passages: [] }, this.passes, undefined);
     const { tried, tooSlow, hasStopped } = this.matcher.match(lines, mayStopAfter);
     if (tooSlow) this.tooSlow = { pattern: tooSlow, line: lines[tried]?.text ?? '' };
     lines.length = tried;
     this.trailingBlanks?.lookAt(lines);
-    const reached = hasStopped ? gaps.filter(({ place }) => place < tried) : gaps;
-    return new Findings({ lines, gaps: reached }, this.passes, this.interest);
+    const reached = hasStopped ? passages.filter(({ place }) => place < tried) : passages;
+    return new Findings({ lines, passages: reached }, this.passes, this.interest);
   }
 }

@@ -1,10 +1,10 @@
 import type { Batch, Interest } from './findings.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
-import type { Gap } from './lines/gap.ts';
 import type { Line } from './lines/line.ts';
 import { startOfLineAbove, wholeLinesIn } from './lines/line-ends.ts';
 import { hasMove } from './lines/moves.ts';
 import { CHEAP_STRING_LENGTH, SLICE_SIZES, type SliceSizes } from './lines/open-line.ts';
+import type { Passage } from './lines/passage.ts';
 import { type Piece, type Take, visibleTextOf } from './lines/piece.ts';
 import { guess, sniff } from './lines/sniff.ts';
 import { Splitter, type Splitting } from './lines/splitter.ts';
@@ -41,7 +41,7 @@ export class Sieve {
   constructor(patterns: Pattern[], { encoding, interest, slices = SLICE_SIZES }: SieveOptions) {
     const seeking = patterns.filter(({ role }) => role !== 'ignore');
     const words = interest?.words.map((word) => ({ ...interest, clues: cluesToText(word) })) ?? [];
-    // No pattern is run on a line of a gap, so where gaps are read, --ignore needs its candidates too.
+    // No pattern is run on a line of a passage, so where passages are read, --ignore needs its candidates too.
     this.prefilter = interest
       ? new Prefilter([...patterns, ...words])
       : new Prefilter(seeking, new Sweep(seeking, encoding === undefined));
@@ -65,7 +65,7 @@ export class Sieve {
     const encoding = this.encoding;
     const readable = encoding ? bytes.length - (bytes.length % encoding.bytesPerUnit) : 0;
     this.unread = readable < bytes.length ? Buffer.from(bytes.subarray(readable)) : NOTHING;
-    const batch: Batch = { lines: [], gaps: [] };
+    const batch: Batch = { lines: [], passages: [] };
     if (!encoding) return batch;
 
     const split = (from: number, to: number, known: Known): void => {
@@ -117,20 +117,21 @@ export class Sieve {
   }
 
   /** For a block that lies at this offset in its chunk. */
-  private into({ lines, gaps }: Batch, offset: number, encoding: Encoding, known: Known): Splitting {
+  private into({ lines, passages }: Batch, offset: number, encoding: Encoding, known: Known): Splitting {
     const inChunk = (place: number): number => Math.max(0, offset + place * encoding.bytesPerUnit);
     const take = (piece: Piece): void => {
       piece.start = inChunk(piece.start);
       piece.end = inChunk(piece.end);
       piece.mayDecide = known === 'nothing';
+      // V8 makes a store quicker than a push here.
       if (this.prepare(piece, encoding)) lines[lines.length] = piece;
     };
-    const takeGap = (gap: Gap): void => {
-      gap.block.offset = offset;
-      gap.place = lines.length;
-      gaps[gaps.length] = gap;
+    const takePassage = (passage: Passage): void => {
+      passage.block.offset = offset;
+      passage.place = lines.length;
+      passages[passages.length] = passage;
     };
-    return { take, takeGap: this.interest && takeGap, isClear: known === 'no-candidate' };
+    return { take, takePassage: this.interest && takePassage, isClear: known === 'no-candidate' };
   }
 
   /** How many of these bytes, which are whole lines, have no candidate, nor a line that one may need before it. */

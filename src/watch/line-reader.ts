@@ -136,7 +136,7 @@ function interestOf({ words, reader }: Sampler, ignoreCase: boolean): Interest {
     ignoreCase,
     wantsOthers: () => reader.needsOtherLines,
     linesBefore: (text) => reader.linesBefore(text),
-    skim: (gap) => reader.skim(gap),
+    skim: (passage) => reader.skim(passage),
   };
 }
 

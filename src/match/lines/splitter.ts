@@ -2,10 +2,10 @@ import { isAscii } from 'node:buffer';
 import { copyOf } from '../../text.ts';
 import type { Prefilter } from '../prefilter/prefilter.ts';
 import type { Encoding } from './encoding.ts';
-import { Gap, GapBlock } from './gap.ts';
 import { CR, LF, LineEnds, lineStartBefore, startOfLineAt } from './line-ends.ts';
 import { hasMove } from './moves.ts';
 import { OpenLine, type SliceSizes } from './open-line.ts';
+import { Passage, PassageBlock } from './passage.ts';
 import { type Piece, type Take, wholeLine } from './piece.ts';
 import { HIDING_CHARACTERS } from './visible.ts';
 
@@ -13,7 +13,7 @@ import { HIDING_CHARACTERS } from './visible.ts';
 export interface Splitting {
   take: Take;
   /** Set if the lines between the candidates may be wanted too. */
-  takeGap: ((gap: Gap) => void) | undefined;
+  takePassage: ((passage: Passage) => void) | undefined;
   /** It has been searched, and has no candidate. */
   isClear: boolean;
 }
@@ -38,7 +38,7 @@ export class Splitter {
   }
 
   /** A block must be no longer than a first slice. */
-  split(bytes: Buffer, encoding: Encoding, { take, takeGap, isClear }: Splitting): void {
+  split(bytes: Buffer, encoding: Encoding, { take, takePassage, isClear }: Splitting): void {
     const block = encoding.toUnits(bytes);
     if (block === '') return;
     const { open } = this;
@@ -65,9 +65,9 @@ export class Splitter {
     const isRaw = hides || encoding.bytesPerUnit > 1 || !isAscii(bytes);
     const candidateFrom =
       isClear && !hides ? () => -1 : this.prefilter.searchIn(block, encoding.bytesPerUnit === 1 ? bytes : undefined);
-    const gapBlock = new GapBlock(block, isRaw, encoding);
+    const passageBlock = new PassageBlock(block, isRaw, encoding);
     const passUpTo = (end: number): void => {
-      if (takeGap && at < end) takeGap(new Gap(gapBlock, at, end));
+      if (takePassage && at < end) takePassage(new Passage(passageBlock, at, end));
     };
     while (at < tail) {
       const inside = candidateFrom(at);

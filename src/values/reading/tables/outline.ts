@@ -24,9 +24,9 @@ export class Outline {
 
   /** The row has nothing but numbers and spaces. */
   constructor(row: string) {
-    for (let at = 0, wasGap = true; at <= row.length; at++) {
-      if (isGap(row, at) === wasGap) continue;
-      wasGap = !wasGap;
+    for (let at = 0, wasBlank = true; at <= row.length; at++) {
+      if (partsCells(row, at) === wasBlank) continue;
+      wasBlank = !wasBlank;
       this.edges.push(at);
     }
     this.shapes = shapesOf(this.edges.length / 2);
@@ -52,7 +52,9 @@ export class Outline {
   private hasWordAt(line: string, edge: number): boolean {
     const start = this.edges[edge] as number;
     const end = this.edges[edge + 1] as number;
-    return (isGap(line, start - 1) && !isGap(line, start)) || (isGap(line, end) && !isGap(line, end - 1));
+    return (
+      (partsCells(line, start - 1) && !partsCells(line, start)) || (partsCells(line, end) && !partsCells(line, end - 1))
+    );
   }
 }
 
@@ -62,7 +64,7 @@ function shapesOf(width: number): Shapes {
   return shapesByWidth[width];
 }
 
-function isGap(line: string, at: number): boolean {
+function partsCells(line: string, at: number): boolean {
   const code = at >= 0 && at < line.length ? line.charCodeAt(at) : SPACE;
   return code <= SPACE || code === BAR;
 }

@@ -2,8 +2,8 @@ import type { Encoding } from './encoding.ts';
 import { LineEnds, lineStartAbove } from './line-ends.ts';
 import { type Piece, visibleTextOf, wholeLine } from './piece.ts';
 
-/** What the gaps of one block share. They must be read in order. */
-export class GapBlock {
+/** What the passages of one block share. They must be read in order. */
+export class PassageBlock {
   /** Where it starts in the bytes that it came in. Negative if that was in earlier ones. */
   offset = 0;
   readonly units: string;
@@ -26,16 +26,16 @@ export class GapBlock {
 }
 
 /** Whole lines that no pattern matches, with no wanted word and no move. They are cut apart only if they are asked for. */
-export class Gap {
+export class Passage {
   /** How many candidates come before it in the bytes that it came in. */
   place = 0;
-  readonly block: GapBlock;
+  readonly block: PassageBlock;
   private at: number;
   private readonly end: number;
   /** No line is skipped from here on. */
   private kept: number;
 
-  constructor(block: GapBlock, start: number, end: number) {
+  constructor(block: PassageBlock, start: number, end: number) {
     this.block = block;
     this.at = start;
     this.end = this.kept = end;
@@ -74,7 +74,7 @@ export class Gap {
     while (this.at < this.kept && test(block.units, this.at)) this.passLine();
     const end = this.at;
     return end > start
-      ? () => textsIn(new GapBlock(block.units.slice(start, end), block.isRaw, block.encoding))
+      ? () => textsIn(new PassageBlock(block.units.slice(start, end), block.isRaw, block.encoding))
       : undefined;
   }
 
@@ -87,8 +87,9 @@ export class Gap {
   }
 }
 
-function textsIn(block: GapBlock): string[] {
+function textsIn(block: PassageBlock): string[] {
   const texts: string[] = [];
-  for (const gap = new Gap(block, 0, block.units.length); !gap.isEmpty; ) texts.push(gap.takeLine().text);
+  for (const passage = new Passage(block, 0, block.units.length); !passage.isEmpty; )
+    texts.push(passage.takeLine().text);
   return texts;
 }
