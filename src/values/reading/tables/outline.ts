@@ -1,3 +1,4 @@
+import { startsLikeNumber } from '../../../numbers.ts';
 import { startsLikeProse } from '../prose.ts';
 
 const [SPACE, BAR] = [0x20, 0x7c];
@@ -32,9 +33,10 @@ export class Outline {
     this.shapes = shapesOf(this.edges.length / 2);
   }
 
-  /** It has as many numbers, perhaps after a tag, or a word where the first stands. */
+  /** It has as many numbers, perhaps after a tag, or something where the first stands, which may run into the next. */
   admits(line: string): boolean {
-    return this.hasWordAt(line, 0) || this.shapes.tagged.test(line);
+    const endsAlike = startsLikeNumber(line, (this.edges[1] as number) - 1);
+    return endsAlike || this.hasWordAt(line, 0) || this.shapes.tagged.test(line);
   }
 
   /** It is no prose, and has as many numbers and no more, or words where the first and half of all stand. */
