@@ -47,7 +47,10 @@ test('rows that are passed over are named, and --ignore brings them back', () =>
 test.for([
   ['is marked', '*    30    1.25    7.0', 0, [1.25]],
   ['has grown together', '    100-1.25000    7.0', 0, [-1.25]],
+  ['is shifted, and has a remark', '      30    1.25    7.0  ok', 0, [1.25]],
   ['has a tag that shifts it', 'restarted: 30 1.25 7.0', 1, [1.25]],
+  ['has grown together, much later', '     30-1.25000-1234.0', 30, [-1.25]],
+  ['has overflowed, much later', '     30***************', 30, [NAN]],
   ['has a remark', '     30    1.25    7.0  accepted', 30, [1.25]],
   ['lacks its last cell', '     30    1.25', 30, [1.25]],
   ['is not a number', '     30     nan    nan', 30, [NAN]],

@@ -1,9 +1,8 @@
-import { startsLikeNumber } from '../../../numbers.ts';
 import { startsLikeProse } from '../prose.ts';
 
-const [SPACE, BAR] = [0x20, 0x7c];
-/** Text that may be a number, with whatever is joined to it. */
-const NUMBER = String.raw`(?:[^\sa-zA-Z]|[iInNqQsS][nNaA])\S*`;
+const [SPACE, NINE, BAR] = [0x20, 0x39, 0x7c];
+/** Text that may be a number, with a mark or a unit joined to it. */
+const NUMBER = String.raw`(?:[^\sa-zA-Z]|[iInNqQsS][nNaA]|[a-zA-Z]\d)\S*`;
 const TAG = String.raw`(?:[^\s\d.+-]\S*\s+)?`;
 
 /** For a line with so many numbers. */
@@ -33,10 +32,9 @@ export class Outline {
     this.shapes = shapesOf(this.edges.length / 2);
   }
 
-  /** It has as many numbers, perhaps after a tag, or something where the first stands, which may run into the next. */
+  /** Only prose is ruled out, and not if it starts alike, or its first word may be a tag before the numbers. */
   admits(line: string): boolean {
-    const endsAlike = startsLikeNumber(line, (this.edges[1] as number) - 1);
-    return endsAlike || this.hasWordAt(line, 0) || this.shapes.tagged.test(line);
+    return !startsLikeProse(line, 0) || this.hasWordAt(line, 0) || this.shapes.tagged.test(line);
   }
 
   /** It is no prose, and has as many numbers and no more, or words where the first and half of all stand. */
@@ -51,12 +49,12 @@ export class Outline {
     return 4 * alike >= this.edges.length;
   }
 
+  /** The next number may have grown into it, and starts with a digit, a sign or the stars of an overflow. */
   private hasWordAt(line: string, edge: number): boolean {
     const start = this.edges[edge] as number;
     const end = this.edges[edge + 1] as number;
-    return (
-      (partsCells(line, start - 1) && !partsCells(line, start)) || (partsCells(line, end) && !partsCells(line, end - 1))
-    );
+    if (partsCells(line, start - 1) && !partsCells(line, start)) return true;
+    return !partsCells(line, end - 1) && (partsCells(line, end) || line.charCodeAt(end) <= NINE);
   }
 }
 
