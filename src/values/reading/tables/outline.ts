@@ -4,14 +4,10 @@ const [SPACE, NINE, BAR] = [0x20, 0x39, 0x7c];
 /** Text that may be a number, with a mark or a unit joined to it. */
 const NUMBER = String.raw`(?:[^\sa-zA-Z]|[iInNqQsS][nNaA]|[a-zA-Z]\d)\S*`;
 const TAG = String.raw`(?:[^\s\d.+-]\S*\s+)?`;
+const STARTS_WITH_NUMBERS = new RegExp(String.raw`^\s*${TAG}${NUMBER}(?:\s+${NUMBER}|\s*$)`);
 
 /** For a line with so many numbers. */
-interface Shapes {
-  bare: RegExp;
-  tagged: RegExp;
-}
-
-const shapesByWidth: Shapes[] = [];
+const shapesByWidth: RegExp[] = [];
 
 /**
  * Where the numbers of a plain row stand. A table may go on at any time, so every later line is held against its
@@ -20,7 +16,7 @@ const shapesByWidth: Shapes[] = [];
 export class Outline {
   /** The start and the end of each number. */
   private readonly edges: number[] = [];
-  private readonly shapes: Shapes;
+  private readonly shape: RegExp;
 
   /** The row has nothing but numbers and spaces. */
   constructor(row: string) {
@@ -29,18 +25,18 @@ export class Outline {
       wasBlank = !wasBlank;
       this.edges.push(at);
     }
-    this.shapes = shapesOf(this.edges.length / 2);
+    this.shape = shapeOf(this.edges.length / 2);
   }
 
-  /** Only prose is ruled out, and not if it starts alike, or its first word may be a tag before the numbers. */
+  /** It has a word where the first number stands, or starts with numbers, perhaps after a tag. */
   admits(line: string): boolean {
-    return !startsLikeProse(line, 0) || this.hasWordAt(line, 0) || this.shapes.tagged.test(line);
+    return this.hasWordAt(line, 0) || STARTS_WITH_NUMBERS.test(line);
   }
 
   /** It is no prose, and has as many numbers and no more, or words where the first and half of all stand. */
   admitsStrictly(line: string): boolean {
     if (startsLikeProse(line, 0)) return false;
-    return (this.hasWordAt(line, 0) && this.hasHalf(line)) || this.shapes.bare.test(line);
+    return (this.hasWordAt(line, 0) && this.hasHalf(line)) || this.shape.test(line);
   }
 
   private hasHalf(line: string): boolean {
@@ -58,9 +54,8 @@ export class Outline {
   }
 }
 
-function shapesOf(width: number): Shapes {
-  const shapeOf = (tag: string): RegExp => new RegExp(`^\\s*${tag}${Array(width).fill(NUMBER).join('\\s+')}\\s*$`);
-  shapesByWidth[width] ??= { bare: shapeOf(''), tagged: shapeOf(TAG) };
+function shapeOf(width: number): RegExp {
+  shapesByWidth[width] ??= new RegExp(`^\\s*${Array(width).fill(NUMBER).join('\\s+')}\\s*$`);
   return shapesByWidth[width];
 }
 
