@@ -62,6 +62,11 @@ test.for([
   expect(samplesOf('Temp', text)).toEqual([3, 2, ...expected]);
 });
 
+test('a line of another table with bars is no row, even where its numbers stand under the headings', () => {
+  const rows = ['10     1.000     2.000', '20     1.100     2.100'].map((row) => `        ${row}`).join(' / ');
+  expect(samplesOf('Temp', `      Step      Temp     Press / ${rows} / Pair    | 0.1 | 0.2 | 0.3`)).toEqual([1, 1.1]);
+});
+
 test('a table may be thousands of columns wide', () => {
   const columns = Array.from({ length: 20_000 }, (_, index) => index);
   for (const gap of [' ', ',']) {

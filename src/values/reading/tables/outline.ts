@@ -2,7 +2,7 @@ import { startsLikeProse } from '../prose.ts';
 
 const [SPACE, NINE, BAR] = [0x20, 0x39, 0x7c];
 /** Text that may be a number, with a mark or a unit joined to it. */
-const NUMBER = String.raw`(?:[^\sa-zA-Z]|[iInNqQsS][nNaA]|[a-zA-Z]\d)\S*`;
+const NUMBER = String.raw`(?:[^\s|a-zA-Z]|[iInNqQsS][nNaA]|[a-zA-Z]\d)\S*`;
 const TAG = String.raw`(?:[^\s\d.+-]\S*\s+)?`;
 const STARTS_WITH_NUMBERS = new RegExp(String.raw`^\s*${TAG}${NUMBER}(?:\s+${NUMBER}|\s*$)`);
 
