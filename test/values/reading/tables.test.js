@@ -23,6 +23,7 @@ test.for([
   ['"TOT TIME"', ' STEP  INC     TOT TIME     STEP TIME / 1 3 0.15E-05 0.2E-05', [1.5e-6]],
   ['STEP', ' STEP  INC     TOT TIME     STEP TIME / 1 3 0.15E-05 0.2E-05', [1]],
   ['"rms[Rho]"', '"Iter",  "rms[Rho]" / 1, -2.5 / 2, -8.5', [-2.5, -8.5]],
+  ['"rms[Rho]"', 'Iter,"  ""rms[Rho]""  " / 1, -2.5 / 2, -8.5', [-2.5, -8.5]],
   ['"rms[Rho]"', '"Iter";"rms[Rho]" / 1;-2,5 / 2;"-8,5E+00"', [-2.5, -8.5]],
   ['"rms[Rho]"', 'rms[Rho]\tIter / -2.5\t1', [-2.5]],
   ['"rms[Rho]"', '|  Iter|  rms[Rho]| / +------+----+ / |     1|   -2.5|', [-2.5]],

@@ -65,7 +65,12 @@ export function isNumber(heading: string): boolean {
   return reading !== undefined && (reading.unit === '' || !Number.isFinite(reading.value));
 }
 
+/** A spreadsheet takes the quotes of a padded field for part of its text, and saves it in a second pair. */
 export function unquoted(field: string): string {
+  return insideQuotes(insideQuotes(field));
+}
+
+function insideQuotes(field: string): string {
   const text = field.trim();
   const quote = text[0];
   if ((quote !== '"' && quote !== "'") || text.length < 2 || !text.endsWith(quote)) return text;
