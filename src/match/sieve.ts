@@ -23,6 +23,7 @@ export interface SieveOptions {
 type Known = 'nothing' | 'no-decision' | 'no-candidate';
 
 const NOTHING = Buffer.alloc(0);
+const USUAL_LINE_BYTES = 100;
 
 /** Takes from one source's bytes the lines that may matter, as a person would see them. */
 export class Sieve {
@@ -145,7 +146,8 @@ export class Sieve {
   /** How many of these bytes, which are whole lines, no deciding pattern can match. */
   private withoutDecision(bytes: Buffer): number {
     const count = this.decidingFilter?.skippable(bytes) ?? 0;
-    this.decidingFilter?.learn(count < bytes.length ? 1 : 0, Math.max(count, BULK_BYTES));
+    // Each line that is left over costs about as much as a candidate.
+    this.decidingFilter?.learn((bytes.length - count) / USUAL_LINE_BYTES, bytes.length);
     return count;
   }
 

@@ -20,6 +20,8 @@ interface Strategy {
   fitted: { rare?: RareCharacters; pairs?: Pairs };
   /** Candidates per character, the last time it was used. */
   density: number;
+  /** What the search itself costs, in the same unit. */
+  searchCost: number;
 }
 
 /** Ignoring case, k and s also match the Kelvin sign and the long s. Here they are in UTF-8, GB 18030 and UTF-16. */
@@ -29,8 +31,8 @@ const LOOKALIKES = [...LOOKALIKE_BYTES, '[\u212a\u017f]'];
 
 /** Less is searched as text, and says little of which clue is rare. */
 export const BULK_BYTES = 4096;
-/** In candidates per character. The later clues are shorter, and so slower to look for. */
-const RARE_ENOUGH = 1 / 20_000;
+/** A look at this many places costs as much as one candidate. A longer piece needs fewer looks. */
+const LOOKS_PER_CANDIDATE = 600;
 
 /**
  * Finds, in a whole block of undecoded text, the few lines that are worth judging.
@@ -57,6 +59,7 @@ export class Prefilter {
       amongEscapes: anyOf([...pieces, ...HIDING_CHARACTERS]),
       fitted: {},
       density: 0,
+      searchCost: 1 / LOOKS_PER_CANDIDATE / Math.max(1, Math.min(...pieces.map(({ length }) => length - 1))),
     }));
     this.current = this.strategies[0];
   }
@@ -86,9 +89,8 @@ export class Prefilter {
     if (!this.current || tally.characters < BULK_BYTES) return;
     this.current.density = tally.candidates / tally.characters;
     this.tally = { candidates: 0, characters: 0 };
-    if (this.current.density < RARE_ENOUGH) return;
     for (const strategy of this.strategies) {
-      if (strategy.density < this.current.density) this.current = strategy;
+      if (costOf(strategy) < costOf(this.current)) this.current = strategy;
     }
   }
 
@@ -123,6 +125,10 @@ export class Prefilter {
     strategy.fitted.pairs ??= new Pairs(strategy.pieces, this.ignoreCase, bytes);
     return strategy.fitted.pairs.searchIn(bytes);
   }
+}
+
+function costOf({ density, searchCost }: Strategy): number {
+  return density + searchCost;
 }
 
 /** Those that hide text without an escape. */
