@@ -65,6 +65,12 @@ describe.runIf(isLinux)('at a terminal', () => {
     expect(await terminal.prompt()).not.toContain('run 2');
   });
 
+  test("Ctrl-C interrupts the run even if the command's death is seen first", async ({ box, terminal }) => {
+    box.write('late.sh', '(while kill -0 $$; do :; done; sleep .05; kill -INT $PPID) > /dev/null 2>&1 & kill -INT $$');
+    await terminal.run('pipewatch -u never --report r.json sh late.sh');
+    expect(box.json('r.json')).toMatchObject({ outcome: 'interrupted', exitStatus: 130 });
+  });
+
   test('Ctrl-Z suspends the command, and fg resumes it', async ({ box, terminal }) => {
     await terminal.type(`pipewatch -u GO -c 'echo $$ > pid; echo up; read -r word; echo $word; sleep 40'`);
     await terminal.shows('up');

@@ -14,6 +14,8 @@ import type { RunContext, Subject } from './subject.ts';
 const POLL_MS = 200;
 /** A command that lives this long after its output has closed has closed it on purpose. */
 const EXIT_AFTER_CLOSE_MS = 1000;
+/** On a busy machine, pipewatch may hear of a Ctrl-C only after the command has died of it. */
+const LATE_INTERRUPT_MS = 500;
 
 export async function launchCommand(program: Program, context: RunContext): Promise<Subject> {
   const { plan, platform, streams, tree, watch } = context;
@@ -56,10 +58,11 @@ function followOwnLog(path: string): FileSource | undefined {
 }
 
 /** The command may be only a launcher, whose tree writes on: to the command's streams, or to a file. */
-async function endOfOutput(child: Child, { plan, notices, tree, watch }: RunContext): Promise<void> {
-  const { code } = await child.exited;
+async function endOfOutput(child: Child, { plan, notices, reasons, tree, watch }: RunContext): Promise<void> {
+  const { code, signal } = await child.exited;
   const exitedAt = performance.now();
   await watch.catchUp();
+  if (signal === 'SIGINT') await Promise.race([reasons.first('interrupted'), wait(LATE_INTERRUPT_MS)]);
   const readsFiles = plan.files.length > 0;
   const mustWait = code === 0 && plan.requireMatch && (readsFiles || plan.leaveRunning);
 
