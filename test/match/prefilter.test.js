@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Pattern } from '../../src/match/patterns/pattern.ts';
 import { Prefilter } from '../../src/match/prefilter/prefilter.ts';
+import { compile, scan } from '../support/scan.js';
 
 const CHARACTERS = 100_000;
 
@@ -18,4 +19,21 @@ test.for([
   ['it is given up if it is only a little rarer, since it is slower to seek', [1000, 950], 'accuracy'],
 ])('%s', ([, counts, clue]) => {
   expect(cluesAfter(counts)).toEqual([clue]);
+});
+
+test('a search that skips next to nothing is left out for a while', () => {
+  const prefilter = new Prefilter([compile('res')]);
+  const isSearched = () => prefilter.searchIn('other\n', Buffer.from('other\n'))(0) < 0;
+  prefilter.learn(1000, CHARACTERS, CHARACTERS / 2);
+  expect(isSearched()).toBe(true);
+  prefilter.learn(1000, CHARACTERS, 1000);
+  expect(isSearched()).toBe(false);
+  prefilter.learn(1000, 20 * CHARACTERS, 0);
+  expect(isSearched()).toBe(true);
+});
+
+test('meanwhile, the same lines match', () => {
+  const block = `${'res 1\n\n'.repeat(5000)}other\nr\x1b[1mes x\nrxs x\b\b\b\be\r\nres x\n`;
+  const hits = scan([compile('res \\D')], Buffer.from(block.repeat(40)));
+  expect(hits.map(({ line }) => line)).toEqual(Array(120).fill('res x'));
 });

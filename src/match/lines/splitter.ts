@@ -61,12 +61,14 @@ export class Splitter {
 
     const first = at;
     let candidates = 0;
+    let skipped = 0;
     const hides = HIDING_CHARACTERS.some((character) => block.includes(character));
     const isRaw = hides || encoding.bytesPerUnit > 1 || !isAscii(bytes);
     const candidateFrom =
       isClear && !hides ? () => -1 : this.prefilter.searchIn(block, encoding.bytesPerUnit === 1 ? bytes : undefined);
     const passageBlock = new PassageBlock(block, isRaw, encoding);
     const passUpTo = (end: number): void => {
+      skipped += end - at;
       if (takePassage && at < end) takePassage(new Passage(passageBlock, at, end));
     };
     while (at < tail) {
@@ -82,7 +84,7 @@ export class Splitter {
       else take(wholeLine(text, isRaw, start, at, lineEnds.isCr(at - 1)));
     }
     passUpTo(tail);
-    this.prefilter.learn(candidates, tail - first);
+    this.prefilter.learn(candidates, tail - first, skipped);
     if (tail < block.length) open.add(copyOf(block.slice(tail)), tail, encoding, offer);
   }
 

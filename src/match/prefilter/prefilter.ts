@@ -33,6 +33,9 @@ const LOOKALIKES = [...LOOKALIKE_BYTES, '[\u212a\u017f]'];
 export const BULK_BYTES = 4096;
 /** A look at this many places costs as much as one candidate. A longer piece needs fewer looks. */
 const LOOKS_PER_CANDIDATE = 600;
+/** A search that skips fewer characters than this for each candidate costs more than it saves. */
+const WORTHWHILE_SKIP = 16;
+const UNSEARCHED_CHARACTERS = 1024 * 1024;
 
 /**
  * Finds, in a whole block of undecoded text, the few lines that are worth judging.
@@ -43,7 +46,9 @@ export class Prefilter {
   private readonly ignoreCase: boolean;
   private readonly sweep: Sweep | undefined;
   private current: Strategy | undefined;
-  private tally = { candidates: 0, characters: 0 };
+  private tally = { candidates: 0, characters: 0, skipped: 0 };
+  /** For this many more characters, every line of a block is a candidate. */
+  private unsearched = 0;
   private bytesSearched = 0;
   private nextSampleAt = 0;
 
@@ -76,22 +81,27 @@ export class Prefilter {
 
   /** `bytes` are those of the text, if each character has one. */
   searchIn(text: string, bytes?: Buffer): CandidateSearch {
-    if (!this.current) return (from) => from;
+    if (!this.current || (bytes && this.unsearched > 0)) return (from) => from;
     const isBulk = bytes && bytes.length >= BULK_BYTES && !this.hasLookalikes(bytes) && !hasControls(bytes);
     return (isBulk && this.searchInBytes(bytes)) || searchInText(text, this.current);
   }
 
   /** Only the log can tell which clue is rare: `residual = ` may be on every line, and `E-1` on none. */
-  learn(candidates: number, characters: number): void {
-    const { tally } = this;
+  learn(candidates: number, characters: number, skipped = characters): void {
+    const { tally, current } = this;
+    if (this.unsearched > 0) {
+      this.unsearched -= characters;
+      return;
+    }
     tally.candidates += candidates;
     tally.characters += characters;
-    if (!this.current || tally.characters < BULK_BYTES) return;
-    this.current.density = tally.candidates / tally.characters;
-    this.tally = { candidates: 0, characters: 0 };
-    for (const strategy of this.strategies) {
-      if (costOf(strategy) < costOf(this.current)) this.current = strategy;
-    }
+    tally.skipped += skipped;
+    if (!current || tally.characters < BULK_BYTES) return;
+    current.density = tally.candidates / tally.characters;
+    this.tally = { candidates: 0, characters: 0, skipped: 0 };
+    this.current = this.strategies.reduce((best, each) => (costOf(each) < costOf(best) ? each : best), current);
+    const isFutile = this.current === current && tally.skipped < WORTHWHILE_SKIP * tally.candidates;
+    if (isFutile) this.unsearched = UNSEARCHED_CHARACTERS;
   }
 
   private hasLookalikes(bytes: Buffer): boolean {
