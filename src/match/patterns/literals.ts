@@ -24,6 +24,15 @@ export function cluesToText(text: string): Clue[] {
   return cluesTo(parse(escapeLiteral(text)).alternatives);
 }
 
+/** Some text that every match contains. It is empty if there is none. */
+export function sureText(clues: Clue[]): string {
+  const [piece = ''] = clues.find(({ length }) => length === 1) ?? [];
+  return piece
+    .split(ANY_DIGIT)
+    .reduce((longest, part) => (part.length > longest.length ? part : longest))
+    .trimStart();
+}
+
 /** The source of a regular expression for a piece. */
 export function sourceOf(piece: string): string {
   return piece.split(ANY_DIGIT).map(escapeLiteral).join('\\d');

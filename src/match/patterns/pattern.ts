@@ -5,7 +5,7 @@ import type { Line } from '../lines/line.ts';
 import { escapeLiteral } from './dialect.ts';
 import { backtrackingEngine, type Engine, type Found } from './engines.ts';
 import { linearEngine } from './linear-engine.ts';
-import { type Clue, cluesTo } from './literals.ts';
+import { type Clue, cluesTo, sureText } from './literals.ts';
 import { NumberGroup } from './number-group.ts';
 import { surely } from './open-ended.ts';
 import { refuseMisreadings } from './refusals.ts';
@@ -71,6 +71,8 @@ export class Pattern {
   /** It has a `$`. */
   readonly looksAtLineEnd: boolean;
 
+  /** A line without this is ruled out in a third of the time that the engine would take. */
+  private readonly sureText: string;
   private readonly numbers: NumberGroup[];
   private readonly mayCountAgain: boolean;
   private worstCase: WorstCase | undefined;
@@ -97,6 +99,7 @@ export class Pattern {
     this.syntax = parse(withoutNames(withWordEdges(syntax)));
     this.looksAtLineEnd = lineEndsIn(this.syntax).length > 0;
     this.clues = cluesTo(this.syntax.alternatives);
+    this.sureText = this.ignoreCase ? '' : sureText(this.clues);
     this.isTested = testedGroups.some((group) => this.groupNumbers.has(group));
     this.mayCountAgain = (this.namesItsValues || this.isTested) && !isAnchored(this.syntax);
     this.numbers = this.numberGroups(testedGroups).filter(({ mayBeCut }) => mayBeCut);
@@ -106,7 +109,7 @@ export class Pattern {
 
   /** Those that may count: the first, or all if it names its values or is tested. */
   matchesOn(line: Line): readonly PatternMatch[] {
-    let found = this.find(line);
+    let found = line.text.includes(this.sureText) ? this.find(line) : undefined;
     if (!found) return NO_MATCHES;
     const matches = [{ pattern: this, captures: found.captures }];
     while (this.mayCountAgain) {
