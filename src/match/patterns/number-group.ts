@@ -64,8 +64,8 @@ function endsPattern(group: AST.CapturingGroup): boolean {
 function mayGoOn(side: Side, spelled: RegExp | undefined, text: string, index: number): boolean {
   if (!spelled || index < 0 || index >= text.length || text.charCodeAt(index) === SPACE) return false;
   const character = text.charAt(index);
-  const isInnerComma = side === 'after' && character === ',' && isDigit(text.charAt(index + 1));
-  return (isInnerComma || mayBeInNumber(character)) && !spelled.test(character);
+  const fits = character === ',' ? side === 'after' && isDigit(text.charAt(index + 1)) : mayBeInNumber(character);
+  return fits && !spelled.test(character);
 }
 
 function isDigit(character: string): boolean {
