@@ -5,7 +5,8 @@ import type { PairTable } from './pair-table.ts';
 const COLOUR = /\x1b(?:\[(?:[0-;]*m|K)\x0f?|\(B)/g;
 const [SHIFT_IN, ZERO, SEMICOLON] = [0x0f, 0x30, 0x3b];
 const [OPENING, COLOUR_END, ERASE, CHARACTER_SET, ASCII_SET] = [0x5b, 0x6d, 0x4b, 0x28, 0x42];
-const WINDOW_BYTES = 32 * 1024;
+/** A loop finds an escape this near in less time than a call to the system's search takes. */
+const NEAR_BYTES = 512;
 
 /** Undefined if the text has any other escape. */
 export function withoutColours(text: string): string | undefined {
@@ -17,15 +18,14 @@ export function withoutColours(text: string): string | undefined {
 /** Finds the escapes that could hide a piece of text from a search of the bytes as they were written. */
 export class HidingEscapes {
   private readonly bytes: Buffer;
+  private readonly view: DataView;
   private readonly pairs: PairTable;
   /** The next escape that has not been cleared. */
   private next = -1;
-  /** Some of the bytes as text, in which one is found ten times as fast. */
-  private window = '';
-  private windowStart = 0;
 
-  constructor(bytes: Buffer, pairs: PairTable) {
+  constructor(bytes: Buffer, view: DataView, pairs: PairTable) {
     this.bytes = bytes;
+    this.view = view;
     this.pairs = pairs;
   }
 
@@ -43,18 +43,26 @@ export class HidingEscapes {
   }
 
   private escapeFrom(from: number): number {
-    const inWindow = this.window.indexOf('\x1b', from - this.windowStart);
-    return inWindow < 0 ? this.moveWindow(from) : this.windowStart + inWindow;
+    const { bytes, view } = this;
+    const end = Math.min(from + NEAR_BYTES, bytes.length - 8) | 0;
+    for (let at = from | 0; at < end; at = (at + 8) | 0) {
+      const first = escapesIn(view.getInt32(at, true));
+      const second = escapesIn(view.getInt32(at + 4, true));
+      if ((first | second) !== 0) return first !== 0 ? at + lowestByte(first) : at + 4 + lowestByte(second);
+    }
+    const found = bytes.indexOf(ESC, Math.max(from, end));
+    return found < 0 ? bytes.length : found;
   }
+}
 
-  /** It then starts at the next escape. */
-  private moveWindow(from: number): number {
-    const { bytes } = this;
-    const found = bytes.indexOf(ESC, Math.max(from, this.windowStart + this.window.length));
-    this.windowStart = found < 0 ? bytes.length : found;
-    this.window = found < 0 ? '' : bytes.toString('latin1', found, found + WINDOW_BYTES);
-    return this.windowStart;
-  }
+/** Marks the escapes among four bytes. The lowest mark is exact, and others may be false. */
+function escapesIn(word: number): number {
+  const zeroed = word ^ 0x1b1b1b1b;
+  return ((zeroed - 0x01010101) | 0) & ~zeroed & 0x80808080;
+}
+
+function lowestByte(marks: number): number {
+  return (31 - Math.clz32(marks & -marks)) >> 3;
 }
 
 /** Goes past what `COLOUR` matches, as often as it comes. Gives -1 at any other escape. */

@@ -46,7 +46,7 @@ export class Pairs {
   /** Returns a function that gives a position on the first line from `from` that may show a piece, or -1. */
   searchIn(bytes: Buffer): (from: number) => number {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const escapes = bytes.includes(ESC) ? new HidingEscapes(bytes, this.allPairs()) : undefined;
+    const escapes = bytes.includes(ESC) ? new HidingEscapes(bytes, view, this.allPairs()) : undefined;
     let found = -1;
     return (from) => {
       if (found < from) found = this.find(bytes, view, from);
