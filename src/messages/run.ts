@@ -37,8 +37,9 @@ export const RUN_MESSAGES = {
     'pattern',
   ),
   'wrong-case': hint(
-    ({ pattern, line }: Texts<'pattern' | 'line'>) =>
-      `${quoteLine(line)} differs from /${shortened(pattern)}/ only in case; add -i if it should match`,
+    ({ pattern, line, isFromProfile }: Texts<'pattern' | 'line'> & { isFromProfile: boolean }) =>
+      `${quoteLine(line)} differs from /${shortened(pattern)}/ only in case; ` +
+      `add -i${isFromProfile ? ' to the profile' : ''} if it should match`,
     'pattern',
   ),
   'condition-as-pattern': hint(

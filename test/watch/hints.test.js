@@ -65,6 +65,13 @@ test.for([
   expect({ status: result.status, hints: hintsOf(result) }).toEqual({ status: 0, hints: [] });
 });
 
+test("the -i that is advised for a profile's pattern goes in the profile", async ({ box }) => {
+  box.write('own', '--until ready\n');
+  expect((await box.run('-i --profile ./own', PRINT)).stderr).toContain('add -i to the profile');
+  box.write('own', '--until ready\n-i\n');
+  expect((await box.run('--require-match --profile ./own', PRINT)).status).toBe(0);
+});
+
 test('the --track that is advised for counting words works', async ({ box }) => {
   const [, track] = /add (--track .*)/.exec((await box.run("--stop-if 'count(BAD) > 1'", PRINT)).stderr);
   expect((await box.run(`--require-match --stop-if 'count(BAD) > 1' ${track}`, PRINT)).status).toBe(0);

@@ -51,7 +51,7 @@ function cameTooEarly(pattern: Pattern, { plan, lines }: Seen): Notice | undefin
 function differsInCase(pattern: Pattern, { plan, lines }: Seen): Notice | undefined {
   if (pattern.ignoreCase || pattern.isTested) return undefined;
   const line = firstMatch(new Pattern(pattern.text, pattern.role, { ...pattern, ignoreCase: true }), lines, plan);
-  return line ? { code: 'wrong-case', pattern: pattern.text, line } : undefined;
+  return line ? { code: 'wrong-case', pattern: pattern.text, line, isFromProfile: pattern.isFromProfile } : undefined;
 }
 
 function isCondition({ text, role }: Pattern, { lines }: Seen): Notice | undefined {
