@@ -92,6 +92,11 @@ export function hasThousandsComma(text: string): boolean {
   return THOUSANDS_COMMA.test(text);
 }
 
+export function isDigitAt(text: string, at: number): boolean {
+  const code = codeAt(text, at);
+  return code >= ZERO && code <= ZERO + 9;
+}
+
 export function mayBeInNumber(character: string): boolean {
   return '0123456789.+-edqEDQ'.includes(character);
 }

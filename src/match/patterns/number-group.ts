@@ -1,5 +1,5 @@
 import type { AST } from '@eslint-community/regexpp';
-import { mayBeInNumber, numbersAround } from '../../numbers.ts';
+import { isDigitAt, mayBeInNumber, numbersAround } from '../../numbers.ts';
 import type { Engine, Found } from './engines.ts';
 import { type Neighbour, neighboursOf, type Side, type Single } from './neighbours.ts';
 import { ancestorsOf, nodesOf } from './syntax.ts';
@@ -64,12 +64,8 @@ function endsPattern(group: AST.CapturingGroup): boolean {
 function mayGoOn(side: Side, spelled: RegExp | undefined, text: string, index: number): boolean {
   if (!spelled || index < 0 || index >= text.length || text.charCodeAt(index) === SPACE) return false;
   const character = text.charAt(index);
-  const fits = character === ',' ? side === 'after' && isDigit(text.charAt(index + 1)) : mayBeInNumber(character);
+  const fits = character === ',' ? side === 'after' && isDigitAt(text, index + 1) : mayBeInNumber(character);
   return fits && !spelled.test(character);
-}
-
-function isDigit(character: string): boolean {
-  return character >= '0' && character <= '9';
 }
 
 /** Undefined if the pattern spells out all that can stand there. */

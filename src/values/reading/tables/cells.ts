@@ -1,4 +1,4 @@
-import { type Reading, readNumber, readPlainNumber, startsLikeNumber } from '../../../numbers.ts';
+import { isDigitAt, type Reading, readNumber, readPlainNumber, startsLikeNumber } from '../../../numbers.ts';
 import { knownUnitAt } from '../../units.ts';
 
 /** Where something stands in its line. */
@@ -23,7 +23,7 @@ const TOKEN = /"[^"\s]*"(?![^\s|])|[^\s|]+/g;
 
 export function cellOf(text: string, start = 0): Cell {
   if (isWord(text)) return { text, start, end: start + text.length, kind: 'text', reading: undefined };
-  const marked = isDigit(text.charCodeAt(text.length - 1)) ? null : MARKED.exec(text);
+  const marked = isDigitAt(text, text.length - 1) ? null : MARKED.exec(text);
   const reading = text === '*' ? undefined : readNumber(marked?.[1] ?? marked?.[2] ?? text);
   const kind = reading ? 'number' : startsLikeNumber(text, 0) ? 'digits' : DASH.test(text) ? 'dash' : 'text';
   return { text, start, end: start + text.length, kind, reading };
@@ -32,10 +32,6 @@ export function cellOf(text: string, start = 0): Cell {
 /** A quick test for most text. It leaves out what may be `inf`, `nan` or `n/a`. */
 function isWord(text: string): boolean {
   return /^(?![qs]?n[a/]|inf)[a-z([=:#]/i.test(text);
-}
-
-function isDigit(code: number): boolean {
-  return code >= 0x30 && code <= 0x39;
 }
 
 let latest = { line: '', cells: [] as Cell[] };

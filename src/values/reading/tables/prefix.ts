@@ -1,4 +1,5 @@
 /** What stands around a table in each of its lines. */
+import { isDigitAt } from '../../../numbers.ts';
 
 const MAX_PREFIX_LENGTH = 200;
 /** Numbers, log levels and the words of a date change from line to line, and numbers may be padded. */
@@ -66,7 +67,7 @@ function walkAlike(a: string, b: string, onStep: (inA: number, inB: number) => v
   for (let inA = 0, inB = 0; inA < a.length; onStep(inA, inB)) {
     const endInA = endOfVarying(a, inA);
     const endInB = endInA > inA ? endOfVarying(b, inB) : inB;
-    if (endInB > inB && isDigit(a, endInA - 1) === isDigit(b, endInB - 1)) [inA, inB] = [endInA, endInB];
+    if (endInB > inB && isDigitAt(a, endInA - 1) === isDigitAt(b, endInB - 1)) [inA, inB] = [endInA, endInB];
     else if (a[inA++] !== b[inB++]) return;
   }
 }
@@ -74,8 +75,4 @@ function walkAlike(a: string, b: string, onStep: (inA: number, inB: number) => v
 function endOfVarying(line: string, at: number): number {
   VARYING.lastIndex = at;
   return VARYING.test(line) ? VARYING.lastIndex : at;
-}
-
-function isDigit(line: string, at: number): boolean {
-  return line.charCodeAt(at) <= 0x39;
 }
