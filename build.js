@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { assemble, WAT } from './assemble.js';
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -29,6 +30,11 @@ const keepApart = {
       const file = kind !== 'entry-point' && fileNames.get(locate(path, resolveDir));
       return file ? { path: file, external: true } : null;
     }),
+};
+
+const importWat = {
+  name: 'import-wat',
+  setup: ({ onLoad }) => onLoad({ filter: WAT }, async ({ path }) => ({ contents: await assemble(path) })),
 };
 
 rmSync('dist', { recursive: true, force: true });
@@ -57,7 +63,7 @@ const { metafile, outputFiles: bundles } = await build({
   lineLimit: 200,
   define: { 'import.meta.url': 'bundleUrl', 'performance.now': 'uptimeMs' },
   banner: { js: PRELUDE.join('') },
-  plugins: [keepApart],
+  plugins: [keepApart, importWat],
   metafile: true,
   write: false,
 });

@@ -1,4 +1,7 @@
 import { defineConfig } from 'vitest/config';
+import { assemble, WAT } from './assemble.js';
+
+const plugins = [{ name: 'import-wat', load: (path) => (WAT.test(path) ? assemble(path) : null) }];
 
 // Most tests wait on a process, so several run at once. Commands sleep for 40 s, so one that is not stopped times out.
 const shared = { testTimeout: 30_000, hookTimeout: 120_000, sequence: { concurrent: true }, maxConcurrency: 4 };
@@ -37,6 +40,6 @@ export default defineConfig({
           sequence: { concurrent: false },
         },
       },
-    ],
+    ].map((project) => ({ ...project, plugins })),
   },
 });

@@ -3,8 +3,9 @@ import { startOfLineAt } from '../lines/line-ends.ts';
 import { hasMove } from '../lines/moves.ts';
 import { HIDING_CHARACTERS, withoutEscapes } from '../lines/visible.ts';
 import { type Clue, combine, sourceOf } from '../patterns/literals.ts';
-import { Pairs, SHORTEST_PIECE } from './pairs.ts';
+import { Fingerprints } from './fingerprints.ts';
 import { RareCharacters } from './rare-characters.ts';
+import { MOST_BYTES, sharedSimd } from './simd.ts';
 import type { Sweep } from './sweep.ts';
 
 /** Gives a position inside the first candidate line at or after `from`, or -1. `from` must only move forward. */
@@ -17,7 +18,7 @@ interface Strategy {
   /** An escape might hide anything, so here it makes its line a candidate. */
   amongEscapes: RegExp;
   /** These are fitted to a sample of the log. */
-  fitted: { rare?: RareCharacters; pairs?: Pairs };
+  fitted: { rare?: RareCharacters; fingerprints?: Fingerprints };
   /** Candidates per character, the last time it was used. */
   density: number;
   /** What the search itself costs, in the same unit. */
@@ -74,16 +75,13 @@ export class Prefilter {
     this.refitAfter(bytes.length);
     if (this.lacksRareCharacters(bytes)) return bytes.length;
     const first = this.searchInBytes(bytes)?.(0) ?? 0;
-    const isClear = first < 0 || (this.sweep?.paysAt(this.current?.density ?? 1) && this.sweep.rulesOut(bytes));
-    const skipped = isClear ? bytes : bytes.subarray(0, startOfLineAt(bytes, first));
-    return hasControls(skipped) || this.hasLookalikes(skipped) ? 0 : skipped.length;
+    return first < 0 || this.isSweptClear(bytes) ? bytes.length : startOfLineAt(bytes, first);
   }
 
   /** `bytes` are those of the text, if each character has one. */
   searchIn(text: string, bytes?: Buffer): CandidateSearch {
     if (!this.current || (bytes && this.unsearched > 0)) return (from) => from;
-    const isBulk = bytes && bytes.length >= BULK_BYTES && !this.hasLookalikes(bytes) && !hasControls(bytes);
-    return (isBulk && this.searchInBytes(bytes)) || searchInText(text, this.current);
+    return (bytes && bytes.length >= BULK_BYTES && this.searchInBytes(bytes)) || searchInText(text, this.current);
   }
 
   /** Only the log can tell which clue is rare: `residual = ` may be on every line, and `E-1` on none. */
@@ -102,6 +100,11 @@ export class Prefilter {
     this.current = this.strategies.reduce((best, each) => (costOf(each) < costOf(best) ? each : best), current);
     const isFutile = this.current === current && tally.skipped < WORTHWHILE_SKIP * tally.candidates;
     if (isFutile) this.unsearched = UNSEARCHED_CHARACTERS;
+  }
+
+  private isSweptClear(bytes: Buffer): boolean {
+    if (!this.sweep?.paysAt(this.current?.density ?? 1)) return false;
+    return this.sweep.rulesOut(bytes) && !hasControls(bytes) && !this.hasLookalikes(bytes);
   }
 
   private hasLookalikes(bytes: Buffer): boolean {
@@ -131,9 +134,11 @@ export class Prefilter {
 
   private searchInBytes(bytes: Buffer): CandidateSearch | undefined {
     const strategy = this.current;
-    if (!strategy || strategy.pieces.some(({ length }) => length < SHORTEST_PIECE)) return undefined;
-    strategy.fitted.pairs ??= new Pairs(strategy.pieces, this.ignoreCase, bytes);
-    return strategy.fitted.pairs.searchIn(bytes);
+    const simd = strategy && bytes.length <= MOST_BYTES && sharedSimd();
+    if (!simd) return undefined;
+    const signs = this.ignoreCase ? [...HIDING_CHARACTERS, ...LOOKALIKE_BYTES] : HIDING_CHARACTERS;
+    strategy.fitted.fingerprints ??= new Fingerprints(simd, [...strategy.pieces, ...signs], this.ignoreCase, bytes);
+    return strategy.fitted.fingerprints.searchIn(bytes);
   }
 }
 

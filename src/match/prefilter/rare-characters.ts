@@ -1,5 +1,5 @@
 import { startOfLineAfter, startOfLineAt } from '../lines/line-ends.ts';
-import { bytesFor } from './pair-table.ts';
+import { ANY_DIGIT } from '../patterns/literals.ts';
 
 const SAMPLE_BYTES = 16 * 1024;
 /** Each is a pass over the bytes, at about a tenth of the cost of any other search. */
@@ -48,4 +48,11 @@ export class RareCharacters {
     }
     return this.codes !== undefined;
   }
+}
+
+/** The bytes that a character of a piece stands for. */
+export function bytesFor(character: string, ignoreCase: boolean): number[] {
+  if (character === ANY_DIGIT) return [...Buffer.from('0123456789')];
+  const code = character.charCodeAt(0);
+  return ignoreCase && /[a-z]/i.test(character) ? [code, code ^ 0x20] : [code];
 }

@@ -3,12 +3,13 @@ import { startOfLineAfter } from '../lines/line-ends.ts';
 import { CHEAP_STRING_LENGTH } from '../lines/open-line.ts';
 import type { Pattern } from '../patterns/pattern.ts';
 import { runWithin } from '../time-limit.ts';
-import { withoutColours } from './colours.ts';
 import { loosely } from './loosely.ts';
 
 const PATIENCE_MS = 20;
 const LONGEST_REST = 256;
 const HIGH_BYTES = String.raw`\x80-\xff`;
+/** Colours, and the `ESC[K` and `ESC(B` that programs write with them. They take no room, and move nothing. */
+const COLOUR = /\x1b(?:\[(?:[0-;]*m|K)\x0f?|\(B)/g;
 
 /**
  * Runs the patterns over many lines at once, for a log in which their clues are everywhere. It is several times faster
@@ -65,4 +66,11 @@ export class Sweep {
     );
     return this.regexes[high];
   }
+}
+
+/** Undefined if the text has any other escape. */
+function withoutColours(text: string): string | undefined {
+  if (!text.includes('\x1b')) return text;
+  const plain = text.replace(COLOUR, '');
+  return plain.includes('\x1b') ? undefined : plain;
 }
