@@ -58,7 +58,8 @@ const { metafile, outputFiles: bundles } = await build({
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   format: 'cjs',
-  supported: { 'dynamic-import': false },
+  // esbuild would turn each /\p{L}/u into a call that builds it anew, though Node 20 has all that are used here.
+  supported: { 'dynamic-import': false, 'regexp-unicode-property-escapes': true },
   minifyWhitespace: true,
   lineLimit: 200,
   define: { 'import.meta.url': 'bundleUrl', 'performance.now': 'uptimeMs' },
