@@ -47,6 +47,11 @@ export class Claim {
     this.receiver = receiver;
   }
 
+  /** It last stood in a summary, so its next row may be a recap. */
+  get isAfterSummary(): boolean {
+    return this.lastSummary !== undefined;
+  }
+
   /** Lets the next label set the kind that is read. */
   forgetLabel(): void {
     this.label = undefined;

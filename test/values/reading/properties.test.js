@@ -1,8 +1,9 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { visibleLines } from '../../../src/match/lines/visible-lines.ts';
 import { quotedName } from '../../../src/text.ts';
 import { surveyOf } from '../../../src/values/list/survey.ts';
+import { Table } from '../../../src/values/reading/tables/table.ts';
 import { judge, RUNS, samplesOf } from '../../support/values.js';
 
 const PIECES = [
@@ -173,6 +174,30 @@ test('each listed name gives a condition the samples that are listed', () => {
         const { samples } = judge(['--fail-if', `${quotedName(name)} + never > 0`], output);
         expect([name, samples.length, samples[0]?.[1], samples.at(-1)?.[1]]).toEqual([name, count, first, last]);
       }
+    }),
+    RUNS,
+  );
+});
+
+test('a header that comes again is read as it would be if it were judged afresh', () => {
+  const headers = ['  Step     a', 'Step a', '# Step  a', 'x: Step a', 'Step\ta', '0 Step  a'];
+  const rows = ['    10   1.5', '    20   2.5', '    30   3.5', '5 4.5', '-1\t5.5', '        15          6.5'];
+  const odd = ['    30   nan', '    40   3.5  accepted', '    50', ' *  60   7.5', '     1     2     3'];
+  const texts = ['', '-----', '   (s)   (K)', 'wrote 2 files', '  Bin  Count', 'AVERAGES', 'a = 7'];
+  const some = (lines, maxLength) => fc.array(fc.constantFrom(...lines), { maxLength });
+  const stage = fc.tuple(some(texts, 1), some(rows, 3), some([...rows, ...odd, ...texts], 5)).map((all) => all.flat());
+  fc.assert(
+    fc.property(fc.constantFrom(...headers), fc.array(stage, { maxLength: 6 }), (header, stages) => {
+      const lines = stages.flatMap((stage) => [header, ...stage]);
+      const outcome = () => {
+        const { samples, said } = judge(['--fail-if', 'a + Step + never > 0'], `${lines.join('\n')}\n`);
+        const listed = surveyOf(lines).listed.map(({ name, count, last }) => [name, count, last]);
+        return { samples, said, listed };
+      };
+      const isRepeatedBy = vi.spyOn(Table.prototype, 'isRepeatedBy').mockReturnValue(false);
+      const afresh = outcome();
+      isRepeatedBy.mockRestore();
+      expect(outcome()).toEqual(afresh);
     }),
     RUNS,
   );

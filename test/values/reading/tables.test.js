@@ -216,3 +216,8 @@ test('a second table with the name is named', () => {
     { code: 'other-column', name: 'heat', header: 'site heat mass' },
   ]);
 });
+
+test('the last row, printed again with its header after a summary, is no new sample', () => {
+  const summary = 'AVERAGES / runs heat mass / 9 3.5 1.0 / ';
+  expect(samplesOf('heat', `n heat / 1 3.0 / 2 4.0 / ${summary} / n heat / 2 4.0`)).toEqual([3, 4]);
+});

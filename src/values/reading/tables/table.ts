@@ -2,7 +2,7 @@ import type { Search } from '../search.ts';
 import { Break } from './break.ts';
 import { cellsIn } from './cells.ts';
 import { type Column, columnsOf } from './column.ts';
-import { isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, type Start } from './header.ts';
+import { isRuleOrBlank, MAX_LINES_TO_FIRST_ROW, type Start, startOf } from './header.ts';
 import { type Past, ruleOn } from './interruption.ts';
 import { Outline } from './outline.ts';
 import { PlainRows } from './plain-row.ts';
@@ -11,18 +11,21 @@ import { cellCountOf, holdsLimitsOrTotals, type Row } from './row.ts';
 import type { Tables } from './tables.ts';
 
 const KEPT_ROWS = 3;
+/** Such a header parts in one way over any row of plain numbers, since nothing in it can be a prefix or a delimiter. */
+const SIMPLE_HEADER = /^[ #]*[a-zA-Z][^\t:]*$/;
 
 /** Follows the rows of one header, and hands their cells to the names of its columns. */
 export class Table {
   readonly header: string;
-  readonly first: Row;
   /** The summary that its header stands in, if any. */
   readonly summary: object | undefined;
   columns: Column[];
   /** The number of its latest row among the lines of its source. */
   lastRowAt = -1;
 
-  private readonly start: Start;
+  private start: Start;
+  /** Its first row since the header came again, until that has been split. */
+  private newFirst: string | undefined;
   private readonly search: Search;
   /** The latest row that was split in full. */
   private model: Row;
@@ -37,9 +40,12 @@ export class Table {
     this.start = start;
     this.summary = summary;
     this.search = search;
-    this.first = start.row;
     this.model = start.row;
     this.columns = columnsOf(this, start.row, start, search);
+  }
+
+  get first(): Row {
+    return this.start.row;
   }
 
   /** The line of its latest row. */
@@ -81,11 +87,26 @@ export class Table {
     this.plainRows?.read(line);
   }
 
+  /** Whether this header and its first row would start a table just like this one, with the same names. */
+  isRepeatedBy(header: string, line: string): boolean {
+    const { first } = this;
+    if (header !== this.header || !this.isBare || this.headerLines > 1 || this.summary) return false;
+    if (!first.isPlain || first.headings !== this.model.headings || !SIMPLE_HEADER.test(header)) return false;
+    return this.columns.every(isFirmlyHeld) && this.plainRows?.fits(line) === true;
+  }
+
+  /** Stands in for the table that such a line would start. */
+  startAgain(line: string, lineNumber: number): void {
+    this.forgetRows();
+    this.newFirst = line;
+    this.readPlainly(line, lineNumber);
+  }
+
   /** The line as one of its rows, if it is one. */
   rowIn(line: string): Row | undefined {
-    const { layout, prefix } = this.start;
-    const body = this.break.rulesOut(line) ? undefined : bodyOf(line, prefix);
-    const row = body === undefined || !this.mayFit(body) ? undefined : layout.rowOf(body, this.model);
+    const body = this.break.rulesOut(line) ? undefined : bodyOf(line, this.start.prefix);
+    if (body !== undefined) this.splitNewFirst();
+    const row = body === undefined || !this.mayFit(body) ? undefined : this.start.layout.rowOf(body, this.model);
     if (body !== undefined && row && !this.isClosingRow(body, row) && this.isOwn(body, row)) return row;
     this.break.add(line);
     return undefined;
@@ -117,6 +138,13 @@ export class Table {
   forgetRows(): void {
     this.remember('', this.lastRowAt);
     this.lines.fill('');
+  }
+
+  private splitNewFirst(): void {
+    if (this.newFirst === undefined) return;
+    this.start = startOf(this.header, [], this.newFirst) ?? this.start;
+    this.model = this.first;
+    this.newFirst = undefined;
   }
 
   private remember(line: string, lineNumber: number): void {
@@ -167,4 +195,8 @@ export class Table {
     }
     return isRow;
   }
+}
+
+function isFirmlyHeld({ state, claim }: Column): boolean {
+  return state === 'read' && !claim.isAfterSummary;
 }

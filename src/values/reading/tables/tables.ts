@@ -39,12 +39,13 @@ export class Tables {
     return table.lastRowAt === this.lineNumber;
   }
 
-  /** The quick way for a line of plain numbers straight after a row like it. Returns whether the line was one. */
+  /** The quick way for a line of plain numbers straight after a row like it, or after that row's header once more. Returns whether the line was one. */
   readPlainRow(line: string): boolean {
+    if (this.candidates.length > 0) return this.readRepeatedStart(line);
     const { tables } = this;
     let fitting = 0;
     while (fitting < tables.length && !tables[fitting]?.fitsPlainly(line)) fitting++;
-    if (fitting === tables.length || this.candidates.length > 0) return false;
+    if (fitting === tables.length) return false;
     this.lineNumber++;
     if (tables.length === 1) tables[0]?.readPlainly(line, this.lineNumber);
     else this.follow(line, true);
@@ -94,6 +95,17 @@ export class Tables {
     }
     for (const table of this.tables) table.forgetRows();
     this.isLearning = false;
+  }
+
+  /** A log may print one header thousands of times, and to judge it afresh costs as much as 15 rows. */
+  private readRepeatedStart(line: string): boolean {
+    const [table] = this.tables;
+    const [{ header, textsLeft, summary }] = this.candidates as [Candidate];
+    if (this.tables.length > 1 || this.candidates.length > 1 || summary) return false;
+    if (textsLeft < MAX_LINES_TO_FIRST_ROW || !table?.isRepeatedBy(header, line)) return false;
+    this.candidates = [];
+    table.startAgain(line, ++this.lineNumber);
+    return true;
   }
 
   private follow(line: string, hasCell: boolean): void {
