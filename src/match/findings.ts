@@ -53,7 +53,7 @@ export class Findings implements IterableIterator<Finding> {
     return { done: !value, value } as IteratorResult<Finding>;
   }
 
-  private take(): Finding | undefined {
+  take(): Finding | undefined {
     const { lines, passages } = this;
     for (;;) {
       const passage = this.passageAt < passages.length ? passages[this.passageAt] : undefined;

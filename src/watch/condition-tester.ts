@@ -65,18 +65,8 @@ export class ConditionTester {
     const { values } = this;
     const line = ++values.line;
     values.file = file;
-    let isStep = false;
     this.resetIfDue();
-    for (const { pattern, captures } of matches) {
-      isStep ||= pattern.role === 'step';
-      this.isResetDue ||= pattern.role === 'reset';
-      for (const group of pattern.trackedGroups) {
-        const name = typeof group.name === 'string' ? group.name : captures[group.name];
-        const captured = captures[group.capture];
-        if (name && captured !== undefined) values.track(name, captured);
-      }
-    }
-    this.hasSeenStep ||= isStep;
+    const isStep = matches.length > 0 && this.readMatches(matches);
     sampler?.read(text);
     if (isStep) values.endStep();
     if (isCutOff) this.noteCutNumbers(text);
@@ -95,6 +85,23 @@ export class ConditionTester {
     return [...new Map(all.map((value) => [`${value.isExpression} ${value.name}`, value])).values()];
   }
 
+  /** Returns whether the line ends a step. */
+  private readMatches(matches: Finding['matches']): boolean {
+    const { values } = this;
+    let isStep = false;
+    for (const { pattern, captures } of matches) {
+      isStep ||= pattern.role === 'step';
+      this.isResetDue ||= pattern.role === 'reset';
+      for (const group of pattern.trackedGroups) {
+        const name = typeof group.name === 'string' ? group.name : captures[group.name];
+        const captured = captures[group.capture];
+        if (name && captured !== undefined) values.track(name, captured);
+      }
+    }
+    this.hasSeenStep ||= isStep;
+    return isStep;
+  }
+
   private noteCutNumbers(text: string): void {
     const { line, all } = this.values;
     for (const series of all) {
@@ -104,7 +111,8 @@ export class ConditionTester {
 
   private test(isStep: boolean): readonly Evaluator[] {
     let holding = NONE_HOLD;
-    for (const evaluator of this.evaluators) {
+    for (let at = 0; at < this.evaluators.length; at++) {
+      const evaluator = this.evaluators[at] as Evaluator;
       const hasSample = evaluator.update(this.values.line);
       if ((this.hasSteps ? isStep : hasSample) && evaluator.test()) holding = [...holding, evaluator];
     }

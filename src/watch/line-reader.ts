@@ -118,7 +118,7 @@ export class LineReader {
   /** This loop runs much faster outside the generator. */
   private nextDecision(findings: Findings, startsMidLine: boolean): Decision | undefined {
     const { source, rules, survey } = this.parts;
-    for (const finding of findings) {
+    for (let finding = findings.take(); finding; finding = findings.take()) {
       const { text, matches, isWhole, start, end } = finding;
       const isFragment = startsMidLine && start === 0;
       if (isWhole && !isFragment) this.surveyReader?.read(text);

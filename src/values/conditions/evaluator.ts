@@ -34,7 +34,7 @@ export class Evaluator {
   /** Takes in what a line gave. Returns whether that was anything for this condition. */
   update(line: number): boolean {
     let hasSample = false;
-    for (const side of this.sides) hasSample = side.update(line) || hasSample;
+    for (let at = 0; at < this.sides.length; at++) hasSample = (this.sides[at] as Term).update(line) || hasSample;
     return hasSample;
   }
 

@@ -30,17 +30,16 @@ export function unsampled(read: () => number): Term {
 }
 
 export function latest(series: Series): Term {
-  let value: number | undefined;
+  let isKnown = false;
   return {
     update(line) {
-      if (series.sampledAt === line) value = series.last;
-      else if (series.gapAt === line) value = undefined;
-      else return false;
+      if (series.sampledAt !== line && series.gapAt !== line) return false;
+      isKnown = series.sampledAt === line;
       return true;
     },
-    read: () => value,
+    read: () => (isKnown ? series.last : undefined),
     reset() {
-      value = undefined;
+      isKnown = false;
     },
   };
 }

@@ -44,7 +44,8 @@ export class PlainRows {
   read(line: string): void {
     let at = this.shape?.lastIndex ?? 0;
     let passed = this.first;
-    for (const column of this.columns) {
+    for (let index = 0; index < this.columns.length; index++) {
+      const column = this.columns[index] as Column;
       if (column.state !== 'read') continue;
       at = skipCells(line, at, column.index - passed);
       const plain = readPlainNumber(line, at);
