@@ -54,7 +54,7 @@ const OPENING = /^[\s"']*/;
 const CLOSING = new RegExp(String.raw`(?:\s+(${UNIT}))?[\s"',;:.!?|)\]}>]*$`, 'uy');
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-const [TAB, SPACE, PLUS, COMMA, MINUS, POINT, ZERO, LOWER_E] = [9, 32, 43, 44, 45, 46, 48, 101];
+const [TAB, CR, SPACE, PLUS, COMMA, MINUS, POINT, ZERO, LOWER_E] = [9, 13, 32, 43, 44, 45, 46, 48, 101];
 
 /** Reads the number that starts at this place in a line, as C or Fortran prints it. */
 export function readNumberAt(text: string, start: number): Reading | undefined {
@@ -160,7 +160,7 @@ export function readPlainNumber(text: string, start: number): Reading | undefine
     after = codeAt(text, at);
   }
   if (after === COMMA) after = codeAt(text, at + 1);
-  if ((after !== SPACE && after !== TAB) || power < -22 || power > 22) return undefined;
+  if ((after !== SPACE && (after < TAB || after > CR)) || power < -22 || power > 22) return undefined;
   const size = power < 0 ? whole / (POWERS_OF_TEN[-power] as number) : whole * (POWERS_OF_TEN[power] as number);
   return { value: sign === MINUS ? -size : size, unit: '', end: at };
 }

@@ -44,6 +44,11 @@ export class Findings implements IterableIterator<Finding> {
     this.interest = interest;
   }
 
+  /** What is left of the passage that the last line was from, if it was from one. */
+  get rest(): Passage | undefined {
+    return this.opened?.isEmpty === false ? this.opened : undefined;
+  }
+
   [Symbol.iterator](): this {
     return this;
   }

@@ -1,6 +1,7 @@
 import { Failure } from '../failure.ts';
-import type { Findings, Interest } from '../match/findings.ts';
+import type { Finding, Findings, Interest } from '../match/findings.ts';
 import { LF } from '../match/lines/line-ends.ts';
+import type { Passage } from '../match/lines/passage.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
 import { Scanner } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
@@ -119,14 +120,30 @@ export class LineReader {
   private nextDecision(findings: Findings, startsMidLine: boolean): Decision | undefined {
     const { source, rules, survey } = this.parts;
     for (let finding = findings.take(); finding; finding = findings.take()) {
-      const { text, matches, isWhole, start, end } = finding;
+      const { text, matches, isWhole, start } = finding;
       const isFragment = startsMidLine && start === 0;
       if (isWhole && !isFragment) this.surveyReader?.read(text);
       if (survey && matches.some(({ pattern }) => pattern.role === 'step')) survey.endStep();
       const reason = rules.judge(finding, source, isFragment ? undefined : this.sampler);
-      if (reason) return { reason, start, end, possibleLf: this.scanner.possibleLfAfter(finding) };
+      const decision = reason ? this.decisionAt(finding, reason) : this.judgeRun(findings.rest);
+      if (decision) return decision;
     }
     return undefined;
+  }
+
+  /** Most rows of a table decide nothing, and it is quicker to read them without cutting them out. */
+  private judgeRun(passage: Passage | undefined): Decision | undefined {
+    const { source, rules } = this.parts;
+    const run = passage && this.sampler?.reader.runIn(passage);
+    const holding = run && rules.tester?.readRun(run);
+    if (!passage || !holding?.length) return undefined;
+    const row = passage.lastSkipped();
+    const reason = rules.decide(row, holding, source);
+    return reason && this.decisionAt(row, reason);
+  }
+
+  private decisionAt(finding: Finding, reason: Decision['reason']): Decision {
+    return { reason, start: finding.start, end: finding.end, possibleLf: this.scanner.possibleLfAfter(finding) };
   }
 }
 

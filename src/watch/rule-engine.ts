@@ -52,7 +52,8 @@ export class RuleEngine {
     return this.decide(NO_LINE, this.tester?.tick() ?? NONE_HOLD, CLOCK);
   }
 
-  private decide(finding: SeenLine, holding: readonly Evaluator[], source: Verdict['from']): Verdict | undefined {
+  /** For a line whose samples have been taken. */
+  decide(finding: SeenLine, holding: readonly Evaluator[], source: Verdict['from']): Verdict | undefined {
     const { goal, tester } = this;
     const { matches, counted, text } = finding;
     const failure =

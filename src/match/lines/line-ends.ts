@@ -74,5 +74,10 @@ export function lineStartBefore(block: string, position: number): number {
 
 /** Where the line starts that comes before the one which starts here. */
 export function lineStartAbove(block: string, start: number): number {
-  return lineStartBefore(block, start - (block.endsWith('\r\n', start) ? 2 : 1));
+  return lineStartBefore(block, endOfLineAbove(block, start));
+}
+
+/** Where that line's text ends. */
+export function endOfLineAbove(block: string, start: number): number {
+  return start - (block.endsWith('\r\n', start) ? 2 : 1);
 }

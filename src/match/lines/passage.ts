@@ -1,5 +1,5 @@
 import type { Encoding } from './encoding.ts';
-import { LineEnds, lineStartAbove } from './line-ends.ts';
+import { endOfLineAbove, LineEnds, lineStartAbove } from './line-ends.ts';
 import { type Piece, visibleTextOf, wholeLine } from './piece.ts';
 
 /** What the passages of one block share. They must be read in order. */
@@ -30,7 +30,8 @@ export class Passage {
   /** How many candidates come before it in the bytes that it came in. */
   place = 0;
   readonly block: PassageBlock;
-  private at: number;
+  /** Where the next line starts in the block's units. */
+  at: number;
   private readonly end: number;
   /** No line is skipped from here on. */
   private kept: number;
@@ -45,9 +46,17 @@ export class Passage {
     return this.at === this.end;
   }
 
+  get units(): string {
+    return this.block.units;
+  }
+
+  get maySkip(): boolean {
+    return this.at < this.kept;
+  }
+
   takeLine(): Piece {
     const { block, at: start } = this;
-    const text = block.units.slice(start, this.passLine());
+    const text = block.units.slice(start, this.skipLine());
     const line = wholeLine(
       text,
       block.isRaw,
@@ -59,6 +68,14 @@ export class Passage {
     return line;
   }
 
+  /** The line that has just been skipped. It must need no decoding. */
+  lastSkipped(): Piece {
+    const { block, at } = this;
+    const start = lineStartAbove(block.units, at);
+    const text = block.units.slice(start, endOfLineAbove(block.units, at));
+    return wholeLine(text, false, block.inBytes(start), block.inBytes(at), block.lineEnds.isCr(at - 1));
+  }
+
   keepLast(count: number): void {
     for (let left = count; left > 0 && this.kept > this.at; left--)
       this.kept = lineStartAbove(this.block.units, this.kept);
@@ -68,18 +85,13 @@ export class Passage {
     this.at = Math.max(this.at, this.kept);
   }
 
-  /** The test is given code units, and where a line starts in them. Returns a way to read the skipped lines later. */
-  skipWhile(test: (units: string, start: number) => boolean): (() => string[]) | undefined {
-    const { block, at: start } = this;
-    while (this.at < this.kept && test(block.units, this.at)) this.passLine();
-    const end = this.at;
-    return end > start
-      ? () => textsIn(new PassageBlock(block.units.slice(start, end), block.isRaw, block.encoding))
-      : undefined;
+  skippedSince(start: number): () => string[] {
+    const { block, at: end } = this;
+    return () => textsIn(new PassageBlock(block.units.slice(start, end), block.isRaw, block.encoding));
   }
 
   /** Returns where the line's text ends. */
-  private passLine(): number {
+  skipLine(): number {
     const { lineEnds } = this.block;
     const lineEnd = lineEnds.from(this.at);
     this.at = lineEnds.past(lineEnd);

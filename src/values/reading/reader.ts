@@ -1,17 +1,12 @@
 import type { Claim } from './claim.ts';
 import { hasSpacedEquals, type Label } from './label.ts';
+import type { OtherLines } from './other-lines.ts';
 import { startsLikeProse } from './prose.ts';
 import type { Search } from './search.ts';
 import { Summaries } from './summary.ts';
 import { hasValue, MAX_HEADER_LINES } from './tables/header.ts';
+import type { Run } from './tables/run.ts';
 import { Tables } from './tables/tables.ts';
-
-/** Lines in a row that have no wanted word. */
-export interface OtherLines {
-  skipAll(): void;
-  /** Returns a way to read them later, if there were any. */
-  skipWhile(test: (text: string, lineStart: number) => boolean): (() => string[]) | undefined;
-}
 
 /**
  * Turns one source's lines into samples, by labels and by the columns of tables.
@@ -47,7 +42,12 @@ export class Reader {
   /** Skips as many of these lines as can give no sample. */
   skim(lines: OtherLines): void {
     if (!this.needsOtherLines) lines.skipAll();
-    else if (!this.summaries.current && this.tables.areAtRest) this.tables.passTexts(lines.skipWhile(startsLikeProse));
+    else if (!this.summaries.current && this.tables.areAtRest) this.skipProse(lines);
+  }
+
+  /** For the lines that follow the last that was read, if they may go on with its table in plain numbers. */
+  runIn(lines: OtherLines): Run | undefined {
+    return this.summaries.current ? undefined : this.tables.only?.runIn(lines);
   }
 
   /** Learns the headers from the top of a file whose old lines give no samples. */
@@ -66,6 +66,12 @@ export class Reader {
     this.search.findLabels(line, this.gather);
     for (let at = 0; at < this.labelledCount; at++) this.labelled[at]?.judgeLabels(this.tables, this.summaries.current);
     this.labelledCount = 0;
+  }
+
+  private skipProse(lines: OtherLines): void {
+    const start = lines.at;
+    while (lines.maySkip && startsLikeProse(lines.units, lines.at)) lines.skipLine();
+    if (lines.at > start) this.tables.passTexts(lines.skippedSince(start));
   }
 
   private readonly gather = (claim: Claim, label: Label): void => {

@@ -202,3 +202,28 @@ test('a header that comes again is read as it would be if it were judged afresh'
     RUNS,
   );
 });
+
+test('a run of rows decides at the row, and with the text, that line after line does', () => {
+  const row = fc.constantFrom(
+    '  1  1.5',
+    '  2  2.5',
+    '  3  0.5e+01',
+    '  4  7 ',
+    '  5  nan',
+    'note',
+    '\x1b[1m  6  7\x1b[m',
+  );
+  const options = fc.constantFrom([], ['--count', '3'], ['--step', 'note'], ['--reset', 'note']);
+  const ends = fc.constantFrom('\n', '\r\n', '\r');
+  fc.assert(
+    fc.property(fc.array(row, { maxLength: 30, size: 'max' }), options, ends, (rows, options, end) => {
+      const output = ['  n    a', ...rows, ''].join(end);
+      const outcome = (more) => {
+        const { kind, line, match, samples } = judge(['--stop-if', 'min(a, 2) > 4', ...options, ...more], output);
+        return { kind, line, match, samples };
+      };
+      expect(outcome([])).toEqual(outcome(['--fail-on', '^\\w{99}$']));
+    }),
+    RUNS,
+  );
+});

@@ -17,7 +17,7 @@ function shapeOf(delimiter: string, width: number, first: number): RegExp {
   const rest = Array(width - first)
     .fill(NUMBER)
     .join(between);
-  const shape = new RegExp(`${edge}${(NUMBER + between).repeat(first)}(?=${rest}${edge}$)`, 'y');
+  const shape = new RegExp(`${edge}${(NUMBER + between).repeat(first)}(?=${rest}${edge}(?![^\\r\\n]))`, 'y');
   shapes.set(key, shape);
   return shape;
 }
@@ -34,22 +34,23 @@ export class PlainRows {
     this.shape = width > WIDEST ? undefined : shapeOf(delimiter, width, this.first);
   }
 
-  fits(line: string): boolean {
+  /** For the line that starts here. The text may have others after it. */
+  fits(text: string, start = 0): boolean {
     if (!this.shape) return false;
-    this.shape.lastIndex = 0;
-    return this.shape.test(line);
+    this.shape.lastIndex = start;
+    return this.shape.test(text);
   }
 
   /** For the line that has just been found to fit. */
-  read(line: string): void {
+  read(text: string): void {
     let at = this.shape?.lastIndex ?? 0;
     let passed = this.first;
     for (let index = 0; index < this.columns.length; index++) {
       const column = this.columns[index] as Column;
       if (column.state !== 'read') continue;
-      at = skipCells(line, at, column.index - passed);
-      const plain = readPlainNumber(line, at);
-      const printed = line.slice(at, plain?.end ?? endOfCell(line, at));
+      at = skipCells(text, at, column.index - passed);
+      const plain = readPlainNumber(text, at);
+      const printed = text.slice(at, plain?.end ?? endOfCell(text, at));
       column.claim.receiver.sample(plain ?? (readNumber(printed) as Reading), printed, column);
       passed = column.index;
     }
@@ -57,18 +58,18 @@ export class PlainRows {
 }
 
 /** Where the next cell starts, after so many have been skipped. */
-function skipCells(line: string, from: number, count: number): number {
+function skipCells(text: string, from: number, count: number): number {
   let at = from;
   for (let skipped = 0; ; skipped++) {
-    while (isBetweenCells(line.charCodeAt(at))) at++;
+    while (isBetweenCells(text.charCodeAt(at))) at++;
     if (skipped === count) return at;
-    at = endOfCell(line, at);
+    at = endOfCell(text, at);
   }
 }
 
-function endOfCell(line: string, start: number): number {
+function endOfCell(text: string, start: number): number {
   let at = start;
-  while (at < line.length && !isBetweenCells(line.charCodeAt(at))) at++;
+  while (at < text.length && !isBetweenCells(text.charCodeAt(at))) at++;
   return at;
 }
 

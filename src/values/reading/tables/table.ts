@@ -1,3 +1,4 @@
+import type { OtherLines } from '../other-lines.ts';
 import type { Search } from '../search.ts';
 import { Break } from './break.ts';
 import { cellsIn } from './cells.ts';
@@ -8,6 +9,7 @@ import { Outline } from './outline.ts';
 import { PlainRows } from './plain-row.ts';
 import { bodyOf } from './prefix.ts';
 import { cellCountOf, holdsLimitsOrTotals, type Row } from './row.ts';
+import { Run } from './run.ts';
 import type { Tables } from './tables.ts';
 
 const KEPT_ROWS = 3;
@@ -85,6 +87,12 @@ export class Table {
   readPlainly(line: string, lineNumber: number): void {
     this.remember(line, lineNumber);
     this.plainRows?.read(line);
+  }
+
+  /** Undefined unless its latest row was plain, and nothing has followed it. */
+  runIn(lines: OtherLines): Run | undefined {
+    if (!this.plainRows || this.currentBreak?.isEmpty === false) return undefined;
+    return new Run(lines, this.plainRows, (line) => this.remember(line, this.lastRowAt));
   }
 
   /** Whether this header and its first row would start a table just like this one, with the same names. */

@@ -35,6 +35,11 @@ export class Tables {
     return this.candidates.length === 0 && this.tables.every(isAtRest);
   }
 
+  /** The one table that is followed, if no header is waiting for its rows. */
+  get only(): Table | undefined {
+    return this.tables.length === 1 && this.candidates.length === 0 ? this.tables[0] : undefined;
+  }
+
   isInRowOf(table: Table): boolean {
     return table.lastRowAt === this.lineNumber;
   }
@@ -63,8 +68,8 @@ export class Tables {
   }
 
   /** For lines that can be no rows, and that are read only if a row follows. */
-  passTexts(lines: (() => string[]) | undefined): void {
-    if (lines) for (const table of this.tables) table.break.add(lines);
+  passTexts(lines: () => string[]): void {
+    for (const table of this.tables) table.break.add(lines);
   }
 
   read(line: string): void {
