@@ -8,7 +8,7 @@ import type { Search, TakeLabel } from './search.ts';
 const NAME_END = /(?<=[\p{L}\p{M}\p{N}_)\]|%]|\p{L}\.)(?=[\s=:"'<([|]|\.\.|\. )/uy;
 /** A quick first search, which takes the character after a word, unless only another word follows. */
 const LIKELY_END =
-  /[\s=:"'<([|.](?<=[^\s=:,].)(?:(?<=[\s=:])(?=\s*(?:[^\sa-zA-Z]|is|[iI][nN][fF]|[qsQS]?[nN][aA][nN]))|(?<=\.)(?=[. ])|(?<=["'<([|]))/gs;
+  /[\s=:"'<([|.](?<=[^\s=:,].)(?:(?<=[\s=:])(?=\s*(?:[=:]\s*)?(?:[^\sa-zA-Z=:]|is|[iI][nN][fF]|[qsQS]?[nN][aA][nN]))|(?<=\.)(?=[. ])|(?<=["'<([|]))/gs;
 /** A word without letters, other than the like of `1-4`, or a number with an exponent. */
 const AFTER_NUMBER = /(?<=(?:^|[\s=:])(?:[!-@[-`]{1,40}|-?\d[\d.]{0,40}[eE][-+]\d{1,3},?))(?<!(?:^|[\s=:;"'])\d+-\d+)/y;
 const [SPACE, COLON, EQUALS, LAST_DIGIT, CLOSING_BRACKET] = [0x20, 0x3a, 0x3d, 0x39, 0x5d];
@@ -43,7 +43,7 @@ export class EveryName implements Search {
         continue;
       }
       const lead = (expectedEnd && sequel?.lead) || this.leadOf(leadBefore(line, end));
-      if (sequel && !sequel.lead) sequel.learn(line.slice(from, end), lead);
+      if (!expectedEnd) sequel?.learn(line.slice(from, end), lead);
       if (isFirst) this.nextLine = lead.nextLine;
       isFirst = false;
       this.takeLabels(lead, line, end, tail, take);

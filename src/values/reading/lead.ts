@@ -17,10 +17,11 @@ export class Lead {
   }
 }
 
-/** The text that first came at some place, up to the end of a lead. If it comes again, it needs no search. */
+/** The text that came at some place, up to the end of a lead. If it comes again, it needs no search. */
 export class Sequel {
   lead: Lead | undefined;
   private text: RegExp | undefined;
+  private misses = 0;
 
   /** Where the text ends, if it stands here. */
   endIn(line: string, from: number): number | undefined {
@@ -29,8 +30,10 @@ export class Sequel {
     return this.text.test(line) ? this.text.lastIndex : undefined;
   }
 
-  /** No name may end in the text before its end. */
+  /** For other text that has come instead. No name may end in it before its end. */
   learn(text: string, lead: Lead): void {
+    // A log's first lines are not its usual ones. To learn costs much, so it is done ever more seldom.
+    if (!Number.isInteger(Math.log2(++this.misses))) return;
     this.lead = lead;
     this.text = PLAIN_WORDS.test(text) ? new RegExp(copyOf(text), 'y') : undefined;
   }
