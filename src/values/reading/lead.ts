@@ -35,6 +35,6 @@ export class Sequel {
     // A log's first lines are not its usual ones. To learn costs much, so it is done ever more seldom.
     if (!Number.isInteger(Math.log2(++this.misses))) return;
     this.lead = lead;
-    this.text = PLAIN_WORDS.test(text) ? new RegExp(copyOf(text), 'y') : undefined;
+    this.text = PLAIN_WORDS.test(text) ? new RegExp(`${copyOf(text)}(?![a-zA-Z])`, 'y') : undefined;
   }
 }

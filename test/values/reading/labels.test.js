@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { surveyOf } from '../../../src/values/list/survey.ts';
 import { judge, linesOf, saidOf, samplesOf } from '../../support/values.js';
 
 const NAN = Number.NaN;
@@ -108,4 +109,9 @@ test('a value is unknown from an unreadable number until its next sample', () =>
 
 test('a no-break space joins a word to a name as a space does', () => {
   expect(samplesOf('energy', 'energy = 1 / kinetic\u00a0energy = 5 / energy = 2')).toEqual([1, 2]);
+});
+
+test('a word that has come at some place before is not taken for the start of a longer one', () => {
+  const { listed } = surveyOf(['a=1 loss n=2', 'a=1 loss n=3', 'a=1 loss nan']);
+  expect(listed.find(({ name }) => name === 'loss')?.last).toBeNaN();
 });
