@@ -67,7 +67,7 @@ export class Listing {
 
   /** A name whose numbers all have a comma is never listed, so it gets its warning as soon as they change. */
   private noteGap(series: Series, text: string): void {
-    if (this.hasWarned || !/\d/.test(text) || DATE_OR_FRACTION.test(text)) return;
+    if (this.hasWarned || !/\p{Nd}/u.test(text) || DATE_OR_FRACTION.test(text)) return;
     const first = this.gaps.get(series);
     // A slice would keep its whole chunk of output in memory.
     if (first === undefined) this.gaps.set(series, structuredClone(text));

@@ -86,6 +86,7 @@ test('--list says once that it could not read a number, but not of a date or a f
 
 test.for([
   ['a series', 'r = 1\nr = 2x3\nr = 3\n', ['not-a-number']],
+  ['a series with digits of another script', 'n,r\n1,1\n2,２\n3,3\n', ['not-a-number']],
   ['a name that came once', 'k = 1\nk = 0.3-0.3-0.3\nk = 0.1-0.1-0.1\n', []],
   ['a setting with a comma', 'r = 1\nmask = 1,2\nmask = 1,2\n', []],
 ])('--list warns only of a gap in a series: %s', async ([, output, codes], { box }) => {
