@@ -3,9 +3,9 @@ import { ANY_DIGIT } from '../patterns/literals.ts';
 
 const SAMPLE_BYTES = 16 * 1024;
 /** Each is a pass over the bytes, at about a tenth of the cost of any other search. */
-const MOST_CHARACTERS = 12;
+const MOST_CHARACTERS = 8;
 /** A look at one line costs as much as searching this many bytes in another way. */
-const BYTES_PER_LOOK = 2048;
+const BYTES_PER_LOOK = 8192;
 
 /**
  * A log repeats a few kinds of line, so most phrases have a character that it seldom uses. Finding one byte is the
