@@ -70,6 +70,7 @@ export class LineMatcher {
   private matchesOn(line: Piece, probe: SlowPatternProbe | undefined): readonly PatternMatch[] {
     const matches = matchesOfAll(line.mayDecide ? this.seeking : this.serving, line, probe);
     // If --ignore matches one slice of a long line, the later slices are ignored too, so it must see each.
+    if (this.ignoring.length === 0) return matches;
     if (matches.length === 0 && line.extent !== 'slice' && !this.everyLineMatters) return matches;
     const ignored = matchesOfAll(this.ignoring, line, probe);
     return ignored.length > 0 ? [...ignored, ...matches] : matches;
@@ -78,7 +79,8 @@ export class LineMatcher {
 
 function matchesOfAll(patterns: Pattern[], line: Line, probe: SlowPatternProbe | undefined): readonly PatternMatch[] {
   let all = NO_MATCHES;
-  for (const pattern of patterns) {
+  for (let at = 0; at < patterns.length; at++) {
+    const pattern = patterns[at] as Pattern;
     const matches = probe ? probe.matchesOf(pattern) : pattern.matchesOn(line);
     if (matches.length > 0) all = all.length > 0 ? [...all, ...matches] : matches;
   }

@@ -109,11 +109,11 @@ export class Pattern {
 
   /** Those that may count: the first, or all if it names its values or is tested. */
   matchesOn(line: Line): readonly PatternMatch[] {
-    let found = line.text.includes(this.sureText) ? this.find(line) : undefined;
+    let found = this.findIfLikely(line, line.from);
     if (!found) return NO_MATCHES;
     const matches = [{ pattern: this, captures: found.captures }];
     while (this.mayCountAgain) {
-      found = this.find(line, Math.max(found.end, found.start + 1));
+      found = this.findIfLikely(line, Math.max(found.end, found.start + 1));
       if (!found) break;
       matches.push({ pattern: this, captures: found.captures });
     }
@@ -156,6 +156,11 @@ export class Pattern {
       },
     };
     return true;
+  }
+
+  /** To look for the text that every match has is quicker than to run the pattern. */
+  private findIfLikely(line: Line, start: number): Found | undefined {
+    return line.text.includes(this.sureText, start) ? this.find(line, start) : undefined;
   }
 
   private numberGroups(testedGroups: string[]): NumberGroup[] {
