@@ -37,6 +37,7 @@ export class Values {
   private readonly byName = new Map<string, Series>();
   private readonly claims = new Map<Series, Claim>();
   private readonly step: StepSamples<Series> | undefined;
+  private lastGroup: { text: string; reading?: Reading | undefined } = { text: '' };
   private successCounts = false;
   private hasMixedFiles = false;
   private readonly maxNames: number;
@@ -134,7 +135,9 @@ export class Values {
   track(name: string, text: string): void {
     const series = this.tracked(name);
     if (!series || series.readAt === this.line || this.isHeldBack(series)) return;
-    const reading = readNumber(text);
+    // One group within another gives the same text to two names.
+    if (text !== this.lastGroup.text) this.lastGroup = { text, reading: readNumber(text) };
+    const { reading } = this.lastGroup;
     if (reading) this.give(series, reading, withoutPunctuation(text, reading));
     else this.giveGap(series, text);
     if (series.readAt === this.line) return;
