@@ -123,6 +123,7 @@ export class ConditionTester {
 
   private test(isStep: boolean): readonly Evaluator[] {
     let holding = NONE_HOLD;
+    // V8 inlines a counted loop more readily than one with `of`.
     for (let at = 0; at < this.evaluators.length; at++) {
       const evaluator = this.evaluators[at] as Evaluator;
       const hasSample = evaluator.update(this.values.line);

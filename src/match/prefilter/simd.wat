@@ -73,9 +73,11 @@
       (local.set $third (v128.and
         (v128.and
           (i8x16.shuffle 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 (local.get $first) (local.tee $first
-            (v128.and (i8x16.swizzle (local.get $low0) (local.get $low)) (i8x16.swizzle (local.get $high0) (local.get $high)))))
+            (v128.and (i8x16.swizzle (local.get $low0) (local.get $low))
+              (i8x16.swizzle (local.get $high0) (local.get $high)))))
           (i8x16.shuffle 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 (local.get $second) (local.tee $second
-            (v128.and (i8x16.swizzle (local.get $low1) (local.get $low)) (i8x16.swizzle (local.get $high1) (local.get $high))))))
+            (v128.and (i8x16.swizzle (local.get $low1) (local.get $low))
+              (i8x16.swizzle (local.get $high1) (local.get $high))))))
         (v128.and (i8x16.swizzle (local.get $low2) (local.get $low)) (i8x16.swizzle (local.get $high2) (local.get $high)))))
       (if (v128.any_true (local.get $third))
         (then (return (i32.add (i32.sub (local.get $at) (i32.const 2))

@@ -44,7 +44,7 @@ export class Tables {
     return table.lastRowAt === this.lineNumber;
   }
 
-  /** The quick way for a line of plain numbers straight after a row like it, or after that row's header once more. Returns whether the line was one. */
+  /** The quick way for plain numbers straight after a row like them, or its header. Returns whether the line was such. */
   readPlainRow(line: string): boolean {
     if (this.candidates.length > 0) return this.readRepeatedStart(line);
     const { tables } = this;
