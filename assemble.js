@@ -6,7 +6,8 @@ export const WAT = /\.wat$/;
 
 /** The source of a module whose default export is the file's binary form, in base 64. */
 export async function assemble(path) {
-  const module = (await loadWabt()).parseWat(path, readFileSync(path));
+  // Given a Buffer, wabt would read all of the pool that it lies in.
+  const module = (await loadWabt()).parseWat(path, readFileSync(path, 'utf8'));
   module.validate();
   return `export default '${Buffer.from(module.toBinary({}).buffer).toString('base64')}';`;
 }
