@@ -1,43 +1,50 @@
 import { startOfLineAfter, startOfLineAt } from '../lines/line-ends.ts';
 import { ANY_DIGIT } from '../patterns/literals.ts';
 
-const SAMPLE_BYTES = 16 * 1024;
-/** Each is a pass over the bytes, at about a tenth of the cost of any other search. */
-const MOST_CHARACTERS = 8;
+/** Each is a pass over the bytes, which costs about this part of any other search. */
+const [MOST_CHARACTERS, PASS_COST] = [8, 0.1];
 /** A look at one line costs as much as searching this many bytes in another way. */
 const BYTES_PER_LOOK = 8192;
+const SPARE_LOOKS = 16;
+const USUAL_LINE_BYTES = 100;
+
+interface Choice {
+  character: string;
+  codes: number[];
+  /** How many lines of the sample have it. */
+  looks: number;
+  /** Of searching for it, as a part of any other search. */
+  cost: number;
+}
 
 /**
  * A log repeats a few kinds of line, so most phrases have a character that it seldom uses. Finding one byte is the
  * fastest search there is, and no escape can hide or supply one, except for blanks.
  */
 export class RareCharacters {
-  /** Undefined if some piece has only common characters. */
+  /** Undefined if some piece has only common characters, or too many are needed. */
   private codes: number[] | undefined;
 
   constructor(pieces: string[], ignoreCase: boolean, sample: Buffer) {
-    const recent = sample.subarray(-SAMPLE_BYTES);
-    const counts = new Uint16Array(256);
-    for (let at = 0; at < recent.length; at += 3) (counts[recent[at] as number] as number) += 3;
-    const chosen = new Set<number>();
-    const casesOf = (character: string): number[] => bytesFor(character, ignoreCase);
-    const costOf = (codes: number[]): number =>
-      codes.reduce((sum, code) => sum + (chosen.has(code) ? 0 : 1 + (counts[code] ?? 0)), 0);
-    for (const piece of pieces) {
-      // Ignoring case, other bytes can stand for k and s.
-      const [rarest] = [...piece.replace(ignoreCase ? /[ ks]/gi : / /g, '')]
-        .map(casesOf)
-        .sort((a, b) => costOf(a) - costOf(b));
-      if (!rarest) return;
-      for (const code of rarest) chosen.add(code);
-    }
-    const looks = [...chosen].reduce((sum, code) => sum + (counts[code] ?? 0), 0);
-    if (chosen.size <= MOST_CHARACTERS && looks <= recent.length / BYTES_PER_LOOK) this.codes = [...chosen];
+    const mostLooks = mostLooksIn(sample);
+    // Ignoring case, other bytes can stand for k and s.
+    const characters = new Set(pieces.join('').replace(ignoreCase ? /[ ks]/gi : / /g, ''));
+    const rare = [...characters]
+      .map((character): Choice => {
+        const codes = bytesFor(character, ignoreCase);
+        const looks = codes.reduce((sum, code) => sum + linesWith(code, sample, mostLooks - sum), 0);
+        return { character, codes, looks, cost: codes.length * PASS_COST + looks / mostLooks };
+      })
+      .filter(({ looks }) => looks <= mostLooks);
+    const chosen = cheapCover(pieces, rare);
+    const codes = [...new Set(chosen?.flatMap((choice) => choice.codes))];
+    const looks = chosen?.reduce((sum, choice) => sum + choice.looks, 0) ?? Infinity;
+    if (codes.length <= MOST_CHARACTERS && looks <= mostLooks) this.codes = codes;
   }
 
   /** Whether every line that has one of the characters is cleared. It gives up for good if there are too many. */
   rulesOut(bytes: Buffer, isClear: (line: string) => boolean): boolean {
-    let looks = 16 + bytes.length / BYTES_PER_LOOK;
+    let looks = mostLooksIn(bytes);
     for (const code of this.codes ?? []) {
       for (let at = bytes.indexOf(code); at >= 0; ) {
         const end = startOfLineAfter(bytes, at);
@@ -48,6 +55,33 @@ export class RareCharacters {
     }
     return this.codes !== undefined;
   }
+}
+
+function mostLooksIn(bytes: Buffer): number {
+  return SPARE_LOOKS + bytes.length / BYTES_PER_LOOK;
+}
+
+/** Roughly, and counted only until there are more than `most`. */
+function linesWith(code: number, bytes: Buffer, most: number): number {
+  let count = 0;
+  for (let at = bytes.indexOf(code); at >= 0 && count <= most; at = bytes.indexOf(code, at + USUAL_LINE_BYTES)) count++;
+  return count;
+}
+
+/** A character from each piece. It keeps taking the one that costs least for each further piece that has it. */
+function cheapCover(pieces: string[], choices: Choice[]): Choice[] | undefined {
+  const chosen: Choice[] = [];
+  for (let left = pieces; left.length > 0; ) {
+    const prices = choices.map(
+      ({ character, cost }) => cost / left.filter((piece) => piece.includes(character)).length,
+    );
+    const lowest = Math.min(...prices);
+    if (lowest === Infinity || chosen.length === MOST_CHARACTERS) return undefined;
+    const best = choices[prices.indexOf(lowest)] as Choice;
+    chosen.push(best);
+    left = left.filter((piece) => !piece.includes(best.character));
+  }
+  return chosen;
 }
 
 /** The bytes that a character of a piece stands for. */
