@@ -37,3 +37,14 @@ test('meanwhile, the same lines match', () => {
   const hits = scan([compile('res \\D')], Buffer.from(block.repeat(40)));
   expect(hits.map(({ line }) => line)).toEqual(Array(120).fill('res x'));
 });
+
+test.for([
+  ['\x1b[32mother\x1b[0m', true],
+  ['\x1b]0;ready\x07other', true],
+  ['rea\x1b[1mdy', false],
+  ['ready\x1b]0;unfinished', false],
+  ['reax\bdy', false],
+  ['reax\x1b[Ddy', false],
+])('the single line %j is ruled out: %s', ([line, isRuledOut]) => {
+  expect(new Prefilter([compile('ready')]).rulesOutLine(line)).toBe(isRuledOut);
+});

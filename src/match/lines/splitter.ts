@@ -108,7 +108,7 @@ export class Splitter {
   private filtered(take: Take): Take {
     return (piece) => {
       const isWanted = piece.extent === 'slice' || (piece.isWhole && this.takesEveryLine);
-      if (isWanted || this.prefilter.searchIn(piece.text)(0) >= 0) take(piece);
+      if (isWanted || !this.prefilter.rulesOutLine(piece.text)) take(piece);
     };
   }
 }

@@ -84,6 +84,11 @@ export class Prefilter {
     return (bytes && bytes.length >= BULK_BYTES && this.searchInBytes(bytes)) || searchInText(text, this.current);
   }
 
+  /** For one line, which may be unfinished. Unlike the search of a block, it sees through any escape that is no move. */
+  rulesOutLine(line: string): boolean {
+    return !hasMove(line) && this.searchIn(withoutEscapes(line))(0) < 0;
+  }
+
   /** Only the log can tell which clue is rare: `residual = ` may be on every line, and `E-1` on none. */
   learn(candidates: number, characters: number, skipped = characters): void {
     const { tally, current } = this;
@@ -126,10 +131,7 @@ export class Prefilter {
     const strategy = this.current;
     if (!strategy) return false;
     strategy.fitted.rare ??= new RareCharacters(strategy.pieces, this.ignoreCase, bytes);
-    return strategy.fitted.rare.rulesOut(
-      bytes,
-      (line) => !hasMove(line) && searchInText(withoutEscapes(line), strategy)(0) < 0,
-    );
+    return strategy.fitted.rare.rulesOut(bytes, (line) => this.rulesOutLine(line));
   }
 
   private searchInBytes(bytes: Buffer): CandidateSearch | undefined {
