@@ -1,3 +1,4 @@
+import { optimiseLessEagerly } from './optimiser.ts';
 import { TURN_MS } from './source.ts';
 
 const SMALLEST_BYTES = 4 * 1024;
@@ -17,6 +18,7 @@ export class ReadBuffer {
 
   /** Hands over what was just read. Returns whether that took a whole turn. */
   handOver(count: number, offer: (bytes: Buffer) => void): boolean {
+    if (count === LARGEST_READ_BYTES) optimiseLessEagerly();
     const startedAt = performance.now();
     offer(this.memory.subarray(0, count));
     const tookMs = performance.now() - startedAt;
