@@ -74,6 +74,7 @@ export class Prefilter {
   skippable(bytes: Buffer): number {
     this.refitAfter(bytes.length);
     if (this.lacksRareCharacters(bytes)) return bytes.length;
+    if (this.unsearched > 0 && !this.sweep) return 0;
     const first = this.searchInBytes(bytes)?.(0) ?? 0;
     return first < 0 || this.isSweptClear(bytes) ? bytes.length : startOfLineAt(bytes, first);
   }
