@@ -89,7 +89,8 @@ export class Tables {
     if (this.isIdle) return;
     // The sign may also stand in a prefix, in a field, or in a progress bar beside the row.
     const isText = this.candidates.length === 0 && this.tables.every(({ isBare }) => isBare) && !line.includes('%');
-    this.follow(line, !isText && mayBeRow(line));
+    if (isText) for (const table of this.tables) table.break.add(line);
+    else this.follow(line, mayBeRow(line));
   }
 
   learnHeaders(lines: string[]): void {
