@@ -33,7 +33,7 @@ export class Listing {
   constructor({ ignoreCase, perStep }: Rules, notices: Notices) {
     this.notices = notices;
     const events: SurveyEvents = {
-      onSample: (name, value) => this.take(name, value),
+      onListed: (name) => this.recorderOf(name),
       onGap: (series, text) => this.noteGap(series, text),
       onForget: (name) => this.histories.delete(name),
     };
@@ -81,11 +81,13 @@ export class Listing {
     new UnitCheck(series.name, this.notices).refuse(text);
   }
 
-  private take(name: string, value: number): void {
-    const history = this.histories.get(name) ?? new History(name, BUCKETS);
-    if (history.count === 0) this.histories.set(name, history);
-    history.add(value);
-    this.onSample?.(name, value);
+  private recorderOf(name: string): (value: number) => void {
+    const history = new History(name, BUCKETS);
+    return (value) => {
+      if (history.count === 0) this.histories.set(name, history);
+      history.add(value);
+      this.onSample?.(name, value);
+    };
   }
 }
 

@@ -11,6 +11,7 @@ export class FoundName extends Series {
   isForgotten = false;
   /** Its table has words in its first column, and so lists things and not steps. */
   isInventory = false;
+  onSample: ((value: number) => void) | undefined;
   private hasFractions = false;
   /** How often its size has changed, and how often it has shrunk. */
   private moves = 0;
@@ -42,6 +43,7 @@ export class FoundName extends Series {
     if (growth < 0) this.declines++;
     super.add(value, printed, line);
     this.hasFractions ||= !Number.isInteger(value);
+    this.onSample?.(value);
   }
 }
 

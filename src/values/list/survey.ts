@@ -18,8 +18,8 @@ const NO_NAME = /["=]|[':,;]$|^\d+ |^[^(]*\)|.{200}/;
 export type SurveyReader = Pick<Reader, 'read' | 'learnHeaders'>;
 
 export interface SurveyEvents {
-  /** For the names that are listed. */
-  onSample?(name: string, value: number): void;
+  /** Returns what is to be told of each of the name's samples from now on. */
+  onListed?(name: string): FoundName['onSample'];
   onGap?(found: FoundName, text: string): void;
   onForget?(name: string): void;
 }
@@ -63,7 +63,7 @@ export class Survey {
   /** With `--per-step`, this is when each name gets its sample. */
   endStep(): void {
     for (const { name: found, value, printed } of this.step?.end() ?? []) {
-      if (value !== undefined) this.record(found, value, printed);
+      if (value !== undefined) found.add(value, printed, this.line);
     }
   }
 
@@ -102,16 +102,12 @@ export class Survey {
     if (found.isForgotten || !found.unitCheck.accepts(reading)) return;
     if (this.bestNames.picks(found.wording, from) && !found.isListed) {
       found.isListed = true;
+      found.onSample = this.events.onListed?.(found.name);
       found.isInventory = from instanceof Column && from.table.first.cells[0]?.kind === 'text';
       this.listedCount++;
     }
     if (this.step) this.step.offer(found, reading.value, printed);
-    else this.record(found, reading.value, printed);
-  }
-
-  private record(found: FoundName, value: number, printed: string): void {
-    found.add(value, printed, this.line);
-    if (found.isListed) this.events.onSample?.(found.name, value);
+    else found.add(reading.value, printed, this.line);
   }
 
   /** Drops the less interesting half. Among labels that have come once the older go, since a series starts so too. */
