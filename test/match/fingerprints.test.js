@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { ANY_DIGIT, sourceOf } from '../../src/match/patterns/literals.ts';
 import { Fingerprints } from '../../src/match/prefilter/fingerprints.ts';
 import { MOST_BYTES, Simd } from '../../src/match/prefilter/simd.ts';
+import { COLOUR } from '../../src/match/prefilter/sweep.ts';
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 1000) };
-const COLOUR = /\x1b(?:\[(?:[0-;]*m|K)\x0f?|\(B)/g;
 const MOVE = '\x1b[1G';
 const simd = new Simd();
 

@@ -9,7 +9,7 @@ const PATIENCE_MS = 20;
 const LONGEST_REST = 256;
 const HIGH_BYTES = String.raw`\x80-\xff`;
 /** Colours, and the `ESC[K` and `ESC(B` that programs write with them. They take no room, and move nothing. */
-const COLOUR = /\x1b(?:\[(?:[0-;]*m|K)\x0f?|\(B)/g;
+export const COLOUR = /\x1b(?:\[(?:[0-;]*m|K)\x0f?|\(B)/g;
 
 /**
  * Runs the patterns over many lines at once, for a log in which their clues are everywhere. It is several times faster
