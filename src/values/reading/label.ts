@@ -79,7 +79,8 @@ function tailAfter(line: string, end: number, at: number, form: string): Tail | 
 function tailOf(line: string, separator: string, at: number, form: string): Tail | undefined {
   const reading = readNumberAt(line, at);
   if (reading) {
-    if (!reading.unit && line[reading.end] === ' ') reading.unit = knownUnitAt(line, reading.end + 1) ?? '';
+    if (!reading.unit && reading.end < line.length && line.charCodeAt(reading.end) === SPACE)
+      reading.unit = knownUnitAt(line, reading.end + 1) ?? '';
     return { reading, printed: line.slice(at, reading.end), separator, form };
   }
   if (!startsLikeNumber(line, at)) return undefined;
