@@ -34,3 +34,13 @@ test('a sample counts once when a slow pattern is cut off and run again', () => 
     judge(['--track', 'a=(?<a>\\d)', '--fail-on', '^(a+)+$', '--stop-if', 'count(a) > 2'], text).samples,
   ).toHaveLength(2);
 });
+
+test.for([
+  ['r=(?<a>(?<b>[\\d.]+))', 'r=1.5e+09', { a: 1.5e9, b: 1.5e9 }],
+  ['r=(?<a>(?<b>(?<c>[\\d.]+)))', 'r=1.5e+09', { a: 1.5e9, b: 1.5e9, c: 1.5e9 }],
+  ['r=(?<a>(?<b>\\d)|-\\d)', 'r=-2', { a: -2 }],
+  ['r=(?<a>\\d:(?<b>\\d))', 'r=1:2', { b: 2 }],
+])('a group within another has its own value: %s', ([pattern, line, expected]) => {
+  const { samples } = judge(['--track', pattern, '--fail-if', 'a + never > 0'], `${line}\n`);
+  expect(Object.fromEntries(samples)).toEqual(expected);
+});

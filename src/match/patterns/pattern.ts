@@ -94,7 +94,8 @@ export class Pattern {
     this.fixedStrings = options.fixedStrings ?? false;
     this.isFromProfile = options.isFromProfile ?? false;
     this.namesItsValues = role === 'track' && this.groupNumbers.has('name') && this.groupNumbers.has('value');
-    this.trackedGroups = role === 'track' ? trackedGroupsOf(this.groupNumbers, this.namesItsValues) : [];
+    this.trackedGroups =
+      role === 'track' ? withSharedCaptures(trackedGroupsOf(this.groupNumbers, this.namesItsValues), syntax) : [];
     this.ignoreCase = ignoreCase || options.ignoreCase;
     this.syntax = parse(withoutNames(withWordEdges(syntax)));
     this.looksAtLineEnd = lineEndsIn(this.syntax).length > 0;
@@ -180,6 +181,20 @@ export class Pattern {
   groupsIn(captures: Captures): Groups {
     return Object.fromEntries([...this.groupNumbers].map(([name, number]) => [name, captures[number] ?? null]));
   }
+}
+
+/** Two names for one text, as in `(?<a>(?<b>\S+))`, take it from one capture, so that its number is read once. */
+function withSharedCaptures(tracked: TrackedGroup[], syntax: AST.Pattern): TrackedGroup[] {
+  const groups = groupsOf(syntax);
+  const outermost = (capture: number): number => {
+    const outer = tracked.find((each) => isAllOf(groups[each.capture - 1], groups[capture - 1]));
+    return outer ? outermost(outer.capture) : capture;
+  };
+  return tracked.map(({ name, capture }) => ({ name, capture: outermost(capture) }));
+}
+
+function isAllOf(outer: AST.CapturingGroup | undefined, inner: AST.CapturingGroup | undefined): boolean {
+  return outer?.alternatives.length === 1 && outer.alternatives[0]?.raw === inner?.raw;
 }
 
 function trackedGroupsOf(groupNumbers: Map<string, number>, namesItsValues: boolean): TrackedGroup[] {
