@@ -221,3 +221,9 @@ test('the last row, printed again with its header after a summary, is no new sam
   const summary = 'AVERAGES / runs heat mass / 9 3.5 1.0 / ';
   expect(samplesOf('heat', `n heat / 1 3.0 / 2 4.0 / ${summary} / n heat / 2 4.0`)).toEqual([3, 4]);
 });
+
+test('a message whose words stand over tab stops by chance is no header', () => {
+  const text = 'step\tenergy\trms / 1\t0.25\t0.50 / wrote 2 files in 0.5 s / 2\t0.75\t100.00 / 3\t1.25\t0.50';
+  expect(samplesOf('energy', text)).toEqual([0.25, 0.75, 1.25]);
+  expect(samplesOf('files', text)).toEqual([]);
+});

@@ -40,7 +40,9 @@ export function fitSpaced(headerLine: string, rowLine: string): Fit | undefined 
   const looseRow = (): Row | undefined => {
     const counted = firstOf((headings) => countedRow(cells, headings));
     const isOff = counted && phrases.length > 1 && isPadded(cells) && !standsNear(counted);
-    return surer(alignedRow(splitAtEdges(cells, phrases), phrases), isOff ? undefined : counted);
+    // Nobody lines words with single blanks up with tab stops.
+    const mayAlign = phrases.length > 1 || !rowLine.includes('\t');
+    return surer(mayAlign ? alignedRow(splitAtEdges(cells, phrases), phrases) : undefined, isOff ? undefined : counted);
   };
   const row = firstOf((headings) => plainRow(cells, headings)) ?? (/=|, |: /.test(header) ? undefined : looseRow());
   // Words with single blanks stand over some cell or other by chance.
