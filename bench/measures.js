@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 export const RUNS = Number(process.env.RUNS ?? 5);
 /** For what takes seconds. */
-export const FEW_RUNS = Math.min(RUNS, 3);
+export const FEW_RUNS = Number(process.env.RUNS ?? 3);
 
 /** Takes the measures in turns, so that a busy moment hits all alike. Returns the median of each. */
 export async function medians(measures, runs = RUNS) {
