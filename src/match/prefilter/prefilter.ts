@@ -74,9 +74,10 @@ export class Prefilter {
   skippable(bytes: Buffer): number {
     this.refitAfter(bytes.length);
     if (this.lacksRareCharacters(bytes)) return bytes.length;
-    if (this.unsearched > 0 && !this.sweep) return 0;
-    const first = this.searchInBytes(bytes)?.(0) ?? 0;
-    return first < 0 || this.isSweptClear(bytes) ? bytes.length : startOfLineAt(bytes, first);
+    const first = this.unsearched > 0 ? 0 : (this.searchInBytes(bytes)?.(0) ?? 0);
+    if (first >= 0 && !this.isSweptClear(bytes)) return startOfLineAt(bytes, first);
+    this.unsearched = 0;
+    return bytes.length;
   }
 
   /** `bytes` are those of the text, if each character has one. */
