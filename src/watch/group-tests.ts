@@ -7,7 +7,7 @@ import { UnitCheck } from '../values/unit-check.ts';
 
 /** Applies the `--when` tests, with the numbers, units and comparisons of conditions. */
 export class GroupTests {
-  private readonly checks = new Map<Pattern, Passes[]>();
+  private readonly checks = new Map<Pattern, Passes>();
 
   constructor({ patterns, numberTests }: Pick<Rules, 'patterns' | 'numberTests'>, notices: Notices) {
     for (const pattern of patterns.filter(({ isTested }) => isTested)) {
@@ -26,12 +26,13 @@ export class GroupTests {
           return reading !== undefined && unitCheck.accepts(reading) && compare(reading.value, limit);
         };
       });
-      this.checks.set(pattern, checks);
+      this.checks.set(pattern, checks.reduce(both));
     }
   }
 
-  pass: Passes = (match, line) => {
-    for (const check of this.checks.get(match.pattern) ?? []) if (!check(match, line)) return false;
-    return true;
-  };
+  pass: Passes = (match, line) => this.checks.get(match.pattern)?.(match, line) ?? true;
+}
+
+function both(first: Passes, second: Passes): Passes {
+  return (match, line) => first(match, line) && second(match, line);
 }
