@@ -5,7 +5,8 @@ const SMALLEST_BYTES = 4 * 1024;
 /** A read that takes longer has so many lines that they outlive a collection of garbage, which then copies them. */
 const BRISK_MS = 4;
 const MODEST_BYTES = 32 * 1024;
-export const LARGEST_READ_BYTES = 480 * 1024;
+/** Nearly a whole wide pipe, and less than the first slice of a long line. */
+export const LARGEST_READ_BYTES = 960 * 1024;
 
 /**
  * One source's reused buffer. Reads grow while they are quick to handle, since large ones cost less per byte.
