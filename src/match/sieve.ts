@@ -1,7 +1,7 @@
 import type { Batch, Interest } from './findings.ts';
 import { type Encoding, unitsIn } from './lines/encoding.ts';
 import type { Line } from './lines/line.ts';
-import { startOfLineAbove, wholeLinesIn } from './lines/line-ends.ts';
+import { startOfLineAbove, USUAL_LINE_BYTES, wholeLinesIn } from './lines/line-ends.ts';
 import { hasMove } from './lines/moves.ts';
 import { CHEAP_STRING_LENGTH, SLICE_SIZES, type SliceSizes } from './lines/open-line.ts';
 import type { Passage } from './lines/passage.ts';
@@ -23,7 +23,6 @@ export interface SieveOptions {
 type Known = 'nothing' | 'no-decision' | 'no-candidate';
 
 const NOTHING = Buffer.alloc(0);
-const USUAL_LINE_BYTES = 100;
 
 /** Takes from one source's bytes the lines that may matter, as a person would see them. */
 export class Sieve {

@@ -2,6 +2,8 @@
 
 export const LF = 10;
 export const CR = 13;
+/** For estimates of how many lines some bytes hold. */
+export const USUAL_LINE_BYTES = 100;
 
 /** Where the line starts that this byte is in. */
 export function startOfLineAt(bytes: Buffer, at: number): number {

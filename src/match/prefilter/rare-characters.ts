@@ -1,4 +1,4 @@
-import { startOfLineAfter, startOfLineAt } from '../lines/line-ends.ts';
+import { startOfLineAfter, startOfLineAt, USUAL_LINE_BYTES } from '../lines/line-ends.ts';
 import { ANY_DIGIT } from '../patterns/literals.ts';
 
 /** Each is a pass over the bytes, which costs about this part of any other search. */
@@ -6,7 +6,6 @@ const [MOST_CHARACTERS, PASS_COST] = [8, 0.1];
 /** A look at one line costs as much as searching this many bytes in another way. */
 const BYTES_PER_LOOK = 8192;
 const SPARE_LOOKS = 16;
-const USUAL_LINE_BYTES = 100;
 
 interface Choice {
   character: string;
