@@ -2,17 +2,8 @@
 import { hasLittleWord, isSentence } from '../prose.ts';
 import { remembered } from '../remembered.ts';
 import { isFlag, rowByPosition } from './by-position.ts';
-import {
-  type Cell,
-  cellOf,
-  cellsIn,
-  type Extent,
-  expandTabs,
-  isNumeric,
-  isPadded,
-  overlap,
-  splitAtEdges,
-} from './cells.ts';
+import { type Cell, cellsIn, type Extent, expandTabs, isNumeric, isPadded, overlap, splitAtEdges } from './cells.ts';
+import { withFirstCellLike } from './first-cell.ts';
 import { type Heading, isNumber, phrasesIn, wordsIn } from './headings.ts';
 import { linesUp } from './likeness.ts';
 import type { Fit, Row } from './row.ts';
@@ -128,15 +119,6 @@ function checked(row: Row | undefined): Row | undefined {
   const numeric = cells.filter(isNumeric).length;
   const texts = cells.filter((cell) => !isNumeric(cell) && !isFlag(cell)).length;
   return numeric >= 2 && numeric > texts && cells.some(({ reading }) => reading) ? row : undefined;
-}
-
-/** Where the first column counts, a row has a number there, though a mark may be joined to it, as in `H1234`. */
-function withFirstCellLike(last: Row, row: Row): Row | undefined {
-  const [first, ...others] = row.cells;
-  if (row.isPlain || !last.cells[0]?.reading || first?.reading) return row;
-  if (first?.kind === 'digits') return row;
-  const marked = first && /^\D\d+$/.test(first.text) ? cellOf(first.text.slice(1), first.start + 1) : undefined;
-  return marked && { ...row, cells: [marked, ...others] };
 }
 
 function standsUnder(cells: readonly Cell[], headings: readonly Heading[]): boolean {
