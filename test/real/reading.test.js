@@ -26,11 +26,13 @@ test('GROMACS stops when its water has cooled, and not at the potential energy',
   expect((await box.bash('pipewatch --list < md.log')).stdout).toMatch(/^Temperature /m);
 });
 
-test('HiGHS stops by its gap', async ({ box }) => {
+test('HiGHS stops by its gap, in rows with and without a mark', async ({ box }) => {
   box.write('knap.lp', hardKnapsack());
+  box.write('often', 'mip_min_logging_interval = 0.05\n');
   const { status, stderr } = await box.bash(`
     ${useConda('highs')}
-    pipewatch --pty --no-echo --log run.log --stop-if 'Gap < 4' --values values.csv -- highs knap.lp`);
+    pipewatch --pty --no-echo --log run.log --stop-if 'Gap < 4 and count(Gap) > 30' --values values.csv \\
+      -- highs --options_file often knap.lp`);
   expect(status, stderr).toBe(0);
   const gaps = box.read('run.log').matchAll(/^.*%.* (inf|[\d.]+(?=%))%?(?: +\d+){4} +[\d.]+s\r?$/gm);
   expectStartOf(

@@ -131,6 +131,57 @@ SD:  2   -5.25   -0.25`,
 H123456             5.0    20%`,
     { lp: [4.5, 4.6], best: [9, 6, 6, 5], node: [0, 7, 12, 123456] },
   ],
+  'a heading over the marks, which most rows lack': [
+    `
+Why  nodes  open |  bound    best     gap
+ R       0     0     9.50       5  90.00%
+        17     4     9.00       5  80.00%
+
+restarting with 12 rows
+         0     0     8.50       5  70.00%
+ L      40     9     8.00       6  33.33%
+       12k    80     7.50       6  25.00%`,
+    { gap: [90, 80, 70, 33.33, 25], best: [5, 5, 5, 6, 6] },
+  ],
+  'a heading over the marks, and none on the first row under it': [
+    `
+Why  nodes  open |  bound    best     gap
+         0     0     9.50       5  90.00%
+        17     4     9.00       5  80.00%
+
+Why  nodes  open |  bound    best     gap
+        30     6     8.50       5  70.00%
+ L      40     9     8.00       6  33.33%
+        55     9     7.50       6  25.00%`,
+    { gap: [90, 80, 70, 33.33, 25], nodes: [0, 17, 30, 40, 55] },
+  ],
+  'an outer count that is printed only when it changes': [
+    `
+ outer  inner   error
+     1      1     0.5
+            2    0.25
+            3   0.125
+     2      1     0.4
+            2     0.2`,
+    { error: [0.5, 0.25, 0.125, 0.4, 0.2], outer: [1, 2] },
+  ],
+  'limits and sums with nothing under the first heading': [
+    `
+  step   calls    cost   slope   change
+           100    1e-8    1e-8     0.01
+     1      10     5.0     0.5     0.25
+     2      20     4.0     0.4     0.20
+            30     9.0     0.9     0.45`,
+    { change: [0.25, 0.2] },
+  ],
+  'sums under a column of letters': [
+    `
+ atom   charge    spin
+    C     0.25     0.5
+    H     0.75     0.5
+             1     1.0`,
+    { spin: [0.5, 0.5] },
+  ],
   'bars in the header only': ['\n node left | best  gap\n    1    2    9.0  0.5', { gap: [0.5], left: [2] }],
   'a header of two lines': [
     `

@@ -3,7 +3,7 @@ import { hasLittleWord, isSentence } from '../prose.ts';
 import { remembered } from '../remembered.ts';
 import { isFlag, rowByPosition } from './by-position.ts';
 import { type Cell, cellsIn, type Extent, expandTabs, isNumeric, isPadded, overlap, splitAtEdges } from './cells.ts';
-import { withFirstCellLike } from './first-cell.ts';
+import { mayBeFirst, mayFollow, withFirstCellLike } from './first-cell.ts';
 import { type Heading, isNumber, phrasesIn, wordsIn } from './headings.ts';
 import { linesUp } from './likeness.ts';
 import type { Fit, Row } from './row.ts';
@@ -48,10 +48,12 @@ function rowOf(line: string, first: Row, last: Row): Row | undefined {
   const plain = first.tag && last.tag ? undefined : plainRow(all, headings);
   if (plain) return plain;
   const cells = all.length < headings.length + 1 ? splitAtEdges(all, edgesOf(last)) : all;
+  const following = (row: Row | undefined): Row | undefined => (row && mayFollow(first, last, row) ? row : undefined);
   const row =
     (first.tag && last.tag ? undefined : plainRow(cells, headings)) ??
-    surer(first.isAligned ? checked(rowByPosition(cells, headings, false)) : undefined, countedRow(all, headings)) ??
-    (first.isAligned ? undefined : rowUnder(first, cells));
+    (first.isAligned
+      ? surer(following(checked(rowByPosition(cells, headings, false))), countedRow(all, headings))
+      : (countedRow(all, headings) ?? following(rowUnder(first, cells))));
   return row && withFirstCellLike(last, row);
 }
 
@@ -81,7 +83,8 @@ function plainRow(cells: readonly Cell[], headings: readonly Heading[]): Row | u
 /** A sentence has single blanks, and may be cut to fit any row. So its words must then start or end where the cells do. */
 function alignedRow(cells: readonly Cell[], phrases: Heading[]): Row | undefined {
   const row = checked(rowByPosition(cells, phrases, true));
-  return phrases.length > 1 || (row && sharesEdges(row) && isPadded(cells) && !hasLittleWord(phrases[0]?.text ?? ''))
+  if (!row || !mayBeFirst(row)) return undefined;
+  return phrases.length > 1 || (sharesEdges(row) && isPadded(cells) && !hasLittleWord(phrases[0]?.text ?? ''))
     ? row
     : undefined;
 }
@@ -112,9 +115,9 @@ function rowUnder(first: Row, cells: readonly Cell[]): Row | undefined {
   return row && linesUp(row, first) ? { ...row, headings: first.headings } : undefined;
 }
 
-/** A row is mostly numbers, and has something under its first heading. */
+/** A row is mostly numbers. */
 function checked(row: Row | undefined): Row | undefined {
-  if (!row?.cells[0] && !row?.tag) return undefined;
+  if (!row) return undefined;
   const cells = row.cells.filter((cell) => cell !== undefined);
   const numeric = cells.filter(isNumeric).length;
   const texts = cells.filter((cell) => !isNumeric(cell) && !isFlag(cell)).length;
