@@ -182,6 +182,14 @@ Why  nodes  open |  bound    best     gap
              1     1.0`,
     { spin: [0.5, 0.5] },
   ],
+  'two headings that only a later row parts': [
+    `
+ step  lowest highest
+    0     4.5
+    1     4.6     9.0
+    2     4.7     8.0`,
+    { highest: [9, 8] },
+  ],
   'bars in the header only': ['\n node left | best  gap\n    1    2    9.0  0.5', { gap: [0.5], left: [2] }],
   'a header of two lines': [
     `

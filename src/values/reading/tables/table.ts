@@ -36,6 +36,7 @@ export class Table {
   private readonly lines = Array<string>(KEPT_ROWS).fill('');
   private newest = 0;
   private currentBreak: Break | undefined;
+  private hasEnded = false;
 
   constructor(header: string, start: Start, summary: object | undefined, search: Search) {
     this.header = header;
@@ -67,6 +68,13 @@ export class Table {
   /** No line that starts like prose can be its next row. */
   get isAtRest(): boolean {
     return this.currentBreak?.rulesOutProse === true;
+  }
+
+  /** It has no name left to read. One with none yet may gain one, when a row shows that a heading is really two. */
+  get isOver(): boolean {
+    if (this.columns.length > 0) return this.columns.every(isLost);
+    if (this.hasEnded || !this.first.isAligned || this.currentBreak?.isFull) return true;
+    return !this.model.headings.some(({ text }) => text.includes(' ') && this.search.mayHaveHeading(text));
   }
 
   /** What has followed its latest row. */
@@ -142,6 +150,12 @@ export class Table {
     this.remember(line, lineNumber);
   }
 
+  /** For when another header has taken over. */
+  end(): void {
+    this.hasEnded = true;
+    for (const column of this.columns) column.state = 'lost';
+  }
+
   /** For when lines have been skipped. */
   forgetRows(): void {
     this.remember('', this.lastRowAt);
@@ -199,10 +213,14 @@ export class Table {
     const { isRow, endsTable, after } = ruleOn(body, row, { first, latest: this.break.rows, texts });
     for (const column of this.columns) {
       if (after && column.state === 'read') column.claim.receiver.doubt({ kind: 'other-table', after });
-      if (endsTable) column.state = 'lost';
     }
+    if (endsTable) this.end();
     return isRow;
   }
+}
+
+function isLost({ state }: Column): boolean {
+  return state === 'lost';
 }
 
 function isFirmlyHeld({ state, claim }: Column): boolean {

@@ -119,8 +119,7 @@ export class Tables {
     for (const table of this.tables) {
       if (!hasCell) table.break.add(line);
       else if (table.fitsPlainly(line)) table.readPlainly(line, this.lineNumber);
-      else if (started.some(({ header }) => header === table.header))
-        for (const column of table.columns) column.state = 'lost';
+      else if (started.some(({ header }) => header === table.header)) table.end();
       else {
         const row = table.rowIn(line);
         if (row) this.take(table, line, row);
@@ -163,6 +162,6 @@ function isAtRest(table: Table): boolean {
   return table.isAtRest;
 }
 
-function isOver({ columns }: Table): boolean {
-  return columns.every(({ state }) => state === 'lost');
+function isOver(table: Table): boolean {
+  return table.isOver;
 }
