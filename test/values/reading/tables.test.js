@@ -270,6 +270,11 @@ test.for(Object.keys(PICTURES))('by position: %s', (shape) => {
   expect(Object.fromEntries(Object.keys(series).map((name) => [name, samplesOf(name, text)]))).toEqual(series);
 });
 
+test('a closing table whose rows start with a word gets no warning', () => {
+  const text = '|Iter|heat|flux| / |1|0.5|2| / |2|0.25|1| / Done. / |Field|Value|Limit| / |heat|0.3|1e-6|';
+  expect([samplesOf('heat', text), saidOf('heat', text).map(({ code }) => code)]).toEqual([[0.5, 0.25], []]);
+});
+
 test('a second table with the name is named', () => {
   expect(saidOf('heat', 'n heat / 1 3 / site heat mass / 1 9 9')).toEqual([
     { code: 'other-column', name: 'heat', header: 'site heat mass' },

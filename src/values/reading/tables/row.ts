@@ -41,6 +41,10 @@ export function holdsLimitsOrTotals(line: string): boolean {
   return NO_SAMPLES.test(line);
 }
 
+export function startsWithNumber({ cells }: Row): boolean {
+  return cells.find(Boolean)?.reading !== undefined;
+}
+
 export function numbersIn({ cells }: Row): number {
   return cells.reduce((count, cell) => (cell?.reading ? count + 1 : count), 0);
 }

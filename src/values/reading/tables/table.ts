@@ -8,7 +8,7 @@ import { type Past, ruleOn } from './interruption.ts';
 import { Outline } from './outline.ts';
 import { PlainRows } from './plain-row.ts';
 import { bodyOf } from './prefix.ts';
-import { cellCountOf, holdsLimitsOrTotals, type Row } from './row.ts';
+import { cellCountOf, holdsLimitsOrTotals, type Row, startsWithNumber } from './row.ts';
 import { Run } from './run.ts';
 import type { Tables } from './tables.ts';
 
@@ -189,7 +189,7 @@ export class Table {
   }
 
   private isClosingRow(body: string, row: Row): boolean {
-    return row.cells.find(Boolean)?.reading === undefined && holdsLimitsOrTotals(body);
+    return !startsWithNumber(row) && holdsLimitsOrTotals(body);
   }
 
   private rowsBefore(): Past['latest'] {
@@ -211,8 +211,10 @@ export class Table {
       .slice(-MAX_LINES_TO_FIRST_ROW);
     this.break.rows ??= this.rowsBefore();
     const { isRow, endsTable, after } = ruleOn(body, row, { first, latest: this.break.rows, texts });
+    // Nobody would miss a line that has a word in place of the step.
+    const isForeign = startsWithNumber(model) && !startsWithNumber(row);
     for (const column of this.columns) {
-      if (after && column.state === 'read') column.claim.receiver.doubt({ kind: 'other-table', after });
+      if (after && !isForeign && column.state === 'read') column.claim.receiver.doubt({ kind: 'other-table', after });
     }
     if (endsTable) this.end();
     return isRow;
