@@ -102,7 +102,11 @@ export const VALUE_MESSAGES = {
       `--track gives more than ${limit} names; the later ones are kept only if a condition has them`,
   ),
 
-  'no-names': warning(() => 'no labelled number or table was found; read the numbers with --track'),
+  'no-names': warning(({ isPerStep }: { isPerStep: boolean }) =>
+    isPerStep
+      ? 'no name has had a sample; with --per-step they come only at a line that matches --step'
+      : 'no labelled number or table was found; read the numbers with --track',
+  ),
   'list-at-end': hint(
     () => 'the list comes at Ctrl-C or at a --timeout, since a --file may grow; for what it has now, use --list < FILE',
   ),

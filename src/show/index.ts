@@ -94,7 +94,7 @@ export class Show {
       return;
     }
     const table = listing?.table(named, (name) => this.series.get(name));
-    if (table === '') notices.raise({ code: 'no-names' });
+    if (table === '') notices.raise({ code: 'no-names', isPerStep: plan.perStep !== undefined });
     if (table && plan.list) streams.stdout.write(Buffer.from(table));
   }
 

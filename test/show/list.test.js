@@ -101,6 +101,11 @@ test('output with no names gets a warning', async ({ box }) => {
   expect(await box.run('--list', ['hello\n'])).toMatchObject({ stdout: '', notices: [{ code: 'no-names' }] });
 });
 
+test('with --per-step, the warning names the step line that never came', async ({ box }) => {
+  const { report } = await box.run('--list --step end --per-step last', ['a=1\n']);
+  expect(report.warnings).toContainEqual({ code: 'no-names', text: expect.stringContaining('matches --step') });
+});
+
 test('a compressed file is named as such, with the program that reads it', async ({ box }) => {
   box.write('run.log.gz', gzipSync(LOG));
   const { notices } = await box.run('--until x --file run.log.gz -t 1');
