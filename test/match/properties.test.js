@@ -159,9 +159,10 @@ test.for([
   ['Windows-1252', 'éÉ\u00a0', 'latin1'],
 ])('a sweep rules out lines of %s only if none matches, even without its trailing blanks', ([, more, encoding]) => {
   const block = joined(fc.constantFrom(...'aabbAmks1 [\n\r', ...more), 10);
+  const anchored = anyPattern.map((text) => `^(?:${text})`);
   let ruledOut = 0;
   fc.assert(
-    fc.property(anyPattern, fc.boolean(), block, (text, ignoreCase, block) => {
+    fc.property(fc.oneof(anyPattern, anchored), fc.boolean(), block, (text, ignoreCase, block) => {
       if (!new Sweep([compile(text, { ignoreCase })], true).rulesOut(Buffer.from(`${block}\n`, encoding))) return;
       ruledOut++;
       const bytes = Buffer.from(`${block}\n${block.replace(/ +$/gm, '')}\n`, encoding);
@@ -170,6 +171,18 @@ test.for([
     RUNS,
   );
   expect(ruledOut).toBeGreaterThan(RUNS.numRuns / 10);
+});
+
+test.for([
+  ['^ +9', 'a 9\r\n 8\r\n', true],
+  ['^ +9', ' 9\na\n', false],
+  ['^ +9', 'a\r 9\r', false],
+  ['^ +9', 'a\n\n 9\n', false],
+  ['^b|^c', 'ab\nc\n', false],
+  ['^b|c', 'ab\nac\n', false],
+  ['^$', 'a\n\n', false],
+])('a sweep for %s over %j rules it out: %s', ([text, block, isClear]) => {
+  expect(new Sweep([compile(text)], true).rulesOut(Buffer.from(block))).toBe(isClear);
 });
 
 test('no escape can hide a literal', () => {

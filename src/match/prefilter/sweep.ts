@@ -45,7 +45,7 @@ export class Sweep {
       for (let at = 0, end = 0; at < bytes.length; at = end) {
         end = startOfLineAfter(bytes, at + CHEAP_STRING_LENGTH - 4096);
         const text = withoutColours(bytes.toString('latin1', at, end));
-        if (text === undefined || regexes.some((regex) => regex.test(text))) return;
+        if (text === undefined || regexes.some((regex) => mayMatch(regex, text))) return;
       }
       isClear = true;
     };
@@ -61,11 +61,21 @@ export class Sweep {
   }
 
   private regexesFor(high: string): RegExp[] {
-    this.regexes[high] ??= this.patterns.map(
-      ({ syntax, ignoreCase }) => new RegExp(loosely(syntax, ignoreCase, high), 'm'),
-    );
+    this.regexes[high] ??= this.patterns.map((pattern) => regexOf(pattern, high));
     return this.regexes[high];
   }
+}
+
+/** V8 would try a `^` at every character, so such a pattern becomes a sticky regex for the lines that do not match. */
+function regexOf({ syntax, ignoreCase }: Pattern, high: string): RegExp {
+  const source = loosely(syntax, ignoreCase, high);
+  const isAnchored = syntax.alternatives.every(({ elements }) => elements[0]?.raw === '^');
+  return isAnchored ? new RegExp(String.raw`(?:(?!${source}).*[\r\n])*`, 'my') : new RegExp(source, 'm');
+}
+
+function mayMatch(regex: RegExp, text: string): boolean {
+  regex.lastIndex = 0;
+  return regex.test(text) && (!regex.sticky || regex.lastIndex < text.length);
 }
 
 /** Undefined if the text has any other escape. */
