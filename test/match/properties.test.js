@@ -181,6 +181,7 @@ test.for([
   ['^b|^c', 'ab\nc\n', false],
   ['^b|c', 'ab\nac\n', false],
   ['^$', 'a\n\n', false],
+  ['a$\\b', 'a \n', false],
 ])('a sweep for %s over %j rules it out: %s', ([text, block, isClear]) => {
   expect(new Sweep([compile(text)], true).rulesOut(Buffer.from(block))).toBe(isClear);
 });

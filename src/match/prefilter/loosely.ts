@@ -20,7 +20,7 @@ export function loosely(node: AST.Node, ignoreCase: boolean, high: string): stri
   }
   switch (node.type) {
     case 'Assertion':
-      if (node.kind === 'end') return String.raw`[ \t\v\f${high}]*$`;
+      if (node.kind === 'end') return String.raw`(?=[ \t\v\f${high}]*$)`;
       // A line may start with a byte-order mark.
       if (node.kind === 'start' && high) return `^[${high}]{0,6}`;
       return 'alternatives' in node || high ? '' : node.raw;
