@@ -167,20 +167,20 @@ Why  nodes  open |  bound    best     gap
   ],
   'limits and sums with nothing under the first heading': [
     `
-  step   calls    cost   slope   change
-           100    1e-8    1e-8     0.01
-     1      10     5.0     0.5     0.25
-     2      20     4.0     0.4     0.20
-            30     9.0     0.9     0.45`,
+  step   calls    cost   slope   change   time
+           100    1e-8    1e-8     0.01   60.0
+     1      10     5.0     0.5     0.25    0.1
+     2      20     4.0     0.4     0.20    0.1
+            30     9.0     0.9     0.45    0.2`,
     { change: [0.25, 0.2] },
   ],
   'sums under a column of letters': [
     `
- atom   charge    spin
-    C     0.25     0.5
-    H     0.75     0.5
-             1     1.0`,
-    { spin: [0.5, 0.5] },
+ atom    count    mass   share
+    C        2    24.0     0.8
+    H        6     6.0     0.2
+             8    30.0     1.0`,
+    { mass: [24, 6] },
   ],
   'two headings that only a later row parts': [
     `

@@ -3,21 +3,22 @@ import { isFlag } from './by-position.ts';
 import { cellOf } from './cells.ts';
 import { cellCountOf, type Row } from './row.ts';
 
-const MIN_CELLS_AFTER_BLANK = 4;
+const MIN_CELLS_AFTER_BLANK = 5;
 
 /** With no row to compare it to, one that starts blank must be long and full, and count from 0. */
 export function mayBeFirst(row: Row): boolean {
   if (!startsBlank(row)) return true;
-  const isLong = cellCountOf(row) >= MIN_CELLS_AFTER_BLANK;
-  return isLong && isFullAfterBlank(row) && countIn(row) === 0 && row.cells.some((cell) => cell?.text.includes('.'));
+  return (
+    isLong(row) && isFullAfterBlank(row) && countIn(row) === 0 && row.cells.some((cell) => cell?.text.includes('.'))
+  );
 }
 
-/** A later row may start blank under a column of marks, or where its next cell counts on by one. */
+/** A later row may start blank where its next cell counts on by one, or if it is long and the column is for marks. */
 export function mayFollow(first: Row, last: Row, row: Row): boolean {
   if (!startsBlank(row)) return true;
   const [mark] = first.cells;
   const isForMarks = mark ? isFlag(mark) : !first.tag;
-  if (isForMarks) return countIn(row) >= 0 && countIn(last) >= 0;
+  if (isForMarks && isLong(row)) return countIn(row) >= 0 && countIn(last) >= 0;
   return isFullAfterBlank(row) && countIn(row) === countIn(last) + 1;
 }
 
@@ -32,6 +33,10 @@ export function withFirstCellLike(last: Row, row: Row): Row | undefined {
 
 function startsBlank({ cells, tag }: Row): boolean {
   return !cells[0] && !tag;
+}
+
+function isLong(row: Row): boolean {
+  return cellCountOf(row) >= MIN_CELLS_AFTER_BLANK;
 }
 
 function isFullAfterBlank(row: Row): boolean {
