@@ -83,9 +83,11 @@ export function startOf(header: string, between: string[], line: string): Start 
 
 /** Other text may come between a header and its first row. The less sure the fit, the less so. */
 function mayWaitFor(row: Row, title: string, others: string[]): boolean {
-  const hasOtherRows = others.some((each) => !/^\s*\p{L}{3}/u.test(each) && hasDecimalsInARow(each));
-  if (row.isAligned && row.headings.length > 1) return !hasOtherRows;
-  return row.isPlain && !hasOtherRows && !isLikeMessage(title) && !/\.\d*[1-9]/.test(row.cells[0]?.text ?? '');
+  const otherRows = others.filter((each) => !/^\s*\p{L}{3}/u.test(each) && hasDecimalsInARow(each));
+  // A row of limits may have no label, but then it leaves the first column blank.
+  const mayBeLimits = (line: string): boolean => line.search(/\S/) >= (row.cells[0]?.end ?? Infinity);
+  if (row.isAligned && row.headings.length > 1) return otherRows.every(mayBeLimits);
+  return row.isPlain && otherRows.length === 0 && !isLikeMessage(title) && !/\.\d*[1-9]/.test(row.cells[0]?.text ?? '');
 }
 
 function fitOf(headerLine: string, line: string): Fit | undefined {
