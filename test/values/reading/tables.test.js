@@ -174,6 +174,15 @@ Why  nodes  open |  bound    best     gap
             30     9.0     0.9     0.45    0.2`,
     { change: [0.25, 0.2] },
   ],
+  'limits and extremes that are labelled max and min': [
+    `
+ step   energy   force
+  max    0.001    0.01
+    1     -5.0     0.5
+    2     -5.5     0.2
+  Min     -5.5     0.2`,
+    { force: [0.5, 0.2] },
+  ],
   'sums under a column of letters': [
     `
  atom    count    mass   share

@@ -35,10 +35,12 @@ export interface Fit {
 
 const NO_SAMPLES =
   /^\W*(?:\w+ )?(?:limits?|criteri\w+|tol(?:erances?)?|thresh\w*|targets?|goals?|totals?|sum|mean|averages?|avg)\b/i;
+/** With another word, as in `max force`, these name a value. */
+const EXTREMES = /^\s*(?:max|min)(?:imum|\.)? +[-+.]?\d/i;
 
 /** A row of limits or of totals stands under the headings too. */
 export function holdsLimitsOrTotals(line: string): boolean {
-  return NO_SAMPLES.test(line);
+  return NO_SAMPLES.test(line) || EXTREMES.test(line);
 }
 
 export function startsWithNumber({ cells }: Row): boolean {
