@@ -1,27 +1,48 @@
 // The profiles whose solvers have no test file of their own, on the real programs.
 import { describe, expect } from 'vitest';
+import { useConda } from '../support/conda.js';
 import { example, FIXTURES, failedAt, run, SAVED } from '../support/profiles.js';
 import { hardKnapsack } from '../support/programs.js';
 import { test } from '../support/test.js';
 
-describe('quantum-espresso', () => {
-  const SET_UP = `ECUT=8 sh ${FIXTURES}/quantum-espresso.sh`;
+const useNewerEspresso = () => `${useConda('qe')} OMPI_MCA_btl=self,sm`;
+
+describe.for([
+  ['Debian', () => ':'],
+  ['conda-forge', useNewerEspresso],
+])("quantum-espresso, %s's build", ([, useBuild]) => {
+  const line = example('quantum-espresso');
+  const setUp = () => `${useBuild()}; ECUT=8 sh ${FIXTURES}/quantum-espresso.sh`;
 
   test('stops by request, and goes on from there', async ({ box }) => {
-    const result = await run(box, `${SET_UP}; ${example('quantum-espresso')}`);
+    const result = await run(box, `${setUp()}; ${line}`);
     expect(result).toMatchObject({ ...SAVED, stdout: expect.stringContaining('Program stopped by user request') });
     expect(['accuracy', 'energy', 'force'].filter((name) => result.values[name].count > 0)).toHaveLength(3);
-    const again = await run(
-      box,
-      `sed -i "s/nstep/restart_mode='restart', nstep/" si.in; ${example('quantum-espresso')}`,
-    );
+    const again = await run(box, `${useBuild()}; sed -i "s/nstep/restart_mode='restart', nstep/" si.in; ${line}`);
     expect(again).toMatchObject({ ...SAVED, stdout: expect.stringMatching(/Atomic positions.* read from/) });
   });
 
   test('fails if it does not converge', async ({ box }) => {
-    const script = `${SET_UP}; sed -i 's/conv_thr/electron_maxstep=2, conv_thr/' si.in; ${example('quantum-espresso')}`;
+    const script = `${setUp()}; sed -i 's/conv_thr/electron_maxstep=2, conv_thr/' si.in; ${line}`;
     expect(await run(box, script)).toMatchObject(failedAt('NOT achieved'));
   });
+
+  test('fails at an error, also where two blanks stand before the routine', async ({ box }) => {
+    const script = `${setUp()}; sed -i 's/ntyp=1/ntyp=-1/' si.in; ${line}`;
+    expect(await run(box, script)).toMatchObject(failedAt('Error in routine  system_checkin'));
+  });
+});
+
+test('quantum-espresso fails when a relaxation gives up, though it exits 0', async ({ box }) => {
+  // Forces from so loose an SCF cycle are too noisy to meet these limits.
+  const edits = [
+    "s/'md'/'relax', forc_conv_thr=1e-12, etot_conv_thr=1e-14/",
+    's/conv_thr=1e-8/conv_thr=1e-4/',
+    's/&ions/& upscale=1, trust_radius_min=0.05/',
+  ];
+  const setUp = `${useNewerEspresso()}; ECUT=8 sh ${FIXTURES}/quantum-espresso.sh; sed -i "${edits.join('; ')}" si.in`;
+  const line = example('quantum-espresso').replace('force < 0.1', 'force < 1e-9');
+  expect(await run(box, `${setUp}; ${line}`)).toMatchObject(failedAt('bfgs failed'));
 });
 
 describe('cp2k', () => {
