@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { describe, expect } from 'vitest';
 import { program } from '../support/recipes.js';
 import { hasLinuxBackEnd } from '../support/sandbox.js';
 import { test } from '../support/test.js';
@@ -23,4 +23,57 @@ test("vasp's stop file gets its text, and is removed", async ({ box }) => {
   program(box, 'vasp', 'cat old; until [ -s STOPCAR ]; do sleep .02; done; cp STOPCAR seen');
   const { status } = await box.run(['--profile', 'vasp', '--stop-if', 'E0 < -10', './vasp']);
   expect([status, box.read('seen'), box.has('STOPCAR')]).toEqual([0, 'LSTOP = .TRUE.\n', false]);
+});
+
+/** Reads these lines as an old log, and returns the report. */
+async function read(box, profile, condition, lines) {
+  box.write('old', `${lines.join('\n')}\n`);
+  await box.bash(`pipewatch --profile ${profile} --stop-if '${condition}' --report r.json < old`);
+  return box.json('r.json');
+}
+
+describe('openfoam', () => {
+  const END_OF_STEP = 'ExecutionTime = 0.1 s  ClockTime = 0 s';
+  const solved = (solver, field, residual) =>
+    `${solver}:  Solving for ${field}, Initial residual = ${residual}, Final residual = 0, No Iterations 1`;
+  const continuity = (error) => `time step continuity errors : sum local = ${error}, global = 0, cumulative = 0`;
+
+  test.for(['2.5e+107', '1.1e+15', '-nan', 'inf'])(
+    'small residuals beside a continuity error of %s are a failure',
+    async (error, { box }) => {
+      const lines = ['Time = 9', solved('GAMG', 'p', '4e-09'), continuity(error), END_OF_STEP];
+      expect(await read(box, 'openfoam', 'residual < 1e-3', lines)).toMatchObject({ exitStatus: 123 });
+    },
+  );
+
+  test('a continuity error that is only large is none, since a small mesh has one at the start', async ({ box }) => {
+    const lines = ['Time = 1', solved('GAMG', 'p', '4e-09'), continuity('3.5e+08'), END_OF_STEP];
+    expect(await read(box, 'openfoam', 'residual < 1e-3', lines)).toMatchObject({ outcome: 'matched' });
+  });
+
+  test("a field at rest has the residual 0, which is not the step's, and the diagonal solver has none", async ({
+    box,
+  }) => {
+    const step = (residual) => [solved('diagonal', 'rho', 0), solved('diagonalPCG', 'p', residual), END_OF_STEP];
+    const { values } = await read(box, 'openfoam', 'residual < 1e-3', [0, 1, 0.05, 0.0005, 0.0001].flatMap(step));
+    expect(values).toMatchObject({ residual: { count: 3, first: 1, last: 0.0005 }, p: { count: 4, first: 0 } });
+    expect(values.rho).toBeUndefined();
+  });
+
+  // OpenFOAM.org's foamMultiRun starts each line with the name of its region, or with as many blanks.
+  test.for(['s', 'CAD'])('reads the regions of foamMultiRun, with a Time in %s', async (unit, { box }) => {
+    const step = (time) => [
+      `      Time = ${time}${unit}`,
+      `fluid ${solved('diagonal', 'rho', 0)}`,
+      `fluid ${solved('GAMG', 'p_rgh', 0.5 / time)}`,
+      `fluid ${continuity('1e-08')}`,
+      `solid ${solved('DICPCG', 'e', 0.1)}`,
+      `      ${END_OF_STEP}`,
+    ];
+    expect(await read(box, 'openfoam', 'Time > 1', [1, 2, 3].flatMap(step))).toMatchObject({
+      outcome: 'matched',
+      values: { Time: { count: 2, last: 2 }, residual: { first: 0.5, last: 0.25 }, e: { last: 0.1 } },
+      warnings: [],
+    });
+  });
 });

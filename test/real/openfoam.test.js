@@ -1,10 +1,15 @@
 // The profile for OpenFOAM, on the real program.
-import { expect } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { describe, expect } from 'vitest';
+import { useConda } from '../support/conda.js';
 import { example, failedAt, run, SAVED, SOLVER_ENV } from '../support/profiles.js';
 import { DECOMPOSE, foamCase, lastWritten, pitzDaily } from '../support/programs.js';
 import { codeUnder, recipe } from '../support/recipes.js';
+import { ROOT } from '../support/sandbox.js';
 import { test } from '../support/test.js';
 
+const README_COMMAND = readFileSync(`${ROOT}README.md`, 'utf8').match(/^pipewatch .*--profile openfoam .*/m)[0];
+const IN_CONTROL_DICT = 'OptimisationSwitches { stopAtWriteNowSignal 12; }';
 const early = example('openfoam').replace('residual < 1e-3', 'Time > 5');
 
 test("the guide's first real solver stops at the step that it names, with its fields written", async ({ box }) => {
@@ -15,7 +20,7 @@ test("the guide's first real solver stops at the step that it names, with its fi
 });
 
 test('pitzDaily stops where its own control would, and goes on from the fields', async ({ box }) => {
-  expect(await run(box, `${pitzDaily()} && ${example('openfoam')}`)).toMatchObject({
+  expect(await run(box, `${pitzDaily()} && ${README_COMMAND}`)).toMatchObject({
     ...SAVED,
     values: { Time: { last: 282 } },
   });
@@ -45,6 +50,7 @@ test('names its switch while the run goes on', async ({ box }) => {
   await box.bash(`${pitzDaily()} && sed -i '/^endTime/s/2000/90000/' system/controlDict`, { env: SOLVER_ENV });
   const running = box.start(['--profile', 'openfoam', 'simpleFoam'], { env: SOLVER_ENV });
   await running.printed('-opt-switch stopAtWriteNowSignal=12', 'stderr');
+  await running.printed(IN_CONTROL_DICT, 'stderr');
   running.child.kill('SIGTERM');
   expect((await running.done).signal).toBe('SIGTERM');
 });
@@ -55,7 +61,60 @@ test('passes a healthy run, and fails one with an error or a crash', async ({ bo
     exitStatus: 0,
     codes: [],
   });
-  const unstable = "sed -i 's/(1 0 0)/(1e9 0 0)/' 0/U; export FOAM_SIGFPE=true";
+  const unstable = "sed -i 's/(1 0 0)/(1e300 0 0)/' 0/U; export FOAM_SIGFPE=true";
   expect(await run(box, `${unstable}; ${line}`)).toMatchObject(failedAt('sigFpe'));
   expect(await run(box, `rm 0/p; ${line}`)).toMatchObject(failedAt('FOAM FATAL'));
+});
+
+test('the switch also works from controlDict, where OpenFOAM.org needs it', async ({ box }) => {
+  const withoutArguments = early.replace(/ -opt-switch .*/, '');
+  const result = await run(
+    box,
+    `${pitzDaily()} && echo '${IN_CONTROL_DICT}' >> system/controlDict && ${withoutArguments}`,
+  );
+  expect([result, lastWritten(box) >= 6]).toMatchObject([SAVED, true]);
+});
+
+/** Scripts that choose a build. The newer one runs the cases of the older, which it still reads. */
+const BUILDS = [
+  ['Debian', () => ':'],
+  [
+    'conda-forge',
+    () => `${useConda('openfoam')}; export WM_PROJECT_DIR=$(dirname $(dirname $(command -v simpleFoam)))`,
+  ],
+];
+
+describe.for(BUILDS)("%s's build", ([, useBuild]) => {
+  test('stops with its fields written', async ({ box }) => {
+    const result = await run(box, `${useBuild()}; ${pitzDaily()} && ${early}`);
+    expect([result, lastWritten(box) >= 6]).toMatchObject([{ ...SAVED, values: { residual: { count: 6 } } }, true]);
+  });
+
+  test("the README's command fails a run that blows up, before its residuals collapse", async ({ box }) => {
+    const coarsen =
+      'perl -pi -e \'s/\\((\\d+) (\\d+) 1\\)/sprintf "(%d %d 1)", $1 \\/ 2, $2 \\/ 2/e\' system/blockMeshDict';
+    const destabilise = "sed -i 's/consistent .*/consistent no;/; s/0\\.9;/0.7;/' system/fvSolution";
+    const script = `${pitzDaily()} && ${coarsen} && blockMesh | grep nCells && ${destabilise} && ${README_COMMAND}`;
+    expect(await run(box, `${useBuild()}; ${script}`)).toMatchObject({
+      ...failedAt('continuity errors'),
+      stdout: expect.stringContaining('nCells: 2991'),
+    });
+  });
+
+  test("the zeros of an explicit solver are no success for the README's command", async ({ box }) => {
+    const shorten = "sed -i 's/^endTime .*/endTime 0.1;/' system/controlDict";
+    const command = README_COMMAND.replace('simpleFoam', 'rhoCentralFoam');
+    const result = await run(
+      box,
+      `${useBuild()}; ${foamCase('/rhoCentralFoam/obliqueShock')} && ${shorten} && ${command}`,
+    );
+    expect(result).toMatchObject({ outcome: 'exited', match: null, values: { residual: { count: 0 } } });
+    expect([result.values.Time.count > 20, result.codes]).toEqual([true, ['no-sample']]);
+  });
+});
+
+test('reads the Time of a solver that indents it', async ({ box }) => {
+  const command = early.replace('simpleFoam', 'shallowWaterFoam').replace('Time > 5', 'Time > 0.25');
+  const prepare = `${foamCase('/shallowWaterFoam/squareBump')} && { [ -d 0 ] || cp -r 0.orig 0; } && setFields > fields.log`;
+  expect(await run(box, `${prepare} && ${command}`)).toMatchObject({ ...SAVED, values: { Time: { last: 0.3 } } });
 });
