@@ -77,3 +77,10 @@ describe('openfoam', () => {
     });
   });
 });
+
+test.for(['1e+50', '-1e+50'])("cbc's %s before its first solution is no sample", async (none, { box }) => {
+  const progress = (best) =>
+    `Cbc0010I After 100 nodes, 9 on tree, ${best} best solution, best possible 80 (0.1 seconds)`;
+  const { values } = await read(box, 'cbc', 'spread(best, 2) < 1', [none, none, 95, 90, 90].map(progress));
+  expect(values).toMatchObject({ best: { count: 3, first: 95, last: 90 }, bound: { count: 5 } });
+});
