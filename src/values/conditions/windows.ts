@@ -115,11 +115,12 @@ export function size(n: number | undefined): Window {
   };
 }
 
+/** An infinite sample is passed over, since any number is less than a share of it: `res < 1e-4 * first(res)`. */
 export function earliest(): Window {
   let first: number | undefined;
   return {
     push(sample) {
-      first ??= sample;
+      if (sample !== Infinity && sample !== -Infinity) first ??= sample;
     },
     read: () => first,
     clear() {
