@@ -49,6 +49,10 @@ inputs:
     description: Stop unless success came within this time.
   require-match:
     description: If true, fail when the command exits 0 before a match.
+  strict:
+    description: If true, fail with status 121 when a success came with a warning.
+  allow:
+    description: Neither print nor count the warnings or hints with these codes. One to a line.
 
   ignore-case:
     description: If true, ignore case in patterns and names.

@@ -51,7 +51,7 @@ async function watch(plan: Plan, platform: Platform, streams: OwnStreams, printe
   // The last bytes may wait for a slow reader, so a write can still fail after the status line.
   const told = reasons.failures.length;
   const reason = (await reasons.unlessInterrupted(Promise.all([streams.flush(), written]))) ?? ending.reason;
-  await withNothingLeftIfFailed(ending).then(({ left }) => left?.letGo());
+  await withNothingLeftIfFailed(ending, plan).then(({ left }) => left?.letGo());
   if (reason.kind === 'interrupted' && status !== OWN_FAILURE) {
     return exit(statusOfSignal(reason.signal), () => platform.dieOf?.(reason.signal));
   }

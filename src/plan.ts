@@ -40,6 +40,8 @@ export interface Plan extends Rules {
 
   /** Ending with status 0 before the match is a failure. */
   requireMatch: boolean;
+  /** A warning turns status 0 into 121. */
+  isStrict: boolean;
   timeoutMs: number;
   idleTimeoutMs: number;
   matchTimeoutMs: number;

@@ -1,4 +1,5 @@
 /** The one definition of the command line. The parser, --help, the man page and the completions are made from it. */
+import { MESSAGES } from '../messages/catalogue.ts';
 import { FUNCTIONS, signatureOf } from '../values/conditions/functions.ts';
 import { PER_STEP_CHOICES } from '../values/step-samples.ts';
 
@@ -70,6 +71,10 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
     { long: 'per-step', value: 'which', completion: [...PER_STEP_CHOICES], help: 'one sample a step: first, last, min or max' },
     { long: 'reset', value: 'regex', repeatable: true, help: 'conditions forget their samples at these lines' },
   ],
+  'Trust the status': [
+    { long: 'strict', common: true, help: 'exit 121 in place of 0 if there was a warning' },
+    { long: 'allow', value: 'code', repeatable: true, completion: Object.keys(MESSAGES), help: 'neither print nor count this warning or hint' },
+  ],
   'Stop after a time': [
     { long: 'timeout', short: 't', value: 'duration', common: true, help: 'stop after this long' },
     { long: 'idle-timeout', value: 'duration', common: true, help: 'stop after this long without output' },
@@ -133,6 +138,7 @@ export const CONDITION_NOTES = [
 
 export const EXIT_STATUSES: [status: string, meaning: string][] = [
   ['0', "success, and the tree is gone; with --then, that script's status"],
+  ['121', 'it would have been 0, but there was a warning under --strict'],
   ['122', 'the command or the input ended without the success that was required'],
   ['123', '--fail-on matched or --fail-if held'],
   ['124', '--timeout, --idle-timeout or --match-timeout'],

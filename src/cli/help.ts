@@ -35,7 +35,7 @@ export function shortHelpText(): string {
     [`Usage: pipewatch ${USAGE[0]}`, ...EXAMPLES.map(({ line }) => `  ${line}`)],
     OPTIONS.filter(({ common }) => common).map(optionRow),
     [
-      'Exit status: 0 success, 122 no match, 123 failure, 124 timeout, 125 own error.',
+      'Status: 0 success, 121 warned, 122 no match, 123 failed, 124 timeout, 125 error.',
       'Options marked * may be repeated. pipewatch --help has all the options.',
     ],
   ]);

@@ -1,8 +1,10 @@
 import { constants } from 'node:os';
 import { parseDuration } from '../duration.ts';
 import { Failure } from '../failure.ts';
+import { type Code, MESSAGES } from '../messages/catalogue.ts';
 import { type Plan, STREAMS, type StreamName } from '../plan.ts';
 import type { Signal } from '../process/tree.ts';
+import { nearest } from '../values/names.ts';
 import { PER_STEP_CHOICES, type PerStep } from '../values/step-samples.ts';
 import { STREAM_CHOICES } from './definitions.ts';
 
@@ -28,6 +30,13 @@ export function parsePerStep(text: string): PerStep {
   const choice = PER_STEP_CHOICES.find((each) => each === text);
   if (!choice) throw new Failure(`use one of ${PER_STEP_CHOICES.join(', ')}`);
   return choice;
+}
+
+export function parseCode(text: string): Code {
+  if (Object.hasOwn(MESSAGES, parseNonEmpty(text))) return text as Code;
+  const [similar] = nearest(text, Object.keys(MESSAGES));
+  const fix = similar ? `did you mean ${similar}?` : 'docs/messages.md has them all';
+  throw new Failure(`no warning or hint has that code; ${text.includes(',') ? 'give each code its own --allow' : fix}`);
 }
 
 export function requireOneLine(script: string): void {

@@ -10,6 +10,7 @@ import type { CommandLine } from './command-line.ts';
 import { STOP_CONDITIONS, WAYS_TO_ASK } from './definitions.ts';
 import { hintAtPlacement, refuseExpandedGlob } from './misplaced.ts';
 import {
+  parseCode,
   parseFrom,
   parseLimit,
   parseLineCount,
@@ -28,6 +29,7 @@ const USUAL_TAIL_LINES = 20;
 
 /** Throws a Failure that names the cause, for anything that is wrong with the options. */
 export function readPlan(line: CommandLine, platform: Platform, notices: Notices): Plan {
+  notices.allow(line.each('allow', parseCode));
   refuseExpandedGlob(line, platform.lookup);
   checkCombinations(line);
   const changed = line.args.find((arg) => arg.includes('\ufffd'));
@@ -45,7 +47,8 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
       line.has('require-match') ||
       line.has('then') ||
       line.has('match-timeout') ||
-      (target.kind !== 'command' && awaitsSuccess(rules)),
+      ((line.has('strict') || target.kind !== 'command') && awaitsSuccess(rules)),
+    isStrict: line.has('strict'),
     timeoutMs: line.last('timeout', parseLimit) ?? Infinity,
     idleTimeoutMs: line.last('idle-timeout', parseLimit) ?? Infinity,
     matchTimeoutMs: line.last('match-timeout', parseLimit) ?? Infinity,

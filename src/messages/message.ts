@@ -1,7 +1,12 @@
+/**
+ * A warning means that the verdict or the results may be wrong, and its text says how to clear it. `--strict` counts it.
+ * All else is a hint, which `--quiet` silences.
+ */
+export type Level = 'hint' | 'warning';
+
 /** One entry of the catalogue: how the facts of an event are put into words. */
 export interface Message<Facts> {
-  /** A hint is advice, which `--quiet` silences. A warning says that something went wrong, and the run goes on. */
-  level: 'hint' | 'warning';
+  level: Level;
   words(facts: Facts): string;
   /** It is said once for each value of this fact. Without one, it is said once for each text. */
   oncePer: keyof Facts | undefined;

@@ -7,7 +7,7 @@ import { run } from '../run/run.ts';
 import type { RunBasics } from '../run/subjects/subject.ts';
 import type { Show } from '../show/index.ts';
 import type { ShownEnding } from '../show/shown-run.ts';
-import { exitStatus, OWN_FAILURE } from './exit-status.ts';
+import { exitStatus, isWarned, OWN_FAILURE, statusWithoutStrict } from './exit-status.ts';
 import { openShowIfNeeded } from './open-show.ts';
 import { outcomeOf, reportOf } from './report.ts';
 import { errorLines, statusLine, stopLine } from './status-line.ts';
@@ -21,7 +21,7 @@ interface Conclusion {
 
 /** Carries out the run, completes its files, and says how it ended. */
 export async function runAndConclude(basics: RunBasics, printer: Printer): Promise<Conclusion> {
-  const { plan, notices } = basics;
+  const { plan } = basics;
   const report = await OutputFile.open('report', basics);
   const show = await openShowIfNeeded(basics, printer);
   report?.removeEarlier();
@@ -29,9 +29,9 @@ export async function runAndConclude(basics: RunBasics, printer: Printer): Promi
   let ending = await run(basics, show);
   // Each write can fail, and what is written next must tell of that.
   show?.finishFiles(shownEnding(ending, plan));
-  ending = await withNothingLeftIfFailed(ending);
-  report?.finishWith(`${JSON.stringify(reportOf(ending, plan, notices), null, 2)}\n`);
-  ending = await withNothingLeftIfFailed(ending);
+  ending = await withNothingLeftIfFailed(ending, plan);
+  report?.finishWith(`${JSON.stringify(reportOf(ending, plan), null, 2)}\n`);
+  ending = await withNothingLeftIfFailed(ending, plan);
 
   const status = conclude(ending, plan, printer, show);
   return { ending, status, written: Promise.all([show?.written(), report?.backlog]) };
@@ -42,11 +42,9 @@ function conclude(ending: Ending, plan: Plan, printer: Printer, show: Show | und
   const status = exitStatus(ending, plan);
   const errors = errorLines(ending);
   const summary = statusLine(ending, plan);
-  const failed = hasFailed(ending, plan);
+  const failed = hasFailed(ending, plan) || isWarned(ending, plan);
 
-  for (const { source, lines } of failed && ending.reason.kind !== 'output-closed' ? ending.unseen : []) {
-    printer.quote(source, lines);
-  }
+  for (const { source, lines } of needsLastLines(ending, plan) ? ending.unseen : []) printer.quote(source, lines);
   for (const error of errors) printer.error(error);
   show?.conclude(shownEnding(ending, plan));
   if (summary) printer.status(summary, status === 0);
@@ -67,13 +65,17 @@ export function concludeStop(result: StopResult, printer: Printer): number {
 function hasFailed(ending: Ending, plan: Plan): boolean {
   const { reason, thenExit } = ending;
   const isExpected = reason.kind === 'interrupted' || (reason.kind === 'matched' && !thenExit);
-  return exitStatus(ending, plan) !== 0 && !isExpected;
+  return statusWithoutStrict(ending, plan) !== 0 && !isExpected;
+}
+
+function needsLastLines(ending: Ending, plan: Plan): boolean {
+  return hasFailed(ending, plan) && ending.reason.kind !== 'output-closed';
 }
 
 function shownEnding(ending: Ending, plan: Plan): ShownEnding {
   return {
     outcome: outcomeOf(ending),
-    succeeded: !hasFailed(ending, plan) && errorLines(ending).length === 0,
+    succeeded: !hasFailed(ending, plan) && !isWarned(ending, plan) && errorLines(ending).length === 0,
     statusLine: statusLine(ending, plan) ?? errorLines(ending)[0],
     line: ending.match?.line,
     groups: ending.match?.groups ?? {},

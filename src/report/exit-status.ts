@@ -3,13 +3,23 @@ import { statusOfSignal } from '../process/signal-names.ts';
 import type { Exit } from '../process/tree.ts';
 import type { Ending } from '../run/ending.ts';
 
+const WARNED = 121;
 const NO_MATCH = 122;
 const FAILED = 123;
 const TIMED_OUT = 124;
 export const OWN_FAILURE = 125;
 const OUTPUT_CLOSED = 141;
 
-export function exitStatus(ending: Ending, { requireMatch, preserveStatus, thenScript }: Plan): number {
+export function exitStatus(ending: Ending, plan: Plan): number {
+  return isWarned(ending, plan) ? WARNED : statusWithoutStrict(ending, plan);
+}
+
+/** Whether `--strict` takes a status of 0 away. */
+export function isWarned(ending: Ending, plan: Plan): boolean {
+  return plan.isStrict && ending.notices.warnings.length > 0 && statusWithoutStrict(ending, plan) === 0;
+}
+
+export function statusWithoutStrict(ending: Ending, { requireMatch, preserveStatus, thenScript }: Plan): number {
   const { reason, reasons, survivors, thenExit } = ending;
   if (survivors.length > 0 || reasons.failures.some(({ status }) => status === OWN_FAILURE)) return OWN_FAILURE;
   const own = statusOf(ending.command?.exit);

@@ -1,4 +1,3 @@
-import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
 import type { Ending } from '../run/ending.ts';
 import type { Series } from '../values/series.ts';
@@ -9,8 +8,8 @@ const MAX_WARNINGS = 100;
 const MAX_LISTED = 256;
 
 /** Scripts depend on these fields. Add to them if need be; never rename or remove one. */
-export function reportOf(ending: Ending, plan: Plan, { said }: Notices): object {
-  const { command, match, stopped, survivors, listed, left } = ending;
+export function reportOf(ending: Ending, plan: Plan): object {
+  const { command, match, stopped, survivors, listed, left, notices } = ending;
   const named = ending.values ?? [];
   const values = listed ? [...named, ...listed.slice(0, Math.max(0, MAX_LISTED - named.length))] : ending.values;
   const errors = errorLines(ending);
@@ -31,7 +30,9 @@ export function reportOf(ending: Ending, plan: Plan, { said }: Notices): object 
     stopped: stopped.map(({ pid, name, signal }) => ({ pid, name, signal })),
     survivors: survivors.map(({ pid, name }) => ({ pid, name })),
     tree: left?.tree,
-    warnings: said.slice(0, MAX_WARNINGS).map(({ notice, text }) => ({ code: notice.code, text })),
+    warnings: notices.said
+      .slice(0, MAX_WARNINGS)
+      .map(({ notice, level, text }) => ({ code: notice.code, level, text })),
     error: errors.length > 0 ? errors.join('; ') : null,
   };
 }

@@ -6,7 +6,7 @@ import type { Verdict } from '../reasons.ts';
 import type { Ending, Left } from '../run/ending.ts';
 import { counted, formatDuration, listed, quoteForShell, quoteLine, shortened } from '../text.ts';
 import { describeEvidence, describeLastValues, describeProgress, describeSteadyValues } from './evidence.ts';
-import { exitStatus } from './exit-status.ts';
+import { exitStatus, isWarned } from './exit-status.ts';
 
 const MAX_NAMES = 5;
 
@@ -24,6 +24,7 @@ export function statusLine(ending: Ending, plan: Plan): string | undefined {
     thenExit && `--then ${describeExit(thenExit)}`,
     left && command ? leftBehind(command, left, plan) : whatWasStopped(ending),
     command?.exit && reason.kind !== 'exited' && `command ${describeExit(command.exit)}`,
+    isWarned(ending, plan) && `--strict fails the run for ${ending.notices.warnings.join(', ')}`,
   ];
   return clauses.filter(Boolean).join('; ');
 }

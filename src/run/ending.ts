@@ -1,4 +1,6 @@
 import type { Failure } from '../failure.ts';
+import type { Notices } from '../messages/catalogue.ts';
+import type { Plan } from '../plan.ts';
 import type { LeftTree } from '../process/attached/left-tree.ts';
 import type { StopResult } from '../process/stop.ts';
 import type { Child } from '../process/tree.ts';
@@ -29,15 +31,17 @@ export interface Ending extends Omit<Settlement, 'leftRunning'>, Observed {
   left?: Left | undefined;
   /** It may still gain failures of pipewatch's own, which outrank the reason. */
   reasons: Reasons;
+  notices: Notices;
 }
 
-/** Nobody would stop a server whose start was reported as pipewatch's own failure, so it is stopped after all. */
-export async function withNothingLeftIfFailed(ending: Ending): Promise<Ending> {
-  const { left, reasons } = ending;
-  return left && reasons.failures.length > 0 ? { ...ending, ...(await left.stop()), left: undefined } : ending;
+/** Nobody would stop a server whose start was reported with status 121 or 125, so it is stopped after all. */
+export async function withNothingLeftIfFailed(ending: Ending, { isStrict }: Plan): Promise<Ending> {
+  const { left, reasons, notices } = ending;
+  const hasFailed = reasons.failures.length > 0 || (isStrict && notices.warnings.length > 0);
+  return left && hasFailed ? { ...ending, ...(await left.stop()), left: undefined } : ending;
 }
 
-export function neverStarted(failure: Failure, reasons: Reasons): Ending {
+export function neverStarted(failure: Failure, { reasons, notices }: Pick<Ending, 'reasons' | 'notices'>): Ending {
   reasons.fail(failure);
   return {
     hasStarted: false,
@@ -49,5 +53,6 @@ export function neverStarted(failure: Failure, reasons: Reasons): Ending {
     progress: [],
     unseen: [],
     reasons,
+    notices,
   };
 }

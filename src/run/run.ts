@@ -16,10 +16,10 @@ import { armTriggers } from './triggers.ts';
 
 /** Opens all that one run needs, has it supervised, and closes it again once the last byte is written. */
 export async function run(basics: RunBasics, audience: Audience | undefined): Promise<Ending> {
-  const { plan, platform, streams, reasons } = basics;
+  const { plan, platform, streams, reasons, notices } = basics;
   const restoreTerminal = plan.target.kind === 'command' ? platform.saveTerminal() : undefined;
   const started = await start(basics, audience).catch(asFailure);
-  if (started instanceof Error) return neverStarted(started, reasons);
+  if (started instanceof Error) return neverStarted(started, basics);
   const { tree, watch, log, subject, supervisor } = started;
   const startedAt = performance.now();
 
@@ -51,6 +51,7 @@ export async function run(basics: RunBasics, audience: Audience | undefined): Pr
     command: subject.child,
     left,
     reasons,
+    notices,
   };
 }
 

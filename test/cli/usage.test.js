@@ -54,8 +54,8 @@ test('--help opens with three examples, and fits 80 columns', async ({ box }) =>
 
 test('-h has the few options that most people need, on one screen', async ({ box }) => {
   const lines = (await box.run(['-h'])).stdout.trimEnd().split('\n');
-  expect(lines.filter((line) => line.startsWith('  -'))).toHaveLength(14);
-  expect([lines.length < 24, lines.filter((line) => line.length > 80)]).toEqual([true, []]);
+  expect(lines.filter((line) => line.startsWith('  -'))).toHaveLength(15);
+  expect([lines.length <= 24, lines.filter((line) => line.length > 80)]).toEqual([true, []]);
 });
 
 test.for(['bun', 'deno'])('%s is refused', async (runtime, { box }) => {

@@ -81,7 +81,7 @@ async function watch(args, platform) {
     const plan = readPlan(line, platform, printer.notices);
     const basics = { plan, platform, streams, reasons: new Reasons(), notices: printer.notices };
     const { ending, status } = await runAndConclude(basics, printer);
-    result = { status, report: JSON.parse(JSON.stringify(reportOf(ending, plan, printer.notices))) };
+    result = { status, report: JSON.parse(JSON.stringify(reportOf(ending, plan))) };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     printer.error(error.message);

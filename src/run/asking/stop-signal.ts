@@ -25,7 +25,8 @@ export async function sendStopSignal(
   context: RunContext,
 ): Promise<string[] | undefined> {
   const groupHasIt = reason.kind === 'interrupted' && reason.signal === signal && (await reason.reachedOwnGroup);
-  const { receivers, scripts } = deliveryOf(signal, subject, context);
+  const { receivers, scripts, missesRanks } = deliveryOf(signal, subject, context);
+  if (missesRanks) context.notices.raise({ code: 'stop-signal-local', signal });
   const lacking = receivers.filter(({ inOwnGroup }) => !(groupHasIt && inOwnGroup));
   const reached = await subject.processes.signal(lacking, signal);
   // A solver that got a Ctrl-C directly may have dropped its handler by now.
@@ -38,9 +39,11 @@ export async function checkStopSignal(signal: Signal, subject: Subject, context:
   await Promise.race([watch.atWork().then(() => wait(SETTLING_MS)), wait(LATEST_LOOK_MS)]);
   if (reasons.soFar().length > 0) return;
   const { receivers, scripts, missesRanks } = deliveryOf(signal, subject, context);
-  if (missesRanks) notices.raise({ code: 'stop-signal-local', signal });
-  if (receivers.length + scripts.length > 0) return;
-  notices.raise({ code: 'stop-signal-uncaught', signal, advice: plan.stopAdvice });
+  notices.forecast(() => {
+    if (missesRanks) notices.raise({ code: 'stop-signal-local', signal });
+    if (receivers.length + scripts.length > 0) return;
+    notices.raise({ code: 'stop-signal-uncaught', signal, advice: plan.stopAdvice });
+  });
 }
 
 function deliveryOf(signal: Signal, subject: Subject, { platform, tree }: RunContext): Delivery {

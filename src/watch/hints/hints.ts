@@ -63,7 +63,8 @@ export class Hints {
   }
 
   ifStillWaiting(afterMs: number, explain: () => void): void {
-    void wait(afterMs).then(() => this.options.reasons.soFar().length === 0 && explain());
+    const { reasons, notices } = this.options;
+    void wait(afterMs).then(() => reasons.soFar().length === 0 && notices.forecast(explain));
   }
 
   /** A command that has written to a watched file is not stuck, and one whose stdout has closed holds nothing back. */

@@ -1,0 +1,19 @@
+// Each warning that real pipes and processes have a part in. test/run/ has the tables.
+import { expect } from 'vitest';
+import { test } from '../support/test.js';
+
+const STRICT = ['--strict', '--report', 'r.json'];
+const warningsIn = (box) => box.json('r.json').warnings.flatMap(({ code, level }) => (level === 'warning' ? code : []));
+
+test('--strict gives 121 for a warning, unless that is allowed', async ({ box }) => {
+  const args = ['--stop-if', 'res < 1e-6', '--fail-if', 'iter > 2', '-c', 'echo step=900 res=1e-9; exec sleep 40'];
+  expect([(await box.run([...STRICT, ...args])).status, warningsIn(box)]).toEqual([121, ['no-sample']]);
+  expect((await box.run([...STRICT, '--allow', 'no-sample', ...args])).status).toBe(0);
+});
+
+test('121 leaves nothing running', async ({ box }) => {
+  const leave = ['-u', 'UP', '--fail-if', 'load > 9', '--leave-running', '--log', 'log'];
+  const { status, stderr } = await box.run([...STRICT, ...leave, '-c', 'echo UP; exec sleep 40']);
+  expect([status, box.processes(), box.json('r.json').tree]).toEqual([121, [], undefined]);
+  expect(stderr).toContain('stopped 1 process');
+});

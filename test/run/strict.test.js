@@ -1,0 +1,81 @@
+import { describe, expect } from 'vitest';
+import { test } from '../support/scripted.js';
+import { exit, hang, sleep } from '../support/steps.js';
+
+const NO_SAMPLE = "--stop-if 'res < 1e-6' --fail-if 'iter > 2'";
+const CONVERGES = ['step=900 res=2.5e-9\n', hang];
+const levelsOf = ({ report }) => report.warnings.map(({ code, level }) => `${code} ${level}`);
+
+test('a warning alone changes no status, and has its level in the report', async ({ box }) => {
+  const result = await box.run(`${NO_SAMPLE} --plot p.png`, CONVERGES);
+  expect([result.status, levelsOf(result)]).toEqual([0, ['plot-not-svg hint', 'no-sample warning']]);
+});
+
+describe('--strict', () => {
+  test('turns 0 into 121, names the code, and keeps the outcome', async ({ box }) => {
+    const { status, stderr, report } = await box.run(`--strict ${NO_SAMPLE}`, CONVERGES);
+    expect([status, report.exitStatus, report.outcome]).toEqual([121, 121, 'matched']);
+    expect(stderr).toMatch(/; --strict fails the run for no-sample\n$/);
+  });
+
+  test.for([
+    ['a healthy run', "--stop-if 'res < 1e-6'", CONVERGES, 0],
+    ['a hint', "--stop-if 'res < 1e-6' --plot p.png", CONVERGES, 0],
+    ['a warning under -q', `-q ${NO_SAMPLE}`, CONVERGES, 121],
+    ['a command that ends by itself', "--fail-if 'iter > 2'", ['done\n'], 121],
+    ['a name that made stalled() succeed', "--stop-if 'stalled(cov) > 1s'", [sleep(2000), 'cov: 1\n'], 121],
+    ['a --then that passes', `${NO_SAMPLE} --then pass`, CONVERGES, 121],
+    ['a --then that fails', `${NO_SAMPLE} --then fail`, CONVERGES, 7],
+    ["the command's own failure", NO_SAMPLE, [exit(3)], 3],
+    ['a timeout', `${NO_SAMPLE} -t 1`, [hang], 124],
+    ['an end before the success', '-u GO', ['gave up\n'], 122],
+    ['an end where no success is awaited', '--fail-on BAD', ['done\n'], 0],
+  ])('with %s', async ([, options, command, status], { box }) => {
+    const scripts = { pass: [], fail: [exit(7)] };
+    expect((await box.run(`--strict ${options}`, command, { scripts })).status).toBe(status);
+  });
+
+  test.for([
+    ['a name that comes late', "--stop-if 'res < 1'", ['start\n', sleep(90_000), 'res=0\n', hang], 'no-sample'],
+    ['a stop that is not needed', '-t 1h --stop-signal USR2', ['start\n', sleep(9000)], 'stop-signal-uncaught'],
+  ])('bears an early warning that does not come true: %s', async ([, options, command, code], { box }) => {
+    const result = await box.run(`-q --strict ${options}`, command);
+    expect([result.status, levelsOf(result)]).toEqual([0, [`${code} hint`]]);
+    expect(result.stderr).toBe(`pipewatch: ${result.report.warnings[0].text}\n`);
+  });
+
+  test('counts an early warning that does come true, and says it once', async ({ box }) => {
+    const result = await box.run(`--strict ${NO_SAMPLE}`, ['res=1\n', sleep(90_000), CONVERGES]);
+    expect([result.status, levelsOf(result)]).toEqual([121, ['no-sample warning']]);
+  });
+
+  test('fails a step on GitHub', async ({ box }) => {
+    const { stderr } = await box.run(`--strict ${NO_SAMPLE}`, CONVERGES, { env: { GITHUB_ACTIONS: 'true' } });
+    expect(stderr).toMatch(/^::error title=pipewatch::.*no-sample$/m);
+  });
+});
+
+describe('--allow', () => {
+  test('neither prints nor counts its codes', async ({ box }) => {
+    const allowed = '--allow no-sample --allow plot-not-svg';
+    const { status, stderr, report } = await box.run(`--strict ${NO_SAMPLE} --plot p.png ${allowed}`, CONVERGES);
+    expect([status, report.warnings, /no sample|SVG/.test(stderr)]).toEqual([0, [], false]);
+  });
+
+  test('leaves the other codes, and may stand in a profile', async ({ box }) => {
+    box.write('own', '--strict\n--allow nan-sample\n');
+    const result = await box.run(`--profile ./own ${NO_SAMPLE}`, ['res=nan\n', CONVERGES]);
+    expect([result.status, levelsOf(result)]).toEqual([121, ['no-sample warning']]);
+  });
+
+  test.for([
+    ['no-samples', 'did you mean no-sample?'],
+    ['NO_SAMPLE', 'did you mean no-sample?'],
+    ['no-sample,nan-sample', 'give each code its own --allow'],
+    ['constructor', 'no warning or hint has that code'],
+    ["''", 'is a shell variable unset?'],
+  ])('%s is refused', async ([code, fix], { box }) => {
+    const result = await box.run(`-u GO --allow ${code}`, ['GO\n']);
+    expect(result).toMatchObject({ status: 125, hasStarted: false, stderr: expect.stringContaining(fix) });
+  });
+});
