@@ -83,6 +83,10 @@ export function awaitsSuccess({ patterns, conditions }: Rules): boolean {
   return patterns.some(({ role }) => role === 'until') || conditions.some(({ role }) => role === 'stop-if');
 }
 
+export function awaitsFailure({ patterns, conditions }: Rules): boolean {
+  return patterns.some(({ role }) => role === 'fail-on') || conditions.some(({ role }) => role === 'fail-if');
+}
+
 export function asksToStop({ stopScript, stopSignal, stopFile }: Plan): boolean {
   return (stopScript ?? stopSignal ?? stopFile) !== undefined;
 }

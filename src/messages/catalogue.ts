@@ -16,7 +16,7 @@ export type Notice = {
 export interface Said {
   notice: Notice;
   text: string;
-  /** What it counts as. That is less than its code's level if it was raised only in a forecast. */
+  /** What it counts as. A warning that was raised only in a forecast counts as a hint. */
   level: Level;
 }
 
@@ -48,7 +48,8 @@ export class Notices {
 
   raise(notice: Notice | undefined): void {
     if (!notice || this.allowed.includes(notice.code)) return;
-    const { level, words, oncePer } = MESSAGES[notice.code] as Message<Notice>;
+    const { level: usualLevel, isOnlyAHint, words, oncePer } = MESSAGES[notice.code] as Message<Notice>;
+    const level = isOnlyAHint?.(notice) ? 'hint' : usualLevel;
     const subject = `${notice.code} ${oncePer ? notice[oncePer] : words(notice)}`;
     let said = this.bySubject.get(subject);
     if (!said) {

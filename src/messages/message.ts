@@ -7,6 +7,8 @@ export type Level = 'hint' | 'warning';
 /** One entry of the catalogue: how the facts of an event are put into words. */
 export interface Message<Facts> {
   level: Level;
+  /** For a warning: whether these facts are too weak a sign for one, so that it is said as a hint. */
+  isOnlyAHint?(facts: Facts): boolean;
   words(facts: Facts): string;
   /** It is said once for each value of this fact. Without one, it is said once for each text. */
   oncePer: keyof Facts | undefined;

@@ -1,11 +1,11 @@
 /** For options that are valid, but probably not what their author meant. */
 import { proposing, quoteForShell, quotePattern } from '../text.ts';
-import { hint, type Message, type Texts } from './message.ts';
+import { hint, type Message, type Texts, warning } from './message.ts';
 
 type AboutPattern = Texts<'option' | 'pattern'> & { fix: string | undefined };
 
 function aboutPattern(advice: string): Message<AboutPattern> {
-  return hint(({ option, pattern, fix }) => `--${option} ${quotePattern(pattern)}: ${advice}${proposing(fix)}`);
+  return warning(({ option, pattern, fix }) => `--${option} ${quotePattern(pattern)}: ${advice}${proposing(fix)}`);
 }
 
 export const OPTION_MESSAGES = {
@@ -28,18 +28,18 @@ export const OPTION_MESSAGES = {
   'shell-in-profile': aboutPattern(
     'all of this is the pattern; in a profile, write one option or comment a line, and no quotes but single ones',
   ),
-  'slashes-in-pattern': hint(
+  'slashes-in-pattern': warning(
     ({ pattern }: AboutPattern) =>
       `the slashes in ${pattern} are matched as text; leave them out unless the line has them`,
   ),
 
-  'impossible-tests': hint(({ tests, sharedGroup }: { tests: string[]; sharedGroup: string | undefined }) => {
+  'impossible-tests': warning(({ tests, sharedGroup }: { tests: string[]; sharedGroup: string | undefined }) => {
     const fix = sharedGroup
       ? `every test applies to every pattern with the group ${sharedGroup}, so give each pattern a group of its own name`
       : 'all tests must hold at once; for either one, use a condition with or';
     return `no number can pass --when ${tests.map(quotePattern).join(' and ')}; ${fix}`;
   }),
-  'separate-tests': hint(
+  'separate-tests': warning(
     ({ fix }: Texts<'fix'>) =>
       `any one of the --until patterns stops the run; to wait until all their tests hold, write ${fix}`,
   ),
@@ -51,11 +51,11 @@ export const OPTION_MESSAGES = {
     ({ fix }: Texts<'fix'>) =>
       `no condition reads the groups of this --track; for one group to name the other, write --track ${quotePattern(fix)}`,
   ),
-  'spread-without-window': hint(
+  'spread-without-window': warning(
     ({ call }: Texts<'call'>) =>
       `${call} is 0 at the first sample, which would end the run; give it a window, as in spread(x, 100)`,
   ),
-  'duration-as-unit': hint(
+  'duration-as-unit': warning(
     ({ written, seconds }: { written: string; seconds: number }) =>
       `${written} is a duration, so it means ${seconds}; printed units are not converted, so leave the unit out to compare with what is printed`,
   ),
@@ -64,9 +64,9 @@ export const OPTION_MESSAGES = {
     ({ path }: Texts<'path'>) =>
       `to read a file that is finished, write < ${quoteForShell(path)}; to follow one, write --file ${quoteForShell(path)}`,
   ),
-  'options-after-command': hint(
+  'options-after-command': warning(
     ({ fix }: Texts<'fix'>) =>
-      `options after the command go to the command; if they are meant for pipewatch, run: ${fix}`,
+      `options after the command go to the command, and -- before it says that this is meant; if they are for pipewatch, run: ${fix}`,
   ),
   'stop-needs': hint(({ advice }: Texts<'advice'>) => `to stop cleanly, ${advice}`),
   'plot-not-svg': hint(() => '--plot always writes SVG; end its name in .svg'),

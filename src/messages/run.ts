@@ -18,7 +18,7 @@ export const RUN_MESSAGES = {
     ({ source, cure }: { source: string; cure: Unbuffering }) =>
       `nothing arrived on ${source}, so the command may be buffering it; ${UNBUFFERING[cure]}`,
   ),
-  'no-file': hint(
+  'no-file': warning(
     ({ path }: Texts<'path'>) =>
       `--file ${quoteForShell(path)} has not appeared; check the path, and the folder that it is written to`,
   ),
@@ -27,7 +27,7 @@ export const RUN_MESSAGES = {
       `${source} had ${quoteLine(line)} before the launch; only new lines count, so delete the old file first, or add --from start`,
     'pattern',
   ),
-  'old-failure': hint(
+  'old-failure': warning(
     ({ source }: Texts<'source'>) =>
       `the failing line was in ${source} before pipewatch started; if it is an earlier attempt's, add --from end`,
   ),
@@ -46,7 +46,7 @@ export const RUN_MESSAGES = {
     ({ pattern }: Texts<'pattern'>) =>
       `--until looks for text; to compare numbers, write --stop-if ${quotePattern(pattern)}`,
   ),
-  'unfinished-group': hint(
+  'unfinished-group': warning(
     ({ line }: Texts<'line'>) =>
       `${quoteLine(line)} has not ended after a second, so its last group may be cut short; to wait for more, add what follows it to the pattern, or $`,
   ),
@@ -61,7 +61,7 @@ export const RUN_MESSAGES = {
   'sudo-unwatched': warning(
     () => 'the command runs sudo, whose output may go to the terminal without being watched; use --no-pty',
   ),
-  'stdin-unread': hint(
+  'stdin-unread': warning(
     () => 'stdin is not read beside --file or --pid; to watch a command and its files, put it after pipewatch',
   ),
 
@@ -82,11 +82,11 @@ export const RUN_MESSAGES = {
     ({ signal }: Texts<'signal'>) =>
       `mpirun does not pass ${signal} on, so only the ranks on this host will get it; if all must, start them with srun, or use --stop-command`,
   ),
-  'stop-file-left': warning(
+  'stop-file-left': hint(
     ({ path, cause }: Texts<'path' | 'cause'>) =>
       `cannot remove ${quoteForShell(path)}: ${cause}; remove it before the next run`,
   ),
-  'killed-while-stopping': hint(
+  'killed-while-stopping': warning(
     ({ name, signal, afterMs }: Texts<'name' | 'signal'> & { afterMs: number }) =>
       `${name} caught ${signal}, and was killed ${formatDuration(afterMs)} later; if it was saving its work, give it longer with -k`,
   ),
@@ -101,7 +101,7 @@ export const RUN_MESSAGES = {
   'no-reader': hint(
     ({ path }: Texts<'path'>) => `${quoteForShell(path)} is a named pipe, and the run starts once something reads it`,
   ),
-  'plot-not-written': warning(({ failure }: Texts<'failure'>) => `${failure}; the run goes on`),
+  'plot-not-written': hint(({ failure }: Texts<'failure'>) => `${failure}; the run goes on`),
   'github-not-written': hint(
     ({ variable, path, cause }: Texts<'variable' | 'path' | 'cause'>) =>
       `cannot add to ${variable} (${path}): ${cause}`,

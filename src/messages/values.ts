@@ -42,6 +42,8 @@ function whatItNeeds(expression: string): string {
   return `a window must be full, ${expression.includes('/') ? 'and nothing may be divided by zero' : 'so try a smaller n'}`;
 }
 
+const SETTING_WORD = /tol|target|thresh|criteri|limit|goal|setting|param|option|config|input/i;
+
 const described = (unit: string): string => (unit ? `the unit ${quoteLine(unit)}` : 'no unit');
 
 export const VALUE_MESSAGES = {
@@ -78,7 +80,7 @@ export const VALUE_MESSAGES = {
       `${quoteLine(text)} is no number, so it is not read as ${name}; run the command with LC_ALL=C to drop the comma`,
     'name',
   ),
-  'decimal-comma': hint(
+  'decimal-comma': warning(
     ({ name, text }: Texts<'name' | 'text'>) =>
       `${quoteLine(text)} has a decimal comma, so it is not read as ${name}; run the command with LC_ALL=C`,
     'name',
@@ -93,7 +95,7 @@ export const VALUE_MESSAGES = {
       `${quotedName(name)} is ${printed}, for which --stop-if never holds; to stop there, add --fail-if 'abs(${quotedName(name)}) > 1e300'`,
     'name',
   ),
-  'mixed-samples': hint(
+  'mixed-samples': warning(
     ({ name, one, other }: Texts<'name' | 'one' | 'other'>) =>
       `${quotedName(name)} gets samples from both ${quoteLine(one)} and ${quoteLine(other)}, and they are mixed; to judge each file alone, give each a pipewatch of its own`,
   ),
@@ -115,17 +117,21 @@ export const VALUE_MESSAGES = {
       `${source} is compressed, so its lines cannot be read; run ${program} FILE | pipewatch ...`,
     'program',
   ),
-  'first-sample': hint(
-    ({ name, line }: Texts<'name' | 'line'>) =>
-      `the first sample of ${quotedName(name)} decided; if ${quoteLine(line)} only echoes the input, begin below it with --after`,
-  ),
-  'nothing-counted': hint(
+  'first-sample': {
+    ...warning(
+      ({ name, line }: Texts<'name' | 'line'>) =>
+        `the first sample of ${quotedName(name)} decided; if ${quoteLine(line)} only echoes the input, begin below it with --after`,
+    ),
+    // A round number, or a word before the name, is common in results too: `final energy = 1e-9`.
+    isOnlyAHint: ({ line }: Texts<'name' | 'line'>) => !SETTING_WORD.test(line),
+  },
+  'nothing-counted': warning(
     ({ name, line }: Texts<'name' | 'line'>) =>
       `count(${name}) did not count ${quoteLine(line)}, which gives it no number; to count every line with that word, add --track '(?<${name}>\\b${name}\\b)'`,
     'name',
   ),
   'track-unmatched': hint(({ pattern }: Texts<'pattern'>) => `no line has matched --track ${quotePattern(pattern)}`),
-  'step-unmatched': hint(
+  'step-unmatched': warning(
     ({ pattern }: Texts<'pattern'>) =>
       `no line has matched --step ${quotePattern(pattern)}, so no line has tested the conditions; it should match a line that ends each step`,
   ),

@@ -66,7 +66,7 @@ describe('advice works', () => {
   });
 });
 
-test.for(['-q', '-F'])('%s leaves no hint on a pattern', async (option, { box }) => {
-  const { stderr } = await box.run([option, '--fail-on', 'A\\|B', '--fail-on', 'done$'], ['done  \n']);
+test('-F leaves no warning on a pattern', async ({ box }) => {
+  const { stderr } = await box.run(['-F', '--fail-on', 'A\\|B', '--fail-on', 'done$'], ['done  \n']);
   expect(stderr).toMatch(/^(pipewatch: command exited .*\n)?$/);
 });

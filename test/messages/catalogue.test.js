@@ -16,7 +16,7 @@ test('the manual has each code, with its level, its cause and its cure', () => {
 test('a message is said once for each thing that it is about', () => {
   const levels = [];
   const notices = new Notices((level) => levels.push(level));
-  for (const path of ['a', 'b', 'a']) notices.raise({ code: 'no-file', path });
+  for (const path of ['a', 'b', 'a']) notices.raise({ code: 'no-reader', path });
   for (const printed of ['nan', 'NaN']) notices.raise({ code: 'nan-sample', name: 'x', printed });
   expect(notices.said.map(({ notice }) => notice.path ?? notice.printed)).toEqual(['a', 'b', 'nan']);
   expect(levels).toEqual(['hint', 'hint', 'warning']);
@@ -24,9 +24,9 @@ test('a message is said once for each thing that it is about', () => {
 
 test('the report has the first 100, hints included, also under -q', async ({ box }) => {
   const files = Array.from({ length: 120 }, (_, index) => ['--file', `${index}.log`]).flat();
-  const args = ['-q', '--report', 'r.json', '-u', '[ERROR]', '--stop-if', 'x < 0', ...files];
+  const args = ['-q', '--report', 'r.json', '-u', 'GO', '--plot', 'p.png', ...files];
   const { stderr } = await box.run([...args, '--', process.execPath, '-e', '']);
   const { warnings } = box.json('r.json');
-  expect(warnings.map(({ code }) => code)).toEqual(['word-in-brackets', 'no-sample', ...Array(98).fill('no-file')]);
-  expect(stderr).toBe(`pipewatch: ${warnings[1].text}\n`);
+  expect(warnings.map(({ code }) => code)).toEqual(['plot-not-svg', ...Array(99).fill('no-file')]);
+  expect(stderr).not.toContain(warnings[0].text);
 });

@@ -44,6 +44,28 @@ describe('--strict', () => {
     expect(result.stderr).toBe(`pipewatch: ${result.report.warnings[0].text}\n`);
   });
 
+  test.for([
+    ["-u GO --fail-on 'ERROR\\|FATAL'", 'FATAL\nGO\n', 'escaped-operator'],
+    ["-u '[DONE]'", 'NOT YET\n', 'word-in-brackets'],
+    ["-u GO --fail-on 'failed$'", 'failed  \nGO\n', 'trailing-blanks'],
+    ['-u GO --fail-on BAD --file typo.log', 'GO\n', 'no-file'],
+    ["-u GO --fail-if 'count(ERROR) > 0'", 'ERROR: no mesh\nGO\n', 'nothing-counted'],
+    ["-u GO --fail-if 'r > 1' --step end", 'r=5\nGO\n', 'step-unmatched'],
+    ["-u GO --fail-if 'r > 1'", 'r=0.5\nr=7,5\nGO\n', 'decimal-comma'],
+    ["--stop-if 'spread(r) < 1'", 'r=5\n', 'spread-without-window'],
+    ["--stop-if 'residual < 1e-6'", 'target residual = 1e-9\n', 'first-sample'],
+  ])('does not trust %s', async ([options, output, code], { box }) => {
+    const result = await box.run(`--strict ${options}`, [output, hang]);
+    expect([result.status, levelsOf(result)]).toEqual([121, [`${code} warning`]]);
+  });
+
+  test.for([
+    ["--stop-if 'res < 1e-6'", 'res = 1e-9\n'],
+    ['-u GO --file other.log', 'GO\n'],
+  ])('trusts %s', async ([options, output], { box }) => {
+    expect((await box.run(`--strict ${options}`, [output, hang])).status).toBe(0);
+  });
+
   test('counts an early warning that does come true, and says it once', async ({ box }) => {
     const result = await box.run(`--strict ${NO_SAMPLE}`, ['res=1\n', sleep(90_000), CONVERGES]);
     expect([result.status, levelsOf(result)]).toEqual([121, ['no-sample warning']]);

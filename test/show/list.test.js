@@ -103,7 +103,7 @@ test('output with no names gets a warning', async ({ box }) => {
 
 test('with --per-step, the warning names the step line that never came', async ({ box }) => {
   const { report } = await box.run('--list --step end --per-step last', ['a=1\n']);
-  expect(report.warnings).toContainEqual({ code: 'no-names', text: expect.stringContaining('matches --step') });
+  expect(report.warnings).toMatchObject([{ code: 'no-names', text: expect.stringContaining('matches --step') }]);
 });
 
 test('a compressed file is named as such, with the program that reads it', async ({ box }) => {

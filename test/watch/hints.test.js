@@ -1,13 +1,18 @@
-// A hint must be true, must go under -q, and its advice must work.
+// A message must be true, and its advice must work. A hint must go under -q, and a warning must not.
 
 import { describe, expect } from 'vitest';
-import { MESSAGES } from '../../src/messages/catalogue.ts';
 import { test } from '../support/scripted.js';
 import { closeStdout, hang, repeat, sh, sleep } from '../support/steps.js';
 
 const PRINT = ['a=0\nb=5\nb=0\nBAD\nBAD\nReady\n'];
-/** A warning, unlike a hint, is printed under -q too. */
-const hintsOf = ({ notices }) => notices.filter(({ code }) => MESSAGES[code].level === 'hint');
+/** A rule that is wrong in some other way often leaves a name without a sample as well. */
+const hintsOf = ({ notices }) => notices.filter(({ code }) => code !== 'no-sample');
+
+async function expectOnlyWarningsUnderQuiet(box, options, command) {
+  const { stderr, report } = await box.run(`-q ${options}`, command);
+  const warnings = report.warnings.filter(({ level }) => level === 'warning');
+  expect(stderr).toBe(warnings.map(({ text }) => `pipewatch: ${text}\n`).join(''));
+}
 
 describe('advice that is a command line', () => {
   test.for([
@@ -57,10 +62,10 @@ test.for([
   ['-u never --file nothing.log', { code: 'no-file', path: 'nothing.log' }, '-u Ready --file old.log'],
   ["-u never --file 'rank.*'", { code: 'no-file', path: 'rank.*' }, "-u Ready --file 'old.*'"],
   ['-u DONE --file old.log', { code: 'line-before-launch', source: 'old.log', line: 'DONE' }],
-])('%s gets one hint', async ([options, hint, mended], { box }) => {
+])('%s gets one message', async ([options, hint, mended], { box }) => {
   box.write('old.log', 'DONE\n');
   expect(hintsOf(await box.run(options, PRINT))).toMatchObject([hint]);
-  expect((await box.run(`-q ${options}`, PRINT)).stderr).toBe('');
+  await expectOnlyWarningsUnderQuiet(box, options, PRINT);
   const result = await (mended ? box.run(`--require-match ${mended}`, PRINT) : box.run(options));
   expect({ status: result.status, hints: hintsOf(result) }).toEqual({ status: 0, hints: [] });
 });
@@ -83,9 +88,9 @@ test.for([
   ['-u /GO/', { code: 'slashes-in-pattern', pattern: '/GO/' }, ['GO\n']],
   ["-u GO echo --fail-on 'a b'", { code: 'options-after-command', fix: "pipewatch -u GO --fail-on 'a b' -- echo" }],
   ["-u 'r=(?<r>\\S+)' --when 'r<1'", { code: 'decimal-comma', text: '0,5' }, ['r=0,5\nr=0,4\n']],
-])('%s gets its hint once', async ([options, hint, command], { box }) => {
+])('%s gets its message once', async ([options, hint, command], { box }) => {
   expect(hintsOf(await box.run(options, command))).toMatchObject([hint]);
-  expect((await box.run(`-q ${options}`, command)).stderr).toBe('');
+  await expectOnlyWarningsUnderQuiet(box, options, command);
 });
 
 test.for([

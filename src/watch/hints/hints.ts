@@ -1,6 +1,6 @@
 import { wait } from '../../clock.ts';
 import type { Unbuffering } from '../../messages/run.ts';
-import { awaitsSuccess, hasRules } from '../../plan.ts';
+import { awaitsFailure, awaitsSuccess, hasRules } from '../../plan.ts';
 import type { StopReason } from '../../reasons.ts';
 import type { Feed } from '../feed.ts';
 import type { RuleEngine } from '../rule-engine.ts';
@@ -57,6 +57,8 @@ export class Hints {
     if (kind === 'output-closed' || kind === 'error') return;
     this.explainSamples();
     if (kind === 'matched' && rules.tester) warnOfEcho(plan, rules.tester, notices);
+    // The failure may have been written to the file that was not found.
+    if (kind === 'matched' && awaitsFailure(plan)) this.explainFiles();
     if (kind === 'failed' || reasons.soFar('matched').length > 0) return;
     this.explainLines();
     if (rules.tester && kind !== 'interrupted') explainUnknownSides(rules.tester, notices);
@@ -81,9 +83,14 @@ export class Hints {
     if (rules.tester) explainMissingSamples(plan, rules.tester, notices, () => this.someLines());
   }
 
-  private explainLines(): void {
-    const { plan, rules, notices, feeds, files } = this.options;
+  private explainFiles(): void {
+    const { notices, files } = this.options;
     for (const path of files.neverAppeared) notices.raise({ code: 'no-file', path });
+  }
+
+  private explainLines(): void {
+    const { plan, rules, notices, feeds } = this.options;
+    this.explainFiles();
     const { awaited } = rules.goal;
     const lines = awaited.length > 0 ? this.someLines() : [];
     for (const pattern of awaited) notices.raise(whyUnmatched(pattern, { plan, feeds: feeds(), lines }));
