@@ -26,6 +26,7 @@ export class Notices {
   private readonly say: (level: Level, text: string) => void;
   private allowed: Code[] = [];
   private isForecasting = false;
+  private isMuted = false;
 
   constructor(say: Notices['say']) {
     this.say = say;
@@ -47,7 +48,7 @@ export class Notices {
   }
 
   raise(notice: Notice | undefined): void {
-    if (!notice || this.allowed.includes(notice.code)) return;
+    if (!notice || this.isMuted || this.allowed.includes(notice.code)) return;
     const { level: usualLevel, isOnlyAHint, words, oncePer } = MESSAGES[notice.code] as Message<Notice>;
     const level = isOnlyAHint?.(notice) ? 'hint' : usualLevel;
     const subject = `${notice.code} ${oncePer ? notice[oncePer] : words(notice)}`;
@@ -68,5 +69,13 @@ export class Notices {
     this.isForecasting = true;
     check();
     this.isForecasting = false;
+  }
+
+  /** Drops whatever this work raises. */
+  muted<T>(work: () => T): T {
+    this.isMuted = true;
+    const result = work();
+    this.isMuted = false;
+    return result;
   }
 }

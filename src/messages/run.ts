@@ -54,6 +54,12 @@ export const RUN_MESSAGES = {
     () => 'the command has exited, and what it started is watched until the match; --match-timeout sets a limit',
   ),
 
+  'late-failure': warning(
+    ({ pattern, line }: Texts<'pattern' | 'source' | 'line'>) =>
+      `${quoteLine(line)} came after the success, and would have failed the run by ${quotePattern(pattern)}; check the results, or pass over such lines with --ignore`,
+    'source',
+  ),
+
   'no-terminal': hint(({ cause }: Texts<'cause'>) => `cannot open a terminal: ${cause}; the command gets pipes`),
   'pipes-for-sudo': hint(
     () => 'the command gets pipes, since sudo can write past a terminal; if lines come late, use sudo stdbuf -oL',

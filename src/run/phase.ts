@@ -1,4 +1,4 @@
-import type { Plan } from '../plan.ts';
+import { awaitsFailure, type Plan } from '../plan.ts';
 import type { Kind, StopReason } from '../reasons.ts';
 import type { FeedParts, Handling, Judged } from '../watch/feed.ts';
 
@@ -9,6 +9,8 @@ export type Phase =
   | { name: 'deciding'; reason: StopReason }
   /** `--then` runs. */
   | { name: 'scripting'; reason: StopReason }
+  /** No line can overrule the success any more, but what has been written is still searched for a failure. */
+  | { name: 'checking'; reason: StopReason }
   /** From here on the reason stands. The job is asked to save its work and end. */
   | { name: 'asking'; reason: StopReason }
   | { name: 'signalling'; reason: StopReason }
@@ -21,6 +23,7 @@ export const TIMEOUTS: Kind[] = ['timeout', 'idle-timeout'];
 const OVERRULING: Partial<Record<Phase['name'], Kind[]>> = {
   deciding: ['failed', 'interrupted', 'error'],
   scripting: ['failed', 'interrupted', 'error', ...TIMEOUTS],
+  checking: ['interrupted'],
 };
 
 function overrulingIn(phase: Phase): Kind[] | undefined {
@@ -34,7 +37,7 @@ export function afterReason(phase: Phase, reason: StopReason): Phase {
 
 export function judgedIn(phase: Phase): Judged {
   if (phase.name === 'watching') return 'all';
-  return overrulingIn(phase) ? 'failures' : 'none';
+  return overrulingIn(phase)?.includes('failed') ? 'failures' : 'none';
 }
 
 export function handlingIn(phase: Phase, plan: Plan, source: FeedParts): Handling {
@@ -42,7 +45,11 @@ export function handlingIn(phase: Phase, plan: Plan, source: FeedParts): Handlin
   const { name, reason } = phase;
   const hasDecided = reason.kind === 'matched' && reason.from === source;
   // On one source the first line decides, unless the command is to run on.
-  const judged = hasDecided && plan.delayMs === 0 && plan.thenScript === undefined ? 'none' : judgedIn(phase);
+  const deciding = hasDecided && plan.delayMs === 0 && plan.thenScript === undefined ? 'none' : judgedIn(phase);
+  // What a program prints once it has been sent the plain stop's signal is only the noise of the stop.
+  const isNoise = reason.kind === 'matched' && (name === 'signalling' || name === 'draining');
+  const judged =
+    deciding === 'none' && reason.kind === 'matched' && !isNoise && awaitsFailure(plan) ? 'late' : deciding;
   const showsRest = plan.keepOutput || (name === 'deciding' && plan.delayMs > 0 && 'match' in reason);
   // An old log has no dying words, and no writer that needs it to be read.
   const isOld = source.kind === 'recording';
@@ -56,8 +63,7 @@ export function handlingIn(phase: Phase, plan: Plan, source: FeedParts): Handlin
   return {
     judged,
     output,
-    // After a match that stands, what comes is only the noise of the stop.
-    isQuoted: reason.kind !== 'matched' || overrulingIn(phase) !== undefined,
+    isQuoted: !isNoise,
     isWanted: !isOld || judged !== 'none' || showsRest || source.log !== undefined,
   };
 }

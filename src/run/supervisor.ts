@@ -1,6 +1,6 @@
 import { pendingEvents, wait } from '../clock.ts';
 import { causeOf, Failure } from '../failure.ts';
-import { asksToStop } from '../plan.ts';
+import { asksToStop, awaitsFailure } from '../plan.ts';
 import { describeTree } from '../process/attached/left-tree.ts';
 import type { StopResult } from '../process/stop.ts';
 import { type Child, describeExit, type Exit, hasCrashed, type Launch } from '../process/tree.ts';
@@ -46,6 +46,7 @@ export class Supervisor {
     if ('match' in this.reason) await this.decide(subject);
     const { thenScript } = plan;
     const thenExit = thenScript && this.reason.kind === 'matched' ? await this.runThen(thenScript, subject) : undefined;
+    if (this.reason.kind === 'matched' && awaitsFailure(plan)) await this.check();
 
     const { reason } = this;
     if (TIMEOUTS.includes(reason.kind)) watch.hints.atTimeout();
@@ -94,6 +95,12 @@ export class Supervisor {
     if (this.reason.kind === 'matched' && plan.delayMs > 0 && !plan.thenScript) this.noteDeath(subject, '--delay');
   }
 
+  private async check(): Promise<void> {
+    const { reasons, watch } = this.context;
+    this.enter('checking');
+    await Promise.race([watch.catchUp(), reasons.first('interrupted')]);
+  }
+
   /** Returns how the script ended, unless the match was overruled first. */
   private async runThen(script: string, subject: Subject): Promise<Exit | undefined> {
     const { plan, reasons, streams, watch } = this.context;
@@ -121,7 +128,7 @@ export class Supervisor {
   }
 
   private async stop(subject: Subject): Promise<StopResult & Pick<Settlement, 'cleanStop'>> {
-    const { plan, tree } = this.context;
+    const { plan, reasons, tree, watch } = this.context;
     const { reason } = this;
     const isSpared = subject.sparedAt.includes(reason.kind);
     const isOver = (): boolean => reason.kind === 'exited' && tree.list().length === 0;
@@ -129,6 +136,8 @@ export class Supervisor {
       asksToStop(plan) && !isSpared && !isOver() ? new StopRequest(subject, this.context, reason) : undefined;
     if (request) this.enter('asking');
     const cleanStop = await request?.make((script) => this.launchScript(script, subject, ['ignore', 2, 2]));
+    // The last words of a solver that failed to save must not pass for the noise of the signal.
+    if (request && reason.kind === 'matched') await reasons.unlessInterrupted(watch.catchUp());
     this.enter('signalling');
     const result = await signalUntilGone(isSpared ? tree : subject.processes, reason, this.context, subject.child);
     request?.withdraw();

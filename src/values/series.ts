@@ -29,6 +29,8 @@ export class Series implements Summary {
   maxAt = 0;
   /** The latest sample as it was printed, or the latest text if there is no sample. */
   printed: string | null = null;
+  /** What the conditions see. It is `last`, unless lines after the success have given more. */
+  current = Number.NaN;
   /** The last line that gave it a sample, and the last that gave it anything. */
   sampledAt = -1;
   seenAt = -1;
@@ -74,14 +76,25 @@ export class Series implements Summary {
       this.maxAt = this.count;
     }
     this.printed = printed;
+    this.show(value, line);
+  }
+
+  /** Gives a sample to the conditions alone. */
+  show(value: number, line: number): void {
+    this.current = value;
     this.sampledAt = line;
     this.seenAt = line;
   }
 
   addText(text: string, line: number): void {
     this.textCount++;
-    this.readAt = line;
     if (this.count === 0) this.printed = text;
+    this.showText(line);
+  }
+
+  /** Gives a line to `count()` alone. */
+  showText(line: number): void {
+    this.readAt = line;
     this.seenAt = line;
   }
 }

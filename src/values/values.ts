@@ -30,6 +30,8 @@ export class Values {
   changedAt = -1;
   /** Where the line is from, if it is from a file. A log keeps its name when it is rotated. */
   file: string | undefined;
+  /** The line came after the success. Only `--fail-if` sees its samples, and the run's values stay as they were. */
+  isLate = false;
   /** For a name with no sample: a line that has it, but not as a label or a column. */
   readonly mentions = new Map<Series, string>();
 
@@ -115,8 +117,12 @@ export class Values {
   }
 
   private record(series: Series, value: number, printed: string): void {
-    series.add(value, printed, this.line);
     this.changedAt = this.line;
+    if (this.isLate) {
+      series.show(value, this.line);
+      return;
+    }
+    series.add(value, printed, this.line);
     this.options.onSample?.(series.name, value);
     if (Number.isNaN(value) && series.onlyMeansSuccess) {
       this.options.notices.raise({ code: 'nan-sample', name: series.name, printed });
@@ -141,7 +147,8 @@ export class Values {
     if (reading) this.give(series, reading, withoutPunctuation(text, reading));
     else this.giveGap(series, text);
     if (series.readAt === this.line) return;
-    series.addText(text, this.line);
+    if (this.isLate) series.showText(this.line);
+    else series.addText(text, this.line);
     this.changedAt = this.line;
   }
 
@@ -160,7 +167,8 @@ export class Values {
   }
 
   private tracked(captured: string): Series | undefined {
-    const series = this.find(captured) ?? this.admit(plainName(captured));
+    const series =
+      this.find(captured) ?? (this.isLate ? this.find(plainName(captured)) : this.admit(plainName(captured)));
     if (series) series.isTracked = true;
     return series;
   }

@@ -9,6 +9,7 @@ export class ActiveClock implements Clock {
   private readAt = this.startedAt;
   private activeMs = 0;
   private pausedSources = 0;
+  private isStopped = false;
 
   /** At the launch. */
   start(): void {
@@ -18,9 +19,15 @@ export class ActiveClock implements Clock {
 
   /** Reading the time costs more than reading a line, so all the lines of a chunk share one reading. */
   advance(): void {
+    if (this.isStopped) return;
     const now = performance.now();
     if (this.pausedSources === 0) this.activeMs += Math.min(now - this.readAt, LONGEST_GAP_MS);
     this.readAt = now;
+  }
+
+  /** At the verdict, since a solver that is saving has not stalled. */
+  stop(): void {
+    this.isStopped = true;
   }
 
   notePause(isPaused: boolean): void {

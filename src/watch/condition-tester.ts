@@ -126,6 +126,7 @@ export class ConditionTester {
     // V8 inlines a counted loop more readily than one with `of`.
     for (let at = 0; at < this.evaluators.length; at++) {
       const evaluator = this.evaluators[at] as Evaluator;
+      if (this.values.isLate && evaluator.condition.role !== 'fail-if') continue;
       const hasSample = evaluator.update(this.values.line);
       if ((this.hasSteps ? isStep : hasSample) && evaluator.test()) holding = [...holding, evaluator];
     }

@@ -38,8 +38,8 @@ export interface FeedParts {
   writerHasFailed?: () => Promise<boolean>;
 }
 
-/** Which rules a line can still meet. */
-export type Judged = 'all' | 'failures' | 'none';
+/** Which rules a line can still meet. A `late` line comes after the success, so a failure on it is only a warning. */
+export type Judged = 'all' | 'failures' | 'late' | 'none';
 
 /** What the run's phase asks to be done with a source. */
 export interface Handling {
@@ -120,7 +120,7 @@ export class Feed implements Receiver {
       const skipped = parts.source.skipped();
       this.reader = new LineReader({ ...context, source: parts, survey, isJudged, skipped, mayBeArchive });
     }
-    const { decisions, taken } = this.reader?.push(chunk) ?? { decisions: [], taken: chunk.length };
+    const { decisions, taken } = this.judging(() => this.reader?.push(chunk)) ?? { decisions: [], taken: chunk.length };
     const bytes = taken < chunk.length ? chunk.subarray(0, taken) : chunk;
 
     this.bytesRead += taken;
@@ -152,12 +152,13 @@ export class Feed implements Receiver {
 
   /** Reads and judges all that has been written so far. Unless that is much, a stalled reader does not hold it up. */
   async catchUp(): Promise<void> {
-    if (this.handling.output === 'held' && this.handling.judged === 'none') return;
+    const { output, judged } = this.handling;
+    if (output === 'held' && judged !== 'failures') return;
     this.catchUpLimit = this.bytesRead + CATCH_UP_BYTES;
     this.regulate();
     await this.parts.source.catchUp();
     // A failure cannot wait for its group to settle, or the match that it overrules would stand.
-    this.pass(NOTHING, this.reader?.peek(this.handling.judged === 'failures'));
+    this.pass(NOTHING, this.reader?.peek(this.handling.judged !== 'all'));
   }
 
   /** Tests the unfinished line as a whole one. What comes after is read afresh. */
@@ -169,7 +170,14 @@ export class Feed implements Receiver {
   /** Each decision may change the phase, and with it what is done with the bytes after it. */
   private pass(bytes: Buffer, decisions: Iterable<Decision> = []): void {
     let passed = 0;
-    for (const { reason, start, end, possibleLf } of decisions) {
+    const rest = decisions[Symbol.iterator]();
+    const next = (): Decision | undefined => this.judging(() => rest.next().value);
+    for (let decision = next(); decision; decision = next()) {
+      const { reason, start, end, possibleLf } = decision;
+      if (this.handling.judged === 'late') {
+        if (reason.kind === 'failed') this.context.notices.raise({ code: 'late-failure', ...reason.match });
+        break;
+      }
       this.relay.write(bytes.subarray(passed, start), this.handling.output);
       this.context.reasons.raise(reason);
       this.relay.writeDeciding(bytes.subarray(Math.max(passed, start), end), possibleLf);
@@ -178,6 +186,10 @@ export class Feed implements Receiver {
     }
     this.relay.write(passed > 0 ? bytes.subarray(passed) : bytes, this.handling.output);
     this.regulate();
+  }
+
+  private judging<T>(work: () => T): T {
+    return this.handling.judged === 'late' ? this.context.rules.readLate(work) : work();
   }
 
   private noteFailingLine(end: number): void {

@@ -122,8 +122,8 @@ export class LineReader {
     for (let finding = findings.take(); finding; finding = findings.take()) {
       const { text, matches, isWhole, start } = finding;
       const isFragment = startsMidLine && start === 0;
-      if (isWhole && !isFragment) this.surveyReader?.read(text);
-      if (survey && matches.some(({ pattern }) => pattern.role === 'step')) survey.endStep();
+      if (isWhole && !isFragment && !rules.isLate) this.surveyReader?.read(text);
+      if (survey && !rules.isLate && matches.some(({ pattern }) => pattern.role === 'step')) survey.endStep();
       const reason = rules.judge(finding, source, isFragment ? undefined : this.sampler);
       const decision = reason ? this.decisionAt(finding, reason) : this.judgeRun(findings.rest);
       if (decision) return decision;

@@ -25,6 +25,8 @@ const NO_LINE: SeenLine = { text: '', matches: [], counted: undefined };
 export class RuleEngine {
   readonly goal: Goal;
   readonly tester: ConditionTester | undefined;
+  /** Set while lines that came after the success are read. */
+  isLate = false;
   private readonly groupTests: GroupTests;
   private readonly notices: Notices;
   private readonly successCounts: () => boolean;
@@ -46,6 +48,14 @@ export class RuleEngine {
     const file = source.kind === 'file' ? source.name : undefined;
     const holding = this.tester && finding.isWhole ? this.tester.read(finding, sampler, file) : NONE_HOLD;
     return holding.length > 0 || finding.matches.some(isDeciding) ? this.decide(finding, holding, source) : undefined;
+  }
+
+  /** Reads lines that came after the success. Only a failure counts there: they add to no value and to no message. */
+  readLate<T>(read: () => T): T {
+    this.setLate(true);
+    const result = this.notices.muted(read);
+    this.setLate(false);
+    return result;
   }
 
   tick(): Verdict | undefined {
@@ -74,6 +84,11 @@ export class RuleEngine {
     }
     const isEnough = goal.advance(successes, [...holding], tester?.evaluators ?? [], counted);
     return isEnough ? this.verdict('matched', success, source, text) : undefined;
+  }
+
+  private setLate(isLate: boolean): void {
+    this.isLate = isLate;
+    if (this.tester) this.tester.values.isLate = isLate;
   }
 
   private verdict(

@@ -112,7 +112,9 @@ export class Watch {
 
   /** Call it when the phase has changed. */
   refresh(): void {
-    this.context.audience?.endLive();
+    const { audience, clock, judged } = this.context;
+    audience?.endLive();
+    if (judged() === 'none') clock.stop();
     for (const feed of this.all) feed.refresh();
   }
 

@@ -17,3 +17,14 @@ test('121 leaves nothing running', async ({ box }) => {
   expect([status, box.processes(), box.json('r.json').tree]).toEqual([121, [], undefined]);
   expect(stderr).toContain('stopped 1 process');
 });
+
+test.for([
+  "pipewatch $RULES -c 'cat tests; exec sleep 40'",
+  'pipewatch $RULES < tests',
+  'cat tests | pipewatch $RULES',
+  'pipewatch $RULES --file tests',
+])('a failure that was written with the success is quoted: %s', async (line, { box }) => {
+  box.write('tests', `TEST PASSED\n${'more\n'.repeat(10_000)}TEST FAILED\n`);
+  const { status, stderr } = await box.bash(line, { env: { RULES: '--strict -u PASSED --fail-on FAILED' } });
+  expect([status, stderr]).toEqual([121, expect.stringContaining('"TEST FAILED" came after the success')]);
+});

@@ -8,6 +8,7 @@ const PLANS = {
   '--delay': { delayMs: 1 },
   '--then': { thenScript: 'x' },
   '--keep-output': { keepOutput: true },
+  '--fail-on': { patterns: [{ role: 'fail-on' }] },
 };
 
 const reasonOf = (kind, from) => (kind === 'matched' || kind === 'failed' ? { kind, match: {}, from } : { kind });
@@ -21,6 +22,7 @@ test.for([
   ['scripting', 'matched', 'failed', 'deciding failed'],
   ['scripting', 'matched', 'idle-timeout', 'deciding idle-timeout'],
   ['scripting', 'matched', 'exited', 'scripting matched'],
+  ['checking', 'matched', 'interrupted', 'deciding interrupted'],
   ['asking', 'matched', 'failed', 'asking matched'],
   ['signalling', 'matched', 'interrupted', 'signalling matched'],
   ['draining', 'timeout', 'error', 'draining timeout'],
@@ -40,6 +42,10 @@ test.for([
   ['scripting', 'matched', '--then', 'other', 'failures hidden quoted wanted'],
   ['signalling', 'matched', '--delay', 'other', 'none hidden wanted'],
   ['signalling', 'matched', '--keep-output', 'decider', 'none shown wanted'],
+  ['deciding', 'matched', '--fail-on', 'decider', 'late held quoted wanted'],
+  ['checking', 'matched', '--fail-on', 'old log', 'late hidden quoted wanted'],
+  ['asking', 'matched', '--fail-on', 'other', 'late hidden quoted wanted'],
+  ['signalling', 'matched', '--fail-on', 'other', 'none hidden wanted'],
   ['asking', 'timeout', '', 'other', 'none shown quoted wanted'],
   ['signalling', 'output-closed', '--keep-output', 'other', 'none hidden quoted wanted'],
   ['deciding', 'matched', '', 'old log', 'none hidden quoted'],
@@ -51,6 +57,10 @@ test.for([
 ])('%s, %s, with %j, the %s: %s', ([name, kind, option, which, expected]) => {
   const source = SOURCES[which];
   const phase = { name, reason: reasonOf(kind, source === OTHER ? DECIDER : source) };
-  const { judged, output, isQuoted, isWanted } = handlingIn(phase, { delayMs: 0, ...PLANS[option] }, source);
+  const { judged, output, isQuoted, isWanted } = handlingIn(
+    phase,
+    { delayMs: 0, patterns: [], conditions: [], ...PLANS[option] },
+    source,
+  );
   expect([judged, output, isQuoted && 'quoted', isWanted && 'wanted'].filter(Boolean).join(' ')).toBe(expected);
 });

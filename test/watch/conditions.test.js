@@ -36,7 +36,7 @@ const CASES = [
   ['a=5 / b=0 / more', [...stop('a < 1'), ...stop('b < 1'), '--track', 'a=(?<a>.*)', '-F'], 0, 2],
   ['r=0 BAD', ['--fail-on', 'BAD', ...stop('r < 1')], 123],
   ['r=9 done', ['--until', 'done', ...fail('r > 1')], 123],
-  ['r=0 / r=9', [...stop('r < 1'), ...fail('r > 1')], 0, 1],
+  ['r=0 / r=9', [...stop('r < 1'), ...fail('r > 1'), '--allow', 'late-failure'], 0, 1],
   ['r=0 / r=9', [...stop('r < 1'), ...fail('r > 1'), '--delay', '1h'], 123],
 
   ['cycle / r=1 / r=1e-9 / cycle / r=0.1', ['--reset', 'cycle', ...fail('r > 1e3 * min(r)')], 0, 5],

@@ -37,7 +37,7 @@ export function latest(series: Series): Term {
       isKnown = series.sampledAt === line;
       return true;
     },
-    read: () => (isKnown ? series.last : undefined),
+    read: () => (isKnown ? series.current : undefined),
     reset() {
       isKnown = false;
     },
