@@ -53,6 +53,8 @@ inputs:
     description: If true, fail with status 121 when a success came with a warning.
   allow:
     description: Neither print nor count the warnings or hints with these codes. One to a line.
+  expect:
+    description: Fail unless these conditions hold at the end. One to a line.
 
   ignore-case:
     description: If true, ignore case in patterns and names.

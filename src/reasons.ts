@@ -6,14 +6,17 @@ import type { Signal } from './process/tree.ts';
 export interface Match {
   /** The text of the pattern or the condition. */
   pattern: string;
-  /** `stdout`, `stderr`, `stdin`, a file's path, or `clock`. */
+  /** `stdout`, `stderr`, `stdin`, a file's path, `clock`, or `end`. */
   source: string;
   line: string;
   groups: Groups;
 }
 
-interface Decided {
-  by: 'pattern' | 'condition';
+/** Stands for the source of an `--expect` that is tested because the run has ended by itself. */
+export const END = { name: 'end' };
+
+export interface Decided {
+  by: 'pattern' | 'condition' | 'expectation';
   match: Match;
   /** The source itself, since two may have one name. */
   from: { name: string };
@@ -21,9 +24,9 @@ interface Decided {
   evidence: [string, string | number | null | undefined][];
 }
 
-/** Why a run ends. The kinds are the report's outcomes. */
+/** Why a run ends. The kinds are the report's outcomes. A match with an `unmet` expectation is reported as that failure. */
 export type StopReason =
-  | ({ kind: 'matched' } & Decided)
+  | ({ kind: 'matched'; unmet?: Reason<'failed'> | undefined } & Decided)
   | ({ kind: 'failed' } & Decided)
   | { kind: 'timeout' }
   | { kind: 'idle-timeout' }

@@ -9,8 +9,8 @@ const SUCCESSES = ['until', 'stop-if'];
 const CONDITIONS = ['stop-if', 'fail-if'];
 const RULES = ['until', 'fail-on', ...CONDITIONS];
 /** These have a job to do even if nothing stops the run. */
-const DRAWINGS = ['list', 'values', 'plot'];
-export const READERS = [...RULES, 'idle-timeout', 'track', ...DRAWINGS];
+const ONLOOKERS = ['list', 'values', 'plot', 'expect'];
+export const READERS = [...RULES, 'idle-timeout', 'track', ...ONLOOKERS];
 
 /** An option, and those of which it needs one. */
 const NEEDS: [string, string[]][] = [
@@ -21,8 +21,8 @@ const NEEDS: [string, string[]][] = [
   ['when', ['until', 'fail-on']],
   ['step', [...CONDITIONS, 'per-step']],
   ['per-step', ['step']],
-  ['ignore', [...RULES, 'track', ...DRAWINGS]],
-  ['reset', CONDITIONS],
+  ['ignore', [...RULES, 'track', ...ONLOOKERS]],
+  ['reset', [...CONDITIONS, 'expect']],
   ['delay', RULES],
   ['file', READERS],
   ['from', ['file']],
@@ -44,7 +44,7 @@ const BESIDE_STOP = ['stop', 'signal', 'kill-after', 'quiet'];
 
 /** Refuses a command line whose parts make no sense together. */
 export function checkCombinations(line: CommandLine): void {
-  if (![...STOP_CONDITIONS, ...DRAWINGS].some((name) => line.has(name))) throw noStopCondition(line);
+  if (![...STOP_CONDITIONS, ...ONLOOKERS].some((name) => line.has(name))) throw noStopCondition(line);
   for (const [name, needed] of NEEDS) {
     if (!line.has(name) || !isInNeed(name, line)) continue;
     refuse(line, name, `--${name} needs ${needed.map((other) => `--${other}`).join(' or ')}${adviceFor(name, line)}`);

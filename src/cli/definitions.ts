@@ -40,7 +40,7 @@ export const EXAMPLES = [
   },
 ];
 
-/** A run needs one of these, unless it only lists or draws its values. */
+/** A run needs one of these, unless it only lists, draws or checks its values. */
 export const STOP_CONDITIONS = ['until', 'fail-on', 'stop-if', 'fail-if', 'timeout', 'idle-timeout'];
 export const STOP_FLAGS = STOP_CONDITIONS.map((name) => `--${name}`);
 
@@ -74,6 +74,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
   'Trust the status': [
     { long: 'strict', common: true, help: 'exit 121 in place of 0 if there was a warning' },
     { long: 'allow', value: 'code', repeatable: true, completion: Object.keys(MESSAGES), help: 'neither print nor count this warning or hint' },
+    { long: 'expect', value: 'condition', repeatable: true, completion: FUNCTION_NAMES, help: 'fail unless this holds at the end' },
   ],
   'Stop after a time': [
     { long: 'timeout', short: 't', value: 'duration', common: true, help: 'stop after this long' },
@@ -140,7 +141,7 @@ export const EXIT_STATUSES: [status: string, meaning: string][] = [
   ['0', "success, and the tree is gone; with --then, that script's status"],
   ['121', 'it would have been 0, but there was a warning under --strict'],
   ['122', 'the command or the input ended without the success that was required'],
-  ['123', '--fail-on matched or --fail-if held'],
+  ['123', '--fail-on matched, --fail-if held, or --expect did not'],
   ['124', '--timeout, --idle-timeout or --match-timeout'],
   ['125', 'pipewatch failed: bad usage, a write error, or a process survived'],
   ['126', 'the command could not be executed'],

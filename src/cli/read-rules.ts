@@ -11,6 +11,7 @@ import { parseCount, parsePerStep } from './option-values.ts';
 import { asConditions, ruleHints } from './rule-hints.ts';
 
 const ROLES: Role[] = ['until', 'fail-on', 'ignore', 'after', 'step', 'reset', 'track'];
+const CONDITION_ROLES: Condition['role'][] = ['fail-if', 'stop-if', 'expect'];
 /** Up to 16 bytes each, which fits beside Node in the 2 GB of address space that a login node may allow. */
 const MAX_WINDOW_SAMPLES = 20_000_000;
 
@@ -32,13 +33,11 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
   for (const [index, test] of tests.entries()) placed(testOptions[index] ?? {}, () => requireGroup(test, patterns));
   // All conditions share their names, so a profile's -i applies to names only if it has a condition.
   const namesIgnoreCase = (from: Given['from']): boolean =>
-    !from || line.within(from).has('stop-if') || line.within(from).has('fail-if');
+    !from || CONDITION_ROLES.some((role) => line.within(from).has(role));
 
   const rules = {
     patterns: patterns.filter((pattern) => pattern.role !== 'step' || pattern === lastStep),
-    conditions: (['fail-if', 'stop-if'] as const).flatMap((role) =>
-      line.each(role, (text) => new Condition(text, role)),
-    ),
+    conditions: CONDITION_ROLES.flatMap((role) => line.each(role, (text) => new Condition(text, role))),
     numberTests: tests,
     ignoreCase: line.each('ignore-case', (_, from) => namesIgnoreCase(from)).includes(true),
     perStep: line.last('per-step', parsePerStep),

@@ -2,7 +2,7 @@ import { isStream } from '../paths.ts';
 import { awaitsSuccess, type Plan } from '../plan.ts';
 import type { StopResult } from '../process/stop.ts';
 import { describeExit, type Member } from '../process/tree.ts';
-import type { Verdict } from '../reasons.ts';
+import { END, type Verdict } from '../reasons.ts';
 import type { Ending, Left } from '../run/ending.ts';
 import { counted, formatDuration, listed, quoteForShell, quoteLine, shortened } from '../text.ts';
 import { describeEvidence, describeLastValues, describeProgress, describeSteadyValues } from './evidence.ts';
@@ -14,7 +14,7 @@ const MAX_NAMES = 5;
 export function statusLine(ending: Ending, plan: Plan): string | undefined {
   const { reason, command, thenExit, left, match } = ending;
   if (!ending.hasStarted || reason.kind === 'output-closed') return undefined;
-  const isByCondition = 'by' in reason && reason.by === 'condition';
+  const isByCondition = 'by' in reason && reason.by !== 'pattern';
   const clauses = [
     why(ending, plan),
     !match && describeProgress(ending.progress),
@@ -55,6 +55,8 @@ function why(ending: Ending, plan: Plan): string {
     case 'matched':
       return `matched ${ruleOf(reason)}${placeOf(reason)} ${after}${describeEvidence(reason, ': ')}`;
     case 'failed': {
+      if (reason.by === 'expectation')
+        return `failed: --expect ${ruleOf(reason)} did not hold ${after}${describeEvidence(reason, ': ')}`;
       if (reason.by === 'condition')
         return `failed: ${ruleOf(reason)} held${placeOf(reason)} ${after}${describeEvidence(reason, ': ')}`;
       return `failed: ${ruleOf(reason)} matched${placeOf(reason)} ${after}: ${quoteLine(reason.match.line)}${describeEvidence(reason, ', with ')}`;
@@ -90,10 +92,9 @@ function whatEnded({ command }: Ending, { target }: Plan): string {
 
 function whatWasStopped({ reason, command, stopped, cleanStop }: Ending): string | undefined {
   if (stopped.length === 0 && cleanStop) return 'stopped cleanly';
-  if (stopped.length === 0 && (!command || reason.kind === 'exited')) return undefined;
-  return reason.kind === 'exited'
-    ? `${countStopped(stopped)} that it left behind (${namesOf(stopped)})`
-    : countStopped(stopped);
+  const hasExited = reason.kind === 'exited' || (reason.kind === 'failed' && reason.from === END);
+  if (stopped.length === 0 && (!command || hasExited)) return undefined;
+  return hasExited ? `${countStopped(stopped)} that it left behind (${namesOf(stopped)})` : countStopped(stopped);
 }
 
 function countStopped({ length }: Member[]): string {

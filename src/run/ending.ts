@@ -18,7 +18,7 @@ export interface Left {
 }
 
 /** How a run ended: all that the exit status, the status line and the report are made from. */
-export interface Ending extends Omit<Settlement, 'leftRunning'>, Observed {
+export interface Ending extends Omit<Settlement, 'leftRunning' | 'unmet'>, Observed {
   hasStarted: boolean;
   /** The line that decided, or one that matched before something else did. */
   match?: Match;

@@ -24,7 +24,7 @@ export async function run(basics: RunBasics, audience: Audience | undefined): Pr
   const startedAt = performance.now();
 
   const settled = await supervisor.supervise(subject);
-  const { reason, leftRunning, stopped } = settled;
+  const { reason, unmet, leftRunning, stopped } = settled;
   // Whoever still holds the pipes is outside the tree, so their end is not waited for.
   const drained = watch.catchUp().then(() => subject.finish?.(reason.kind));
   const [cutShort] = await Promise.all([reasons.unlessInterrupted(drained), leftRunning || tree.release()]);
@@ -44,8 +44,8 @@ export async function run(basics: RunBasics, audience: Audience | undefined): Pr
     ...settled,
     ...observed,
     hasStarted: true,
-    reason: cutShort ?? interruption ?? closed ?? reason,
-    match: reasons.matchBehind(reason),
+    reason: cutShort ?? interruption ?? closed ?? unmet ?? reason,
+    match: reasons.matchBehind(unmet ?? reason),
     decidedAfterMs: reasons.timeOf(reason) - startedAt,
     durationMs,
     command: subject.child,

@@ -4,7 +4,7 @@ import { asksToStop, awaitsFailure } from '../plan.ts';
 import { describeTree } from '../process/attached/left-tree.ts';
 import type { StopResult } from '../process/stop.ts';
 import { type Child, describeExit, type Exit, hasCrashed, type Launch } from '../process/tree.ts';
-import type { StopReason } from '../reasons.ts';
+import type { Reason, StopReason } from '../reasons.ts';
 import { StopRequest } from './asking/request.ts';
 import type { Left } from './ending.ts';
 import { scriptEnvironment } from './environment.ts';
@@ -15,6 +15,8 @@ import type { RunContext, Subject } from './subjects/subject.ts';
 /** Why the run ended, and what was done about it. */
 export interface Settlement extends StopResult {
   reason: StopReason;
+  /** An `--expect` that did not hold. The run was stopped as for `reason`, but is reported as this failure. */
+  unmet?: Reason<'failed'> | undefined;
   /** How the `--then` script ended, if it ran to its end. */
   thenExit?: Exit;
   /** How the command ended, if it had failed by itself before the stop began. */
@@ -27,6 +29,7 @@ export interface Settlement extends StopResult {
 /** Owns the phase of a run, and takes it from one to the next. It is the only one that acts on a reason. */
 export class Supervisor {
   private current: Phase = { name: 'watching' };
+  private unmetAtEnd: Reason<'failed'> | undefined;
   private readonly context: RunContext;
 
   constructor(context: RunContext) {
@@ -44,18 +47,19 @@ export class Supervisor {
     const { plan, reasons, watch } = this.context;
     await reasons.first();
     if ('match' in this.reason) await this.decide(subject);
+    if (this.hasEndedWell(subject)) this.unmetAtEnd = watch.testExpectations();
     const { thenScript } = plan;
-    const thenExit = thenScript && this.reason.kind === 'matched' ? await this.runThen(thenScript, subject) : undefined;
+    const thenExit =
+      thenScript && this.reason.kind === 'matched' && !this.unmet ? await this.runThen(thenScript, subject) : undefined;
     if (this.reason.kind === 'matched' && awaitsFailure(plan)) await this.check();
 
-    const { reason } = this;
+    const { reason, unmet } = this;
     if (TIMEOUTS.includes(reason.kind)) watch.hints.atTimeout();
     const crash = hasCrashed(subject.child) ? subject.child?.exit : undefined;
-    const finishedWell = reason.kind === 'exited' && subject.child?.exit?.code === 0 && !plan.requireMatch;
-    const leftRunning = plan.leaveRunning && (reason.kind === 'matched' || finishedWell);
+    const leftRunning = plan.leaveRunning && (reason.kind === 'matched' || this.hasEndedWell(subject)) && !unmet;
     const result = leftRunning ? { stopped: [], survivors: [] } : await this.stop(subject);
     this.enter('draining');
-    return { ...result, reason, thenExit, crash, leftRunning };
+    return { ...result, reason, unmet, thenExit, crash, leftRunning };
   }
 
   /** For a tree that is left running. It may have died since the match. */
@@ -75,6 +79,14 @@ export class Supervisor {
   /** Every phase but the first has a reason. */
   private get reason(): StopReason {
     return (this.phase as Exclude<Phase, { name: 'watching' }>).reason;
+  }
+
+  private get unmet(): Reason<'failed'> | undefined {
+    return this.reason.kind === 'matched' ? this.reason.unmet : this.unmetAtEnd;
+  }
+
+  private hasEndedWell({ child }: Subject): boolean {
+    return this.reason.kind === 'exited' && !hasCrashed(child) && !this.context.plan.requireMatch;
   }
 
   private enter(name: Phase['name']): void {
@@ -147,7 +159,8 @@ export class Supervisor {
   /** A script that cannot be started fails the run, and gives undefined. */
   private async launchScript(script: string, { pid }: Subject, stdio: Launch['stdio']): Promise<Child | undefined> {
     const { platform, reasons, tree, watch } = this.context;
-    const env = scriptEnvironment(pid, this.reason.kind, reasons.matchBehind(this.reason), watch.values);
+    const reason = this.unmet ?? this.reason;
+    const env = scriptEnvironment(pid, reason.kind, reasons.matchBehind(reason), watch.values);
     try {
       return await tree.launch({ origin: 'script', program: platform.shell(script), env, stdio });
     } catch (error) {

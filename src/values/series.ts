@@ -7,7 +7,7 @@ export class Series implements Summary {
   readonly name: string;
   readonly unitCheck: UnitCheck;
   /** The options whose conditions read it as a number. */
-  readonly readBy = new Set<'stop-if' | 'fail-if'>();
+  readonly readBy = new Set<'stop-if' | 'fail-if' | 'expect'>();
   /** A condition has it, if only in count(). */
   isNamed = false;
   /** `--track` supplies it, so it is read in no other way. */
@@ -55,7 +55,7 @@ export class Series implements Summary {
   }
 
   get onlyMeansSuccess(): boolean {
-    return this.readBy.size === 1 && this.readBy.has('stop-if');
+    return this.readBy.size > 0 && !this.readBy.has('fail-if');
   }
 
   /** A `--track` group that no condition has, and that captures words. It may be there only to be read by people. */

@@ -90,7 +90,7 @@ export class Values {
     return series;
   }
 
-  /** Before the last `--after`, a name that only `--stop-if` reads takes no samples. */
+  /** Before the last `--after`, a name that no `--fail-if` reads takes no samples. */
   isHeldBack(series: Series): boolean {
     return !this.successCounts && series.onlyMeansSuccess;
   }
@@ -124,7 +124,7 @@ export class Values {
     }
     series.add(value, printed, this.line);
     this.options.onSample?.(series.name, value);
-    if (Number.isNaN(value) && series.onlyMeansSuccess) {
+    if (Number.isNaN(value) && series.onlyMeansSuccess && series.readBy.has('stop-if')) {
       this.options.notices.raise({ code: 'nan-sample', name: series.name, printed });
     }
   }

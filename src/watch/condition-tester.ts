@@ -16,7 +16,7 @@ export const NONE_HOLD: readonly Evaluator[] = [];
 /** Joins the matcher to the values: lines in, and the conditions that hold out. */
 export class ConditionTester {
   readonly values: Values;
-  /** Failures first. Those of `--stop-if` begin their work when success can count. */
+  /** Failures first. The others begin their work when success can count. */
   readonly evaluators: Evaluator[] = [];
   hasSeenStep = false;
 
@@ -50,6 +50,7 @@ export class ConditionTester {
   letSuccessCount(): void {
     this.values.beginAnew();
     this.begin('stop-if');
+    this.begin('expect');
   }
 
   /** For one source. Undefined if `--track` supplies every name. */
@@ -88,7 +89,14 @@ export class ConditionTester {
   /** Tests the conditions that read the clock. Returns those that hold. */
   tick(): readonly Evaluator[] {
     this.resetIfDue();
-    return this.evaluators.filter((evaluator) => evaluator.condition.readsClock && evaluator.retest());
+    const timed = this.evaluators.filter(({ condition }) => condition.readsClock && condition.role !== 'expect');
+    return timed.filter((evaluator) => evaluator.retest());
+  }
+
+  /** Tests each `--expect`, and returns the first that does not hold. */
+  unmetExpectation(): Evaluator | undefined {
+    const expectations = this.evaluators.filter(({ condition }) => condition.role === 'expect');
+    return expectations.find((evaluator) => !evaluator.test() || this.restsOnCutNumber(evaluator.condition));
   }
 
   /** Each once. Where the conditions differ, as after `--after`, it is that of a `--stop-if`. */
@@ -128,7 +136,8 @@ export class ConditionTester {
       const evaluator = this.evaluators[at] as Evaluator;
       if (this.values.isLate && evaluator.condition.role !== 'fail-if') continue;
       const hasSample = evaluator.update(this.values.line);
-      if ((this.hasSteps ? isStep : hasSample) && evaluator.test()) holding = [...holding, evaluator];
+      const isDue = (this.hasSteps ? isStep : hasSample) && evaluator.condition.role !== 'expect';
+      if (isDue && evaluator.test()) holding = [...holding, evaluator];
     }
     return this.cutOff.size > 0 ? holding.filter(({ condition }) => !this.restsOnCutNumber(condition)) : holding;
   }
@@ -142,7 +151,7 @@ export class ConditionTester {
 
   private restsOnCutNumber({ role, numericNames }: Condition): boolean {
     const all = numericNames.map((name) => this.values.named(name));
-    return role === 'stop-if' && all.some((series) => this.cutOff.get(series) === series.sampledAt);
+    return role !== 'fail-if' && all.some((series) => this.cutOff.get(series) === series.sampledAt);
   }
 
   private begin(role: Condition['role']): void {

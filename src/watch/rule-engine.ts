@@ -2,7 +2,7 @@ import type { Finding } from '../match/findings.ts';
 import { type Groups, type Passes, type PatternMatch, servesConditions } from '../match/patterns/pattern.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
-import type { Verdict } from '../reasons.ts';
+import { type Decided, END, type Reason, type Verdict } from '../reasons.ts';
 import type { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Sampler } from '../values/sampler.ts';
 import { type ConditionTester, NONE_HOLD } from './condition-tester.ts';
@@ -83,7 +83,21 @@ export class RuleEngine {
       this.notices.raise({ code: 'unfinished-group', line: text });
     }
     const isEnough = goal.advance(successes, [...holding], tester?.evaluators ?? [], counted);
-    return isEnough ? this.verdict('matched', success, source, text) : undefined;
+    if (!isEnough) return undefined;
+    const unmet = this.testExpectations(source, text);
+    return { ...this.verdict('matched', success, source, text), unmet };
+  }
+
+  /** For a run that has ended well by itself. Returns the failure of an `--expect`. */
+  testExpectationsAtEnd(): Reason<'failed'> | undefined {
+    // If an --after never matched, they have had no samples, and are unknown.
+    if (!this.goal.isOpen) this.tester?.letSuccessCount();
+    return this.testExpectations(END, '');
+  }
+
+  private testExpectations(source: Verdict['from'], line: string): Reason<'failed'> | undefined {
+    const unmet = this.tester?.unmetExpectation();
+    return unmet && { ...this.verdict('failed', unmet, source, line), by: 'expectation' };
   }
 
   private setLate(isLate: boolean): void {
@@ -91,12 +105,12 @@ export class RuleEngine {
     if (this.tester) this.tester.values.isLate = isLate;
   }
 
-  private verdict(
-    kind: Verdict['kind'],
+  private verdict<Kind extends Verdict['kind']>(
+    kind: Kind,
     cause: PatternMatch | Evaluator,
     from: Verdict['from'],
     line: string,
-  ): Verdict {
+  ): Decided & { kind: Kind } {
     const source = from.name;
     const earlier = kind === 'matched' ? this.groupsOfGoal() : {};
     if ('pattern' in cause) {

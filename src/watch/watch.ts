@@ -1,7 +1,7 @@
 import { poll } from '../clock.ts';
 import type { Notices } from '../messages/catalogue.ts';
 import { type Plan, readsValues } from '../plan.ts';
-import type { Reasons, StopReason } from '../reasons.ts';
+import type { Reason, Reasons, StopReason } from '../reasons.ts';
 import type { Files } from '../sources/files.ts';
 import type { Source } from '../sources/source.ts';
 import type { Survey } from '../values/list/survey.ts';
@@ -150,6 +150,12 @@ export class Watch {
   /** `areCutOff`: whoever wrote the unfinished ones has failed. */
   endLines(areCutOff: boolean): void {
     for (const feed of this.all) feed.endLine(areCutOff);
+  }
+
+  /** For a run that has ended well by itself. Returns the failure of an `--expect`. */
+  testExpectations(): Reason<'failed'> | undefined {
+    this.context.clock.advance();
+    return this.context.rules.testExpectationsAtEnd();
   }
 
   /** Gives the last hints, and closes the sources. */

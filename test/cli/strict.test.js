@@ -28,3 +28,9 @@ test.for([
   const { status, stderr } = await box.bash(line, { env: { RULES: '--strict -u PASSED --fail-on FAILED' } });
   expect([status, stderr]).toEqual([121, expect.stringContaining('"TEST FAILED" came after the success')]);
 });
+
+test('an --expect that fails leaves nothing running', async ({ box }) => {
+  const leave = ['-u', 'UP', '--expect', 'workers == 4', '--leave-running', '--log', 'log'];
+  const { status } = await box.run([...leave, '-c', 'echo workers=3; echo UP; exec sleep 40']);
+  expect([status, box.processes()]).toEqual([123, []]);
+});

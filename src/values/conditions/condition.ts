@@ -3,10 +3,10 @@ import { FUNCTIONS } from './functions.ts';
 import { parseCondition } from './parser.ts';
 import { type Expression, nodesOf, type Test } from './syntax.ts';
 
-/** One `--stop-if` or `--fail-if`, as it was written. It holds no samples: see Evaluator. */
+/** One `--stop-if`, `--fail-if` or `--expect`, as it was written. It holds no samples: see Evaluator. */
 export class Condition {
   readonly text: string;
-  readonly role: 'stop-if' | 'fail-if';
+  readonly role: 'stop-if' | 'fail-if' | 'expect';
   readonly syntax: Test;
   readonly names: string[];
   /** Those of the names that it reads as numbers. The others are only counted. */
@@ -31,12 +31,13 @@ export class Condition {
     this.windowSamples = calls.reduce((sum, { n = 0 }) => sum + n, 0);
   }
 
+  /** Those that would stop the run. */
   get limits(): Limit[] {
+    const { role } = this;
+    if (role === 'expect') return [];
     const limit = (side: Expression, other: Expression): Limit[] => {
       if (side.kind === 'call' && side.definition.keepsScale && side.argument) return limit(side.argument, other);
-      return side.kind === 'name' && other.kind === 'number'
-        ? [{ name: side.name, value: other.value, role: this.role }]
-        : [];
+      return side.kind === 'name' && other.kind === 'number' ? [{ name: side.name, value: other.value, role }] : [];
     };
     return nodesOf(this.syntax).flatMap((node) =>
       node.kind === 'comparison' ? [...limit(node.left, node.right), ...limit(node.right, node.left)] : [],
