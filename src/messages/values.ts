@@ -135,6 +135,10 @@ export const VALUE_MESSAGES = {
     ({ pattern }: Texts<'pattern'>) =>
       `no line has matched --step ${quotePattern(pattern)}, so no line has tested the conditions; it should match a line that ends each step`,
   ),
+  'never-known': warning(
+    ({ condition, expression }: Texts<'condition' | 'expression'>) =>
+      `--fail-if ${quotePattern(condition)} could not hold, since ${shortened(expression)} was never known; ${whatItNeeds(expression)}`,
+  ),
   'still-unknown': hint(
     ({ expression, samples }: { expression: string; samples: number }) =>
       `${shortened(expression)} was still unknown after ${samples} samples; ${whatItNeeds(expression)}`,

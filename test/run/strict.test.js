@@ -52,6 +52,9 @@ describe('--strict', () => {
     ["-u GO --fail-if 'count(ERROR) > 0'", 'ERROR: no mesh\nGO\n', 'nothing-counted'],
     ["-u GO --fail-if 'r > 1' --step end", 'r=5\nGO\n', 'step-unmatched'],
     ["-u GO --fail-if 'r > 1'", 'r=0.5\nr=7,5\nGO\n', 'decimal-comma'],
+    ["-u GO --fail-if 'min(r, 5) > 1'", 'r=5\nr=6\nGO\n', 'never-known'],
+    ["-u GO --fail-if 'r > 9 or min(r, 5) > 1'", 'r=5\nr=6\nGO\n', 'never-known'],
+    ["-u GO --fail-if 'r / first(r) > 9'", 'r=0\nr=6\nGO\n', 'never-known'],
     ["--stop-if 'spread(r) < 1'", 'r=5\n', 'spread-without-window'],
     ["--stop-if 'residual < 1e-6'", 'target residual = 1e-9\n', 'first-sample'],
   ])('does not trust %s', async ([options, output, code], { box }) => {
@@ -62,6 +65,9 @@ describe('--strict', () => {
   test.for([
     ["--stop-if 'res < 1e-6'", 'res = 1e-9\n'],
     ['-u GO --file other.log', 'GO\n'],
+    ["-u GO --fail-if 'count(r) >= 5 and min(r, 5) > 1'", 'r=5\nGO\n'],
+    ["-u GO --track '(?<e>ERROR)' --fail-if 'count(e) > 0'", 'GO\n'],
+    ["-u GO --reset cycle --fail-if 'min(r, 2) > 9'", 'r=5\nr=6\ncycle\nr=1\nGO\n'],
   ])('trusts %s', async ([options, output], { box }) => {
     expect((await box.run(`--strict ${options}`, [output, hang])).status).toBe(0);
   });

@@ -30,7 +30,7 @@ const CASES = [
   ['warn / done / more', ['--until', 'done', '--track', '(?<w>warn)', ...fail('count(w) >= 3')], 0, 2],
   ['done / more', ['--until', 'done', '--track', '(?<w>warn)', ...fail('count(w) >= 3')], 0, 1],
   ['ERROR 1.2.3 / ERROR b / x', ['--track', '^(?<error>ERROR.*)', ...fail('count(error) >= 2')], 123],
-  ['r=0 / r=0', fail('r / first(r) > 10'), 0, 2],
+  ['r=0 / r=0', [...fail('r / first(r) > 10'), '--allow', 'never-known'], 0, 2],
   ['r=0 / r=5 / r=0 / r=0', ['-m', '2', ...stop('r < 1')], 0, 3],
   ['# r=0 / r=0 / more', ['--ignore', '^#', ...stop('r < 1')], 0, 2],
   ['a=5 / b=0 / more', [...stop('a < 1'), ...stop('b < 1'), '--track', 'a=(?<a>.*)', '-F'], 0, 2],

@@ -6,6 +6,12 @@ import type { SteadyWindow } from './steady/steady-window.ts';
 import type { Call, Expression, Test } from './syntax.ts';
 import { type Clock, constant, type HeldTerm, held, joined, latest, type Term, windowed } from './terms.ts';
 
+interface CompiledTest {
+  /** False also while it is unknown. */
+  holds(): boolean;
+  isKnown(): boolean;
+}
+
 /** A condition at work: its tree of terms, each with its own window. */
 export class Evaluator {
   readonly condition: Condition;
@@ -21,14 +27,15 @@ export class Evaluator {
   private readonly heldTerms: HeldTerm[] = [];
   private heldPrinted: (string | null)[] | undefined;
   private readonly steadyWindows = new Map<Expression, SteadyWindow>();
-  private readonly check: () => boolean;
+  private readonly compiled: CompiledTest;
+  private hasBeenKnown = false;
 
   constructor(condition: Condition, seriesOf: (name: string) => Series, clock: Clock, hasSteps = false) {
     this.condition = condition;
     this.seriesOf = seriesOf;
     this.clock = clock;
     this.heldPrinted = hasSteps && condition.readsClock ? [] : undefined;
-    this.check = this.compileTest(condition.syntax);
+    this.compiled = this.compileTest(condition.syntax);
   }
 
   /** Takes in what a line gave. Returns whether that was anything for this condition. */
@@ -49,8 +56,14 @@ export class Evaluator {
 
   /** For the clock. Under `--step`, it sees the values of the last test. */
   retest(): boolean {
-    this.holds = this.check();
+    this.holds = this.compiled.holds();
+    this.hasBeenKnown ||= this.holds || this.compiled.isKnown();
     return this.holds;
+  }
+
+  /** Whether some value that it needs has been unknown at every test, so that it could not have held. */
+  get wasNeverKnown(): boolean {
+    return !this.hasBeenKnown && !this.compiled.isKnown();
   }
 
   reset(): void {
@@ -83,20 +96,21 @@ export class Evaluator {
     return this.condition.names.map((name) => this.seriesOf(name).printed);
   }
 
-  private compileTest(test: Test): () => boolean {
+  private compileTest(test: Test): CompiledTest {
     if (test.kind !== 'comparison') {
       const [left, right] = [this.compileTest(test.left), this.compileTest(test.right)];
-      return test.kind === 'and' ? () => left() && right() : () => left() || right();
+      return test.kind === 'and' ? both(left, right) : either(left, right);
     }
     const [left, right] = [this.compileSide(test.left), this.compileSide(test.right)];
     const compare = comparer(test.operator, this.condition.role === 'fail-if');
-    return () => {
+    const holds = (): boolean => {
       const a = left.read();
       const b = right.read();
       if (a === undefined || b === undefined) return false;
       // Two equal infinities count as NaN too, or a run that has blown up would look as if it had settled.
       return compare(Number.isNaN(a - b) ? Number.NaN : a, b);
     };
+    return { holds, isKnown: () => left.read() !== undefined && right.read() !== undefined };
   }
 
   private compileSide(side: Expression): Term {
@@ -145,6 +159,19 @@ export class Evaluator {
         return windowed(this.compile(argument as Expression), definition.create(n));
     }
   }
+}
+
+/** One side that is known not to hold settles it, as in `count(x) > 100 and max(x, 100) > 9` before the 100th sample. */
+function both(left: CompiledTest, right: CompiledTest): CompiledTest {
+  const sides = [left, right];
+  return {
+    holds: () => left.holds() && right.holds(),
+    isKnown: () => sides.every((side) => side.isKnown()) || sides.some((side) => side.isKnown() && !side.holds()),
+  };
+}
+
+function either(left: CompiledTest, right: CompiledTest): CompiledTest {
+  return { holds: () => left.holds() || right.holds(), isKnown: () => left.isKnown() && right.isKnown() };
 }
 
 /** A name, or a function that remembers samples. A sum or a plain function may have a timer in it, which must run on. */

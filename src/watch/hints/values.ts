@@ -45,6 +45,17 @@ export function explainUnknownSides({ evaluators, values }: ConditionTester, not
   }
 }
 
+/** For the end of a run. A name with no sample has a warning of its own. */
+export function warnOfUnknownFailures({ evaluators, values }: ConditionTester, notices: Notices): void {
+  for (const evaluator of evaluators) {
+    const { role, text, numericNames } = evaluator.condition;
+    const hasSamples = numericNames.every((name) => values.named(name).count > 0);
+    if (role !== 'fail-if' || !hasSamples || !evaluator.wasNeverKnown) continue;
+    const [expression = text] = evaluator.workings().find(([, value]) => value === undefined) ?? [];
+    notices.raise({ code: 'never-known', condition: text, expression });
+  }
+}
+
 /** For a success. A banner that repeats the input comes before any result, and can meet a condition too. */
 export function warnOfEcho({ patterns }: Plan, { evaluators, values }: ConditionTester, notices: Notices): void {
   if (patterns.some(({ role }) => role === 'after')) return;
