@@ -125,6 +125,11 @@ export const VALUE_MESSAGES = {
     // A round number, or a word before the name, is common in results too: `final energy = 1e-9`.
     isOnlyAHint: ({ line }: Texts<'name' | 'line'>) => !SETTING_WORD.test(line),
   },
+  'redrawn-samples': warning(
+    ({ name, redraws, count }: { name: string; redraws: number; count: number }) =>
+      `${redraws} of the ${count} samples of ${quotedName(name)} were only a progress bar drawn again with the same number; for one sample a step, add --per-step last and --step`,
+    'name',
+  ),
   'nothing-counted': warning(
     ({ name, line }: Texts<'name' | 'line'>) =>
       `count(${name}) did not count ${quoteLine(line)}, which gives it no number; to count every line with that word, add --track '(?<${name}>\\b${name}\\b)'`,

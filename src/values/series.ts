@@ -27,6 +27,10 @@ export class Series implements Summary {
   /** The number of the first sample with that extreme, from 1. */
   minAt = 0;
   maxAt = 0;
+  /** How many samples only repeated the number of a progress bar's last frame, and whether the latest did. */
+  redraws = 0;
+  endsInRedraw = false;
+  private wasFrame = false;
   /** The latest sample as it was printed, or the latest text if there is no sample. */
   printed: string | null = null;
   /** What the conditions see. It is `last`, unless lines after the success have given more. */
@@ -63,7 +67,11 @@ export class Series implements Summary {
     return !this.isNamed && this.textCount > 0;
   }
 
-  add(value: number, printed: string, line: number): void {
+  /** `isFrame`: the line will be written over, as a frame of a progress bar is. */
+  add(value: number, printed: string, line: number, isFrame = false): void {
+    this.endsInRedraw = this.wasFrame && value === this.last;
+    if (this.endsInRedraw) this.redraws++;
+    this.wasFrame = isFrame;
     if (this.count++ === 0) this.first = value;
     this.last = value;
     const isFirstNumber = Number.isNaN(this.min) && (this.count === 1 || !Number.isNaN(value));

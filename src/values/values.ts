@@ -30,6 +30,8 @@ export class Values {
   changedAt = -1;
   /** Where the line is from, if it is from a file. A log keeps its name when it is rotated. */
   file: string | undefined;
+  /** The line will be written over, as a frame of a progress bar is. */
+  isFrame = false;
   /** The line came after the success. Only `--fail-if` sees its samples, and the run's values stay as they were. */
   isLate = false;
   /** For a name with no sample: a line that has it, but not as a label or a column. */
@@ -122,7 +124,7 @@ export class Values {
       series.show(value, this.line);
       return;
     }
-    series.add(value, printed, this.line);
+    series.add(value, printed, this.line, this.isFrame && !this.step);
     this.options.onSample?.(series.name, value);
     if (Number.isNaN(value) && series.onlyMeansSuccess && series.readBy.has('stop-if')) {
       this.options.notices.raise({ code: 'nan-sample', name: series.name, printed });

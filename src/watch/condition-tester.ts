@@ -60,13 +60,14 @@ export class ConditionTester {
 
   /** Takes a whole line's samples, and tests the conditions that are due. Returns those that hold. */
   read(
-    { text, matches, isCutOff }: Finding,
+    { text, matches, isCutOff, endsInCr, endsInMove }: Finding,
     sampler: Sampler | undefined,
     file: string | undefined,
   ): readonly Evaluator[] {
     const { values } = this;
     const line = ++values.line;
     values.file = file;
+    values.isFrame = endsInCr || endsInMove === true;
     this.resetIfDue();
     const isStep = matches.length > 0 && this.readMatches(matches);
     sampler?.read(text);

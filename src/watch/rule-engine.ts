@@ -1,11 +1,13 @@
 import type { Finding } from '../match/findings.ts';
 import { type Groups, type Passes, type PatternMatch, servesConditions } from '../match/patterns/pattern.ts';
-import type { Notices } from '../messages/catalogue.ts';
+import type { Notice, Notices } from '../messages/catalogue.ts';
 import type { Plan } from '../plan.ts';
 import { type Decided, END, type Reason, type Verdict } from '../reasons.ts';
+import type { Condition } from '../values/conditions/condition.ts';
 import type { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Sampler } from '../values/sampler.ts';
 import { type ConditionTester, NONE_HOLD } from './condition-tester.ts';
+import { doubtsOfConditions } from './doubts.ts';
 import { Goal } from './goal.ts';
 import { GroupTests } from './group-tests.ts';
 
@@ -25,13 +27,17 @@ const NO_LINE: SeenLine = { text: '', matches: [], counted: undefined };
 export class RuleEngine {
   readonly goal: Goal;
   readonly tester: ConditionTester | undefined;
+  /** What may be wrong with the success. It is said at the end, unless that has been overruled. */
+  doubts: Notice[] = [];
   /** Set while lines that came after the success are read. */
   isLate = false;
+  private readonly plan: Plan;
   private readonly groupTests: GroupTests;
   private readonly notices: Notices;
   private readonly successCounts: () => boolean;
 
   constructor(plan: Plan, tester: ConditionTester | undefined, notices: Notices, successCounts: () => boolean) {
+    this.plan = plan;
     this.goal = new Goal(plan);
     this.tester = tester;
     this.groupTests = new GroupTests(plan, notices);
@@ -85,14 +91,27 @@ export class RuleEngine {
     const isEnough = goal.advance(successes, [...holding], tester?.evaluators ?? [], counted);
     if (!isEnough) return undefined;
     const unmet = this.testExpectations(source, text);
-    return { ...this.verdict('matched', success, source, text), unmet };
+    const verdict = this.verdict('matched', success, source, text);
+    this.noteDoubts(goal.needsAll ? this.evaluatorsOf('stop-if') : [...holding]);
+    return { ...verdict, unmet };
   }
 
   /** For a run that has ended well by itself. Returns the failure of an `--expect`. */
   testExpectationsAtEnd(): Reason<'failed'> | undefined {
     // If an --after never matched, they have had no samples, and are unknown.
     if (!this.goal.isOpen) this.tester?.letSuccessCount();
-    return this.testExpectations(END, '');
+    const unmet = this.testExpectations(END, '');
+    this.noteDoubts([]);
+    return unmet;
+  }
+
+  private noteDoubts(stopping: Evaluator[]): void {
+    const deciding = [...stopping, ...this.evaluatorsOf('expect').filter(({ holds }) => holds)];
+    this.doubts = this.tester ? doubtsOfConditions(deciding, this.tester.values, this.plan) : [];
+  }
+
+  private evaluatorsOf(role: Condition['role']): Evaluator[] {
+    return this.tester?.evaluators.filter(({ condition }) => condition.role === role) ?? [];
   }
 
   private testExpectations(source: Verdict['from'], line: string): Reason<'failed'> | undefined {
@@ -125,10 +144,8 @@ export class RuleEngine {
 
   /** Under `--all`, every rule had a part in the success. */
   private groupsOfGoal(): Groups {
-    const { goal, tester } = this;
-    const conditions = goal.needsAll
-      ? (tester?.evaluators ?? []).filter(({ condition }) => condition.role === 'stop-if')
-      : [];
+    const { goal } = this;
+    const conditions = goal.needsAll ? this.evaluatorsOf('stop-if') : [];
     return Object.assign({}, goal.groups, ...conditions.map((evaluator) => evaluator.printed()));
   }
 }

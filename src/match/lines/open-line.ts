@@ -106,7 +106,7 @@ export class OpenLine {
     this.units = '';
     const text = this.row.move(move);
     if (text !== undefined) {
-      take({ ...this.piece('finished', start, end, encoding), text });
+      take({ ...this.piece('finished', start, end, encoding), text, endsInMove: true });
       this.endedByMove = true;
       this.startAfresh();
     } else if (this.row.width > this.sliceSize) {

@@ -17,6 +17,8 @@ export interface Piece extends Line {
   start: number;
   end: number;
   endsInCr: boolean;
+  /** A move of the cursor has ended it, as when a progress bar is wiped to be drawn again. */
+  endsInMove?: boolean;
   /** What it has counted for so far, shared by all pieces of a line that is judged more than once. */
   counted: Set<unknown> | undefined;
 }

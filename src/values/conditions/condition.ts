@@ -44,6 +44,14 @@ export class Condition {
     );
   }
 
+  /** The names for which it matters how often a number comes: those in a window, `count()` or `prev()`. */
+  get namesInWindows(): string[] {
+    const windows = nodesOf(this.syntax).filter(
+      (node) => node.kind === 'call' && (node.definition.countsRepeats || (node.n ?? 1) > 1),
+    );
+    return [...new Set(windows.flatMap(nodesOf).flatMap((node) => (node.kind === 'name' ? node.name : [])))];
+  }
+
   /** A spread that is 0 at the first sample, and so would end the run there. Only a condition that is nothing else counts. */
   get instantSpread(): string | undefined {
     const { syntax, role } = this;

@@ -14,6 +14,8 @@ export type FunctionDefinition = {
   keepsScale?: true;
   /** It remembers nothing, so it may also be given a constant. */
   isPlain?: true;
+  /** A sample that comes twice changes its result, even where it is given no n. */
+  countsRepeats?: true;
   /** The least n that gives a result, if that is not 1. */
   leastN?: number;
 } & (
@@ -32,7 +34,15 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
   ['sqrt', { takes: 'x', help: 'its square root', isPlain: true, create: (x) => mapped(x, Math.sqrt) }],
   ['log10', { takes: 'x', help: 'its logarithm to base 10', isPlain: true, create: (x) => mapped(x, Math.log10) }],
   ['first', { takes: 'x', help: 'the first sample', create: (x) => windowed(x, earliest()) }],
-  ['prev', { takes: 'x, n', help: 'the sample n before the latest; 1 without n', create: (n = 1) => delay(n) }],
+  [
+    'prev',
+    {
+      takes: 'x, n',
+      help: 'the sample n before the latest; 1 without n',
+      countsRepeats: true,
+      create: (n = 1) => delay(n),
+    },
+  ],
   [
     'min',
     {
@@ -48,6 +58,7 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
     {
       takes: 'x, n',
       help: 'the average, likewise',
+      countsRepeats: true,
       keepsScale: true,
       create: (n) => pair(fold(add, n), size(n), (sum, count) => sum / count),
     },
@@ -62,17 +73,30 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
   ],
   [
     'std',
-    { takes: 'x, n', help: 'the standard deviation, likewise', leastN: 2, create: (n) => momentOver(DEVIATION, n) },
+    {
+      takes: 'x, n',
+      help: 'the standard deviation, likewise',
+      leastN: 2,
+      countsRepeats: true,
+      create: (n) => momentOver(DEVIATION, n),
+    },
   ],
   [
     'slope',
-    { takes: 'x, n', help: 'the fitted change per sample, likewise', leastN: 2, create: (n) => momentOver(SLOPE, n) },
+    {
+      takes: 'x, n',
+      help: 'the fitted change per sample, likewise',
+      leastN: 2,
+      countsRepeats: true,
+      create: (n) => momentOver(SLOPE, n),
+    },
   ],
   [
     'steady',
     {
       takes: 'x',
       help: 'the mean after the start-up',
+      countsRepeats: true,
       keepsScale: true,
       create: (x) => steadyTerm(x, 'mean'),
     },
@@ -82,10 +106,11 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>([
     {
       takes: 'x',
       help: 'how far steady(x) may be off, at 95%',
+      countsRepeats: true,
       create: (x) => steadyTerm(x, 'margin'),
     },
   ],
-  ['count', { takes: 'name', help: 'how many lines gave it', create: linesWith }],
+  ['count', { takes: 'name', help: 'how many lines gave it', countsRepeats: true, create: linesWith }],
   ['eta', { takes: 'x, target', help: 'seconds until it gets there', readsClock: true, create: timeToReach }],
   [
     'stalled',

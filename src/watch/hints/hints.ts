@@ -6,7 +6,7 @@ import type { Feed } from '../feed.ts';
 import type { RuleEngine } from '../rule-engine.ts';
 import type { WatchOptions } from '../watch.ts';
 import { whyUnmatched } from './lines.ts';
-import { explainMissingSamples, explainUnknownSides, warnOfEcho, warnOfUnknownFailures } from './values.ts';
+import { explainMissingSamples, explainUnknownSides, warnOfUnknownFailures } from './values.ts';
 
 /** How long a run may wait before it is told what may be wrong: with no output at all, and with no success. */
 const SILENCE_MS = 10_000;
@@ -56,7 +56,7 @@ export class Hints {
     const { plan, rules, reasons, notices } = this.options;
     if (kind === 'output-closed' || kind === 'error') return;
     this.explainSamples();
-    if (kind === 'matched' && rules.tester) warnOfEcho(plan, rules.tester, notices);
+    if (kind === 'matched' || kind === 'exited') for (const doubt of rules.doubts) notices.raise(doubt);
     if ((kind === 'matched' || kind === 'exited') && rules.tester) warnOfUnknownFailures(rules.tester, notices);
     // The failure may have been written to the file that was not found.
     if (kind === 'matched' && awaitsFailure(plan)) this.explainFiles();

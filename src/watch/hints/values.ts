@@ -55,13 +55,3 @@ export function warnOfUnknownFailures({ evaluators, values }: ConditionTester, n
     notices.raise({ code: 'never-known', condition: text, expression });
   }
 }
-
-/** For a success. A banner that repeats the input comes before any result, and can meet a condition too. */
-export function warnOfEcho({ patterns }: Plan, { evaluators, values }: ConditionTester, notices: Notices): void {
-  if (patterns.some(({ role }) => role === 'after')) return;
-  for (const { holds, condition } of evaluators) {
-    const all = holds && condition.role === 'stop-if' ? condition.numericNames.map((name) => values.named(name)) : [];
-    const echo = all.every(({ count }) => count <= 1) ? all.find(({ possibleEcho }) => possibleEcho) : undefined;
-    if (echo?.possibleEcho) notices.raise({ code: 'first-sample', name: echo.name, line: echo.possibleEcho });
-  }
-}
