@@ -130,6 +130,15 @@ export const VALUE_MESSAGES = {
       `${redraws} of the ${count} samples of ${quotedName(name)} were only a progress bar drawn again with the same number; for one sample a step, add --per-step last and --step`,
     'name',
   ),
+  'unfinished-number': warning(
+    ({ line }: Texts<'line'>) =>
+      `the success rests on the last number of ${quoteLine(line)}, which has no line end and may be cut short; end the line, or put the command after pipewatch, which then sees how it ends`,
+  ),
+  'cut-number': hint(
+    ({ name, printed }: Texts<'name' | 'printed'>) =>
+      `${quotedName(name)} = ${shortened(printed)} gives no success, since its line never ended and the number may be cut short`,
+    'name',
+  ),
   'nothing-counted': warning(
     ({ name, line }: Texts<'name' | 'line'>) =>
       `count(${name}) did not count ${quoteLine(line)}, which gives it no number; to count every line with that word, add --track '(?<${name}>\\b${name}\\b)'`,

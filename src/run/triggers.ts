@@ -1,7 +1,6 @@
 import { countdown, pendingEvents, wait } from '../clock.ts';
-import { hasCrashed } from '../process/tree.ts';
 import { checkStopSignal } from './asking/stop-signal.ts';
-import type { RunContext, Subject } from './subjects/subject.ts';
+import { lastLineOf, type RunContext, type Subject } from './subjects/subject.ts';
 
 /** Raises the reasons to stop that come from time passing and from the subject ending. */
 export function armTriggers(context: RunContext, subject: Subject): void {
@@ -21,7 +20,7 @@ export function armTriggers(context: RunContext, subject: Subject): void {
 async function lastLinesJudged(subject: Subject, watch: RunContext['watch']): Promise<void> {
   await subject.ended;
   await watch.catchUp();
-  watch.endLines(hasCrashed(subject.child));
+  watch.endLines(subject.child ? lastLineOf(subject.child) : 'unsure');
   // Ctrl-C reaches the command and pipewatch together, and Node may tell of the command's death first.
   await pendingEvents();
 }

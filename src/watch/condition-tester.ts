@@ -22,10 +22,11 @@ export class ConditionTester {
 
   private readonly plan: Plan;
   private readonly clock: Clock;
+  private readonly notices: Notices;
   private readonly hasSteps: boolean;
   /** A `--reset` waits for the next line or tick, so that a verdict on its own line can still quote the values. */
   private isResetDue = false;
-  /** The line on which each of these had a sample that a crash may have cut short. */
+  /** The line on which each of these had a sample that a crash or a rotation may have cut short. */
   private readonly cutOff = new Map<Series, number>();
 
   constructor(plan: Plan, clock: Clock, notices: Notices, onSample?: (sample: Sample) => void) {
@@ -34,6 +35,7 @@ export class ConditionTester {
     const trackedNames = groups.map(({ name }) => name).filter((name) => typeof name === 'string');
     this.plan = plan;
     this.clock = clock;
+    this.notices = notices;
     this.hasSteps = patterns.some(({ role }) => role === 'step');
     this.values = new Values({
       conditions,
@@ -91,7 +93,7 @@ export class ConditionTester {
   tick(): readonly Evaluator[] {
     this.resetIfDue();
     const timed = this.evaluators.filter(({ condition }) => condition.readsClock && condition.role !== 'expect');
-    return timed.filter((evaluator) => evaluator.retest());
+    return timed.filter((evaluator) => evaluator.retest() && !this.restsOnCutNumber(evaluator.condition));
   }
 
   /** Tests each `--expect`, and returns the first that does not hold. */
@@ -136,11 +138,13 @@ export class ConditionTester {
     for (let at = 0; at < this.evaluators.length; at++) {
       const evaluator = this.evaluators[at] as Evaluator;
       if (this.values.isLate && evaluator.condition.role !== 'fail-if') continue;
+      // A window would remember the number, and `min(res) < 1e-6` would hold at the next line.
+      if (this.cutOff.size > 0 && this.restsOnCutNumber(evaluator.condition)) continue;
       const hasSample = evaluator.update(this.values.line);
       const isDue = (this.hasSteps ? isStep : hasSample) && evaluator.condition.role !== 'expect';
       if (isDue && evaluator.test()) holding = [...holding, evaluator];
     }
-    return this.cutOff.size > 0 ? holding.filter(({ condition }) => !this.restsOnCutNumber(condition)) : holding;
+    return holding;
   }
 
   private resetIfDue(): void {
@@ -151,8 +155,10 @@ export class ConditionTester {
   }
 
   private restsOnCutNumber({ role, numericNames }: Condition): boolean {
-    const all = numericNames.map((name) => this.values.named(name));
-    return role !== 'fail-if' && all.some((series) => this.cutOff.get(series) === series.sampledAt);
+    const all = role === 'fail-if' ? [] : numericNames.map((name) => this.values.named(name));
+    const cut = all.find((series) => this.cutOff.get(series) === series.sampledAt);
+    if (cut) this.notices.raise({ code: 'cut-number', name: cut.name, printed: cut.printed ?? '' });
+    return cut !== undefined;
   }
 
   private begin(role: Condition['role']): void {

@@ -1,5 +1,6 @@
 /** What may be wrong with a success. It is asked at the deciding line, since later lines change the values. */
 import type { Notice } from '../messages/catalogue.ts';
+import { endsInNumber, readNumber } from '../numbers.ts';
 import type { Plan } from '../plan.ts';
 import type { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Series } from '../values/series.ts';
@@ -19,6 +20,13 @@ export function doubtsOfConditions(deciding: Evaluator[], values: Values, plan: 
     ];
   };
   return deciding.flatMap(doubtsOf);
+}
+
+/** `printed` has the texts on which the success rests. A writer that is killed can leave `res = 0.` of `res = 0.53`. */
+export function doubtsOfLastLines(unsureLines: string[], printed: (string | null)[]): Notice[] {
+  const numbers = printed.flatMap((text) => (text && readNumber(text) ? text : []));
+  const endsInOne = (line: string): boolean => numbers.some((text) => line.includes(text) && endsInNumber(line, text));
+  return unsureLines.filter(endsInOne).map((line) => ({ code: 'unfinished-number', line }));
 }
 
 /** A banner that repeats the input comes before any result, and can meet a condition too. */

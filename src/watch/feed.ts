@@ -34,9 +34,14 @@ export interface FeedParts {
   log?: Sink | undefined;
   /** Called once, when the writer is seen to outrun a pipe of the usual size. */
   onFlood?: (() => void) | undefined;
-  /** Asked when the source ends in the middle of a line. */
-  writerHasFailed?: () => Promise<boolean>;
+  /** Asked when the source ends in the middle of a line. Without it, that line is whole. */
+  lastLine?: () => Promise<LastLine>;
+  /** For a file: whether it has been renamed or deleted. */
+  hasMoved?: () => boolean;
 }
+
+/** A last line with no line end is `cut` if its writer has failed, and `unsure` if nobody knows how that has ended. */
+export type LastLine = 'whole' | 'unsure' | 'cut';
 
 /** Which rules a line can still meet. A `late` line comes after the success, so a failure on it is only a warning. */
 export type Judged = 'all' | 'failures' | 'late' | 'none';
@@ -75,6 +80,7 @@ export class Feed implements Receiver {
   private reader: LineReader | undefined;
   private activeAt = performance.now();
   private endsMidLine = false;
+  private hasHadLineEnd = false;
   private awaitingQuiet = false;
   private paused = false;
   /** It is not paused before it has read this much. */
@@ -125,6 +131,7 @@ export class Feed implements Receiver {
 
     this.bytesRead += taken;
     this.endsMidLine = bytes[taken - 1] !== 0x0a;
+    this.hasHadLineEnd ||= bytes.includes(0x0a);
     this.encoding = this.reader?.scanner.encoding ?? this.encoding;
     if (chunk.length >= USUAL_PIPE_BYTES) {
       parts.onFlood?.();
@@ -139,9 +146,10 @@ export class Feed implements Receiver {
   }
 
   async end(how: End): Promise<void> {
-    const { outlet, writerHasFailed } = this.parts;
+    const { kind, outlet, lastLine } = this.parts;
     if (how === 'rotated') this.pass(NOTHING, this.reader?.skipGap(this.endsMidLine));
-    else this.endLine(this.reader && this.endsMidLine && writerHasFailed ? await writerHasFailed() : false);
+    else if (kind === 'file') this.endLine(this.lastLineOfOldText);
+    else this.endLine(this.reader && this.endsMidLine && lastLine ? await lastLine() : 'whole');
     if (how === 'finished') this.markEnded();
     else outlet?.restart?.();
   }
@@ -162,9 +170,22 @@ export class Feed implements Receiver {
   }
 
   /** Tests the unfinished line as a whole one. What comes after is read afresh. */
-  endLine(isCutOff: boolean): void {
-    this.pass(NOTHING, this.reader?.end(isCutOff));
+  endLine(asWritten: LastLine): void {
+    const lastLine =
+      asWritten !== 'cut' && this.endsMidLine && this.parts.hasMoved?.() ? this.lastLineOfOldText : asWritten;
+    if (lastLine === 'unsure' && this.reader && this.endsMidLine) {
+      this.context.rules.unsureLines.set(this, this.someLines.at(-1) ?? '');
+    }
+    this.pass(NOTHING, this.reader?.end(lastLine === 'cut'));
     this.reader = undefined;
+  }
+
+  /**
+   * For a file that has been emptied or moved away. A log was cut in the middle of its line. But a file that has never
+   * had a line end may be written anew at each step, as by `printf res=0.5 > status`.
+   */
+  private get lastLineOfOldText(): LastLine {
+    return this.hasHadLineEnd ? 'cut' : 'unsure';
   }
 
   /** Each decision may change the phase, and with it what is done with the bytes after it. */

@@ -7,7 +7,7 @@ import type { Condition } from '../values/conditions/condition.ts';
 import type { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Sampler } from '../values/sampler.ts';
 import { type ConditionTester, NONE_HOLD } from './condition-tester.ts';
-import { doubtsOfConditions } from './doubts.ts';
+import { doubtsOfConditions, doubtsOfLastLines } from './doubts.ts';
 import { Goal } from './goal.ts';
 import { GroupTests } from './group-tests.ts';
 
@@ -29,6 +29,8 @@ export class RuleEngine {
   readonly tester: ConditionTester | undefined;
   /** What may be wrong with the success. It is said at the end, unless that has been overruled. */
   doubts: Notice[] = [];
+  /** For each source, its last line that had no line end and may have been cut short. */
+  readonly unsureLines = new Map<unknown, string>();
   /** Set while lines that came after the success are read. */
   isLate = false;
   private readonly plan: Plan;
@@ -92,7 +94,7 @@ export class RuleEngine {
     if (!isEnough) return undefined;
     const unmet = this.testExpectations(source, text);
     const verdict = this.verdict('matched', success, source, text);
-    this.noteDoubts(goal.needsAll ? this.evaluatorsOf('stop-if') : [...holding]);
+    this.noteDoubts(goal.needsAll ? this.evaluatorsOf('stop-if') : [...holding], verdict.match.groups);
     return { ...verdict, unmet };
   }
 
@@ -101,13 +103,17 @@ export class RuleEngine {
     // If an --after never matched, they have had no samples, and are unknown.
     if (!this.goal.isOpen) this.tester?.letSuccessCount();
     const unmet = this.testExpectations(END, '');
-    this.noteDoubts([]);
+    this.noteDoubts([], {});
     return unmet;
   }
 
-  private noteDoubts(stopping: Evaluator[]): void {
+  private noteDoubts(stopping: Evaluator[], groups: Groups): void {
     const deciding = [...stopping, ...this.evaluatorsOf('expect').filter(({ holds }) => holds)];
-    this.doubts = this.tester ? doubtsOfConditions(deciding, this.tester.values, this.plan) : [];
+    const printed = [groups, ...deciding.map((evaluator) => evaluator.printed())].flatMap(Object.values);
+    this.doubts = [
+      ...(this.tester ? doubtsOfConditions(deciding, this.tester.values, this.plan) : []),
+      ...doubtsOfLastLines([...this.unsureLines.values()], printed),
+    ];
   }
 
   private evaluatorsOf(role: Condition['role']): Evaluator[] {

@@ -1,5 +1,6 @@
 import { poll } from '../clock.ts';
 import type { Notices } from '../messages/catalogue.ts';
+import { identityOf } from '../paths.ts';
 import { type Plan, readsValues } from '../plan.ts';
 import type { Reason, Reasons, StopReason } from '../reasons.ts';
 import type { Files } from '../sources/files.ts';
@@ -9,7 +10,7 @@ import type { Sample, SteadyValue } from '../values/sample.ts';
 import type { Series } from '../values/series.ts';
 import { ActiveClock } from './active-clock.ts';
 import { ConditionTester } from './condition-tester.ts';
-import { Feed, type FeedContext, type FeedParts, type Handling, type Judged } from './feed.ts';
+import { Feed, type FeedContext, type FeedParts, type Handling, type Judged, type LastLine } from './feed.ts';
 import type { Progress } from './goal.ts';
 import { Hints } from './hints/hints.ts';
 import { RuleEngine } from './rule-engine.ts';
@@ -87,7 +88,10 @@ export class Watch {
     clock.start();
     this.resetSilence();
     files.start({
-      onFile: (source) => this.add({ name: source.path, source, kind: 'file', watched: true }),
+      onFile: (source) => {
+        const { path: name, inode } = source;
+        this.add({ name, source, kind: 'file', watched: true, hasMoved: () => identityOf(name) !== inode });
+      },
       onFailure: (failure) => reasons.fail(failure),
     });
     const tick = (): boolean => {
@@ -147,9 +151,8 @@ export class Watch {
     await Promise.all(this.all.map((feed) => feed.catchUp()));
   }
 
-  /** `areCutOff`: whoever wrote the unfinished ones has failed. */
-  endLines(areCutOff: boolean): void {
-    for (const feed of this.all) feed.endLine(areCutOff);
+  endLines(lastLines: LastLine): void {
+    for (const feed of this.all) feed.endLine(lastLines);
   }
 
   /** For a run that has ended well by itself. Returns the failure of an `--expect`. */

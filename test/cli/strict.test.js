@@ -1,5 +1,6 @@
 // Each warning that real pipes and processes have a part in. test/run/ has the tables.
 import { expect } from 'vitest';
+import { until } from '../support/sandbox.js';
 import { test } from '../support/test.js';
 
 const STRICT = ['--strict', '--report', 'r.json'];
@@ -33,4 +34,35 @@ test('an --expect that fails leaves nothing running', async ({ box }) => {
   const leave = ['-u', 'UP', '--expect', 'workers == 4', '--leave-running', '--log', 'log'];
   const { status } = await box.run([...leave, '-c', 'echo workers=3; echo UP; exec sleep 40']);
   expect([status, box.processes()]).toEqual([123, []]);
+});
+
+test.for([
+  ['res = 5\nres = 0.', ['--stop-if', 'res < 1e-6'], 121],
+  ['res = 5\nres = 0.', ['--expect', 'res < 1e-6'], 121],
+  ['res = 5\nres = 0.', ['-u', 'res = (?<r>\\S+)', '--when', 'r < 1e-6'], 121],
+  ['res = 5\nres = 0.\n', ['--stop-if', 'res < 1e-6'], 0],
+  ['res = 5\nres = 0.5 at step 1', ['--stop-if', 'res < 1'], 0],
+])('the end of a pipe after %j, with %j, gives %i', async ([input, rules, expected], { box }) => {
+  const { status } = await box.run([...STRICT, ...rules], { input });
+  expect([status, warningsIn(box)]).toEqual([expected, expected ? ['unfinished-number'] : []]);
+});
+
+test('a job that is killed in the middle of a number is not trusted', async ({ box }) => {
+  const job = box.spawn('sh', ['-c', "printf 'res = 5\\nres = 0.' > log; echo up; exec sleep 40"]);
+  await job.printed('up');
+  // The CSV shows that the watcher has started.
+  const watcher = box.start([
+    ...STRICT,
+    '--pid',
+    String(job.child.pid),
+    '--file',
+    'log',
+    '--stop-if',
+    'res < 1e-6',
+    '--values',
+    'v.csv',
+  ]);
+  await until(() => box.has('v.csv'));
+  job.child.kill('SIGKILL');
+  expect([(await watcher.done).status, warningsIn(box)]).toEqual([121, ['unfinished-number']]);
 });

@@ -1,6 +1,6 @@
 import { describe, expect } from 'vitest';
 import { test } from '../support/scripted.js';
-import { hang } from '../support/steps.js';
+import { hang, sh, sleep } from '../support/steps.js';
 
 const warningsOf = ({ report }) => report.warnings.flatMap(({ code, level }) => (level === 'warning' ? code : []));
 
@@ -38,4 +38,43 @@ describe('a success on a progress bar', () => {
 test('an echo of the input is warned of though more samples come during --delay', async ({ box }) => {
   const result = await box.run("--stop-if 'res < 1e-6' --delay 1", ['tolerance res = 1e-9\nres = 5\nres = 4\n', hang]);
   expect(warningsOf(result)).toContain('first-sample');
+});
+
+describe('a number at the end of an unfinished line of a file', () => {
+  const write = (text) => [sh(`printf '${text}' > log`), sleep(500)];
+
+  test.for([': > log', 'mv log log.1', 'mv log log.1; : > log', 'cp log log.1; : > log', 'rm log'])(
+    'gives no success after %s',
+    async (rotation, { box }) => {
+      const command = [write('res = 5\\nres = 0.'), sh(rotation), sleep(500)];
+      const { status, notices } = await box.run("--require-match --file log --stop-if 'res < 1e-6'", command);
+      expect([status, notices]).toMatchObject([122, [{ code: 'cut-number', name: 'res' }]]);
+    },
+  );
+
+  test('nor does it through --when, or at a later tick of the clock', async ({ box }) => {
+    const rules = "-u 'res = (?<r>\\S+)$' --when 'r < 1e-6' --stop-if 'res < 1e-6 and elapsed() > 0'";
+    const command = [write('res = 5\\nres = 0.'), write(''), sleep(1000)];
+    expect((await box.run(`--require-match --file log ${rules}`, command)).status).toBe(122);
+  });
+
+  test('nor does a window remember it', async ({ box }) => {
+    const command = [write('res = 5\\nres = 0.'), write('res = 4\\n')];
+    expect((await box.run("--require-match --file log --stop-if 'min(res) < 1e-6'", command)).status).toBe(122);
+  });
+
+  test('still fails the run', async ({ box }) => {
+    const command = [write('res = 5\\nres = 99'), write(''), hang];
+    expect((await box.run("--file log --fail-if 'res > 9'", command)).status).toBe(123);
+  });
+
+  test('counts, with a warning, if the file is written anew at each step', async ({ box }) => {
+    const result = await box.run("--file log --stop-if 'res < 1'", [
+      write('res=55'),
+      write('res=0.5'),
+      write('x'),
+      hang,
+    ]);
+    expect([result.status, warningsOf(result)]).toEqual([0, ['unfinished-number']]);
+  });
 });

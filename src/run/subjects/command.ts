@@ -2,14 +2,15 @@ import { isatty } from 'node:tty';
 import { countdown, poll, wait } from '../../clock.ts';
 import { LogEcho } from '../../output/log-echo.ts';
 import { requireCommand } from '../../process/find-command.ts';
-import { type Child, hasCrashed, type Launch, type Program } from '../../process/tree.ts';
+import type { Child, Launch, Program } from '../../process/tree.ts';
 import { FileSource } from '../../sources/file-source.ts';
 import { withFile } from '../../sources/open-file.ts';
+import type { LastLine } from '../../watch/feed.ts';
 import { PATIENCE_MS } from '../../watch/hints/hints.ts';
 import { Channels } from '../channels.ts';
 import { commandEnvironment } from '../environment.ts';
 import { followWindowSize } from '../signals.ts';
-import type { RunContext, Subject } from './subject.ts';
+import { lastLineOf, type RunContext, type Subject } from './subject.ts';
 
 const POLL_MS = 200;
 /** A command that lives this long after its output has closed has closed it on purpose. */
@@ -31,14 +32,14 @@ export async function launchCommand(program: Program, context: RunContext): Prom
   const echo = ownLog && plan.echo ? new LogEcho(plan.outputs.log ?? '', streams.stdout) : undefined;
   const child = await tree.launch({ origin: 'command', program, env: commandEnvironment(), stdio });
 
-  const writerHasFailed = (): Promise<boolean> =>
-    Promise.race([child.exited, wait(EXIT_AFTER_CLOSE_MS)]).then(() => hasCrashed(child));
+  const lastLine = (): Promise<LastLine> =>
+    Promise.race([child.exited, wait(EXIT_AFTER_CLOSE_MS)]).then(() => lastLineOf(child));
   if (ownLog) {
     watch.add({ name: 'stdout', source: ownLog, kind: 'file', watched: plan.watchedStreams.length > 0, outlet: echo });
   }
   for (const { stream, ...parts } of channels?.connect(child, tree) ?? []) {
     const outlet = plan.echo ? streams[stream] : undefined;
-    watch.add({ ...parts, watched: plan.watchedStreams.includes(stream), outlet, log, writerHasFailed });
+    watch.add({ ...parts, watched: plan.watchedStreams.includes(stream), outlet, log, lastLine });
   }
   return {
     processes: tree,

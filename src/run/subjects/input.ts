@@ -8,6 +8,7 @@ import { withScripts } from '../../process/processes.ts';
 import { DescriptorSource } from '../../sources/descriptor-source.ts';
 import type { Source } from '../../sources/source.ts';
 import { StreamSource } from '../../sources/stream-source.ts';
+import type { LastLine } from '../../watch/feed.ts';
 import type { RunContext, Subject } from './subject.ts';
 
 /** Watches pipewatch's own stdin: an old log, or the end of a pipeline. */
@@ -21,7 +22,17 @@ export function watchInput(context: RunContext): Subject {
   const onFlood = (): void => {
     for (const fd of [0, 1]) platform.widenPipe?.(fd);
   };
-  watch.add({ name: 'stdin', kind: isOld ? 'recording' : 'pipe', source, watched: true, outlet, log, onFlood });
+  const lastLine = async (): Promise<LastLine> => (isOld ? 'whole' : 'unsure');
+  watch.add({
+    name: 'stdin',
+    kind: isOld ? 'recording' : 'pipe',
+    source,
+    watched: true,
+    outlet,
+    log,
+    onFlood,
+    lastLine,
+  });
   return {
     processes: pipeline ? withScripts(pipeline, tree) : tree,
     listAll: () => pipeline?.listAll() ?? [],

@@ -2,8 +2,9 @@ import type { OutputSetup } from '../../output/output-file.ts';
 import type { Sink } from '../../output/sink.ts';
 import type { Platform } from '../../process/platform.ts';
 import type { Processes } from '../../process/processes.ts';
-import type { Child, Member, Tree } from '../../process/tree.ts';
+import { type Child, hasCrashed, type Member, type Tree } from '../../process/tree.ts';
 import type { Kind } from '../../reasons.ts';
+import type { LastLine } from '../../watch/feed.ts';
 import type { Watch } from '../../watch/watch.ts';
 
 /** What a run watches over: a command that it launched, a pipeline, a pid, or nothing but files. */
@@ -29,6 +30,11 @@ export interface Subject {
 /** Every living process of the subject, and of the run's own scripts. */
 export function membersOf(subject: Subject): Member[] {
   return subject.listAll?.() ?? subject.processes.list();
+}
+
+/** For a line that the command has left unfinished. */
+export function lastLineOf(command: Child): LastLine {
+  return hasCrashed(command) ? 'cut' : 'whole';
 }
 
 /** What a run has before it opens anything. */
