@@ -8,6 +8,8 @@ export interface Given {
   value: string;
   /** Where it stands, if not on the command line. */
   from?: { profile: ProfileFile; line: number };
+  /** Set if that line of a profile was probably meant otherwise. */
+  doubt?: { line: string; why: string } | undefined;
 }
 
 export interface ProfileFile {

@@ -29,7 +29,7 @@ const USUAL_TAIL_LINES = 20;
 
 /** Throws a Failure that names the cause, for anything that is wrong with the options. */
 export function readPlan(line: CommandLine, platform: Platform, notices: Notices): Plan {
-  notices.allow(line.each('allow', parseCode));
+  beginNotices(line, notices);
   refuseExpandedGlob(line, platform.lookup);
   checkCombinations(line);
   const changed = line.args.find((arg) => arg.includes('\ufffd'));
@@ -85,6 +85,15 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
   hintAtPlacement(line, notices);
   hintAtPlan(plan, line, notices);
   return plan;
+}
+
+/** It comes first, since a doubtful line of a profile may be the cause of an error that follows. */
+function beginNotices(line: CommandLine, notices: Notices): void {
+  notices.allow(line.each('allow', parseCode));
+  for (const { doubt, from } of line.given) {
+    if (doubt && from)
+      notices.raise({ code: 'shell-in-profile', place: `${from.profile.path}:${from.line}`, ...doubt });
+  }
 }
 
 function hintAtPlan(plan: Plan, line: CommandLine, notices: Notices): void {

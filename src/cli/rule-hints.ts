@@ -11,7 +11,6 @@ import { patternHint } from './pattern-hints.ts';
 export function ruleHints(rules: Rules): (Notice | undefined)[] {
   return [
     ...rules.patterns.filter(({ fixedStrings }) => !fixedStrings).map(({ role, text }) => patternHint(role, text)),
-    ...rules.patterns.map(shellSyntax),
     contradiction(rules),
     separateTests(rules),
     uncountedFailures(rules),
@@ -29,12 +28,6 @@ export function asConditions(patterns: string[], tests: string[], role: 'until' 
 /** How to fail only at the nth line. */
 export function asCountedFailure(pattern: string, count: number | string): string {
   return `--track ${quotePattern(`(?<failure>${pattern.replace(/^\(\?i\)/, '')})`)} --fail-if 'count(failure) >= ${count}'`;
-}
-
-/** No shell reads a profile, so other quotes, a second option or a comment become part of the pattern. */
-function shellSyntax({ isFromProfile, role, text }: Pattern): Notice | undefined {
-  const looksSo = isFromProfile && /^["‘“].*["’”]$|\S\s+(?:#\s|--[a-z]{3})|^=\s/.test(text);
-  return looksSo ? { code: 'shell-in-profile', option: role, pattern: text, fix: undefined } : undefined;
 }
 
 function contradiction({ patterns, numberTests: tests }: Rules): Notice | undefined {

@@ -1,5 +1,5 @@
 /** For options that are valid, but probably not what their author meant. */
-import { proposing, quoteForShell, quotePattern } from '../text.ts';
+import { proposing, quoteForShell, quoteLine, quotePattern } from '../text.ts';
 import { hint, type Message, type Texts, warning } from './message.ts';
 
 type AboutPattern = Texts<'option' | 'pattern'> & { fix: string | undefined };
@@ -25,8 +25,8 @@ export const OPTION_MESSAGES = {
   'shell-star': aboutPattern('a star repeats the letter before it; for any text, write .*'),
   'text-in-parentheses': aboutPattern('brackets make a group, as in grep -E; for the characters, escape them'),
   'trailing-blanks': aboutPattern('a line would match but for its trailing blanks; allow them before the $'),
-  'shell-in-profile': aboutPattern(
-    'all of this is the pattern; in a profile, write one option or comment a line, and no quotes but single ones',
+  'shell-in-profile': warning(
+    ({ place, line, why }: Texts<'place' | 'line' | 'why'>) => `${place}: in ${quoteLine(line)}, ${why}`,
   ),
   'slashes-in-pattern': warning(
     ({ pattern }: AboutPattern) =>

@@ -2,6 +2,7 @@ import { Failure } from '../../failure.ts';
 import { quoteLine } from '../../text.ts';
 import { type Given, parseArguments, placed } from '../arguments.ts';
 import { OPTIONS } from '../definitions.ts';
+import { doubtOf } from './doubts.ts';
 
 /** These say what is run or stopped, which a file that is shared must not decide. */
 const NOT_IN_A_PROFILE = ['shell', 'pid', 'stop', 'help', 'version'];
@@ -30,7 +31,8 @@ function optionsOn(line: string): Given[] {
   if (rest !== '' && !option?.value) throw new Failure(`${flag} takes no value; write one option a line`);
   const banned = given.find(({ name }) => NOT_IN_A_PROFILE.includes(name));
   if (banned) throw new Failure(`--${banned.name} belongs on the command line, and not in a profile`);
-  return given;
+  const why = option?.value ? doubtOf(rest, option) : undefined;
+  return given.map((each) => ({ ...each, doubt: why === undefined ? undefined : { line, why } }));
 }
 
 function unquoted(value: string): string {

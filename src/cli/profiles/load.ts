@@ -9,6 +9,9 @@ import { type Given, placed } from '../arguments.ts';
 import { optionsIn } from './lines.ts';
 import { readProfileText } from './text.ts';
 
+/** Far more than anyone needs, and less than would overflow the stack. */
+const MAX_DEPTH = 500;
+
 /** The options of one profile, or of the command line. */
 export type Layer = Given[];
 
@@ -17,7 +20,7 @@ export function layersOf(commandLine: Given[]): Layer[] {
   const builtIns = builtInProfiles();
   const loaded = new Map<string, Layer[] | 'loading'>();
 
-  const load = (option: Given): Layer[] => {
+  const load = (option: Given, depth: number): Layer[] => {
     const path = builtIns.get(option.value) ?? pathOf(option);
     const identity = identityOf(path);
     const known = loaded.get(identity);
@@ -25,6 +28,7 @@ export function layersOf(commandLine: Given[]): Layer[] {
     const text = placed(option, () => {
       try {
         if (known) throw new Failure('it includes itself');
+        if (depth > MAX_DEPTH) throw new Failure(`profiles name one another more than ${MAX_DEPTH} deep`);
         return readProfileText(path);
       } catch (error) {
         const names = `there is no such file, and the built-in profiles are ${[...builtIns.keys()].join(', ')}`;
@@ -34,15 +38,15 @@ export function layersOf(commandLine: Given[]): Layer[] {
       }
     });
     loaded.set(identity, 'loading');
-    const layers = stack(optionsIn(text, path));
+    const layers = stack(optionsIn(text, path), depth + 1);
     loaded.set(identity, layers);
     return layers;
   };
-  const stack = (own: Layer): Layer[] => {
-    const layers = [...own.filter(({ name }) => name === 'profile').flatMap(load), own];
+  const stack = (own: Layer, depth: number): Layer[] => {
+    const layers = [...own.filter(({ name }) => name === 'profile').flatMap((option) => load(option, depth)), own];
     return layers.filter((layer, index) => layers.lastIndexOf(layer) === index);
   };
-  return stack(commandLine);
+  return stack(commandLine, 1);
 }
 
 /** The `--track` patterns of each built-in profile, by its name. */

@@ -26,16 +26,52 @@ test.for([
   expect(await box.run('--profile p', LINES)).toMatchObject({ notices: [], report: { match: { line: 'all done' } } });
 });
 
-test.for(['"all done"', 'all done # why', "'all done' --timeout 5", '= all done'])(
-  'hints at --until %s',
-  async (value, { box }) => {
-    box.write('p', `--until ${value}`);
-    expect((await box.run('--profile p', LINES)).notices[0]).toMatchObject({
-      code: 'shell-in-profile',
-      pattern: value,
-    });
-  },
-);
+test.for([
+  ['--fail-on FATAL #why', 'comment'],
+  ['--fail-on FATAL # why', 'comment'],
+  ["--fail-on 'FATAL' # why", 'comment'],
+  ['--fail-on FATAL -i', 'second option'],
+  ["--fail-on 'FATAL' --timeout 5", 'second option'],
+  ['--fail-on= FATAL', 'one blank or one ='],
+  ['--fail-on = FATAL', 'one blank or one ='],
+  ["--fail-on 'FATAL", 'quotes'],
+  ["--fail-on FATAL'", 'quotes'],
+  ['--fail-on "FATAL"', 'quotes'],
+  ['--fail-on ‘FATAL’', 'quotes'],
+  ['--fail-on FATAL\u00a0ERROR', 'no-break space'],
+  ["--fail-on 'FATAL\u200b'", 'invisible'],
+  ['--stop-file "EXIT"', 'quotes'],
+  ['--stop-file EXIT # CP2K', 'comment'],
+  ['--stop-file $NAME.EXIT', 'no shell'],
+])('warns of %j, and quotes it', async ([line, why], { box }) => {
+  box.write('p', `--until done\n${line}\n`);
+  const { status, notices } = await box.run('--strict --profile p', LINES);
+  expect([status, notices]).toEqual([
+    121,
+    [{ code: 'shell-in-profile', place: 'p:2', line, why: expect.stringContaining(why) }],
+  ]);
+});
+
+test.for([
+  "--fail-on 'FATAL #1 -i'",
+  `--fail-on '"FATAL"'`,
+  '--fail-on "status": 500',
+  "--fail-on can't go on",
+  '--fail-on exit code -9',
+  '--fail-on ^#\\d+ failed',
+  '--fail-if "r" > 9',
+  "--stop-command ask -q 'now' # why",
+])('trusts %j', async (line, { box }) => {
+  box.write('p', `--until done\n${line}\n`);
+  const scripts = { "ask -q 'now' # why": [] };
+  expect(await box.run('--strict --profile p', LINES, { scripts })).toMatchObject({ status: 0, notices: [] });
+});
+
+test('refuses a chain of profiles that has no end in sight', async ({ box }) => {
+  for (let index = 0; index < 600; index++) box.write(`p${index}`, `--profile p${index + 1}`);
+  const result = await box.run('-u done --profile p0', LINES);
+  expect(result).toMatchObject({ status: 125, stderr: expect.stringContaining('more than 500 deep') });
+});
 
 test.for([
   ['--untill x', 'did you mean --until'],
