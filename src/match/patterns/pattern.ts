@@ -14,8 +14,8 @@ import { withWordEdges } from './word-edges.ts';
 import { UNBOUNDED, type WorstCase, worstCaseOf } from './worst-case.ts';
 import { WrittenPattern } from './written-pattern.ts';
 
-/** The option that a pattern was given to. */
-export type Role = 'until' | 'fail-on' | 'ignore' | 'after' | 'step' | 'reset' | 'track';
+/** The option that a pattern was given to. `cannot-save` is a profile's comment `# Cannot save after`. */
+export type Role = 'until' | 'fail-on' | 'ignore' | 'after' | 'step' | 'reset' | 'track' | 'cannot-save';
 
 /** These serve the conditions. They need a whole line, and decide nothing themselves. */
 export function servesConditions(role: Role): boolean {
