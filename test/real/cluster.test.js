@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
 import { useConda } from '../support/conda.js';
 import { endlessMelt } from '../support/packages.js';
+import { run, SAVED } from '../support/profiles.js';
 import { DECOMPOSE, FOAM_ENV, lastWritten, pitzDaily } from '../support/programs.js';
 import { demoSolver, program, recipe } from '../support/recipes.js';
 import { ROOT } from '../support/sandbox.js';
@@ -19,6 +20,53 @@ test.for(['', 'portable'])('no rank of LAMMPS survives under mpirun %s', async (
   expect(stdout).toMatch(/\n +150 +1\.64.*\n$/);
   expect(stderr).toMatch(/^pipewatch: Temp .* samples\npipewatch: matched .*\n$/);
   expect(stderr).toContain('stopped 3 processes');
+});
+
+describe("MPICH's mpirun", () => {
+  const ONE_HOST = '127.0.0.1';
+  // It takes these for two hosts, and its launcher "fork" starts the ranks of both here.
+  const TWO_HOSTS = '127.0.0.1,127.0.0.2';
+  const mpirun = (hosts) => `mpirun -launcher fork -iface lo -hosts ${hosts} -np 2 ./solver`;
+
+  /** Each rank notes the signal, and waits for the other to have had it too. */
+  function ranksThatCatch(box, signal) {
+    const script = [
+      `trap 'echo ${signal} >> got.$PMI_RANK' ${signal}`,
+      'echo up',
+      'until [ -e got.0 -a -e got.1 ]; do sleep .05; done',
+      'exit 0',
+    ];
+    program(box, 'solver', script.join('\n'));
+  }
+
+  test.for([
+    ['USR2', ONE_HOST],
+    ['USR1', TWO_HOSTS],
+  ])('%s reaches each rank once on %s, and mpirun lives to see them end', async ([signal, hosts], { box }) => {
+    ranksThatCatch(box, signal);
+    const options = `--until up --count 2 --stop-signal ${signal}`;
+    const result = await run(box, `${useConda('mpich')}; pipewatch ${options} -- ${mpirun(hosts)}`);
+    expect(result).toMatchObject({ ...SAVED, child: { code: 0 } });
+    expect([box.read('got.0'), box.read('got.1')]).toEqual([`${signal}\n`, `${signal}\n`]);
+  });
+
+  test('it cannot pass USR2 on to another host, which a warning says while the run goes on', async ({ box }) => {
+    ranksThatCatch(box, 'USR2');
+    const script = `${useConda('mpich')}; exec pipewatch --until never --stop-signal USR2 -- ${mpirun(TWO_HOSTS)}`;
+    const running = box.spawn('bash', ['-c', script]);
+    await running.printed('only the ranks on this host will get it', 'stderr');
+    running.child.kill('SIGTERM');
+    expect([(await running.done).signal, box.read('got.0')]).toEqual(['SIGTERM', 'USR2\n']);
+  });
+
+  test('control: it dies of USR2', async ({ box }) => {
+    ranksThatCatch(box, 'USR2');
+    const running = box.spawn('bash', ['-c', `${useConda('mpich')}; exec ${mpirun(ONE_HOST)}`]);
+    await running.printed('up\nup\n');
+    running.child.kill('SIGUSR2');
+    expect((await running.done).signal).toBe('SIGUSR2');
+    await box.killAll();
+  });
 });
 
 describe('a Slurm cluster', () => {
