@@ -1,8 +1,9 @@
 # CP2K.
 # Reads: Convergence and energy at each SCF iteration.
+# Its step counter is "Step number" in dynamics, and "Informations at step" in an optimisation.
 # Example: --stop-if 'Convergence < 1e-5'
 # Stops by the file EXIT, which it looks for about every 20 s. It then writes its restart files.
-# Tried on CP2K 2023.1.
+# Tried on CP2K 2023.1 and 2024.2.
 
 --pty
 # A row has its step, method, step size and time, and then these. A line search has no convergence.

@@ -1,9 +1,10 @@
 # GROMACS's mdrun.
 # Reads: the terms in its log, such as Temperature and Step, from every .log file that grows in the working folder.
+# Its step counter is Step.
 # Example: --stop-if 'mean(Temperature, 10) < 310'
 # Stops by TERM, at which it writes a checkpoint for -cpi. It then exits 1.
 # Restart with -cpi -noappend, or the old log is read again and its samples count.
-# Tried on GROMACS 2026.3.
+# Tried on GROMACS 2022.5 and 2026.3.
 
 --file *.log
 

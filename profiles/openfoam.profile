@@ -1,5 +1,6 @@
 # OpenFOAM's solvers.
 # Reads: Time, each field's initial residual by the field's name (p, Ux), and residual, the largest of them in a step.
+# Its step counter is Time.
 # Example: --stop-if 'residual < 1e-3', for a steady solver. In a transient one, a short time step alone makes them small.
 # Stops by USR2, at which the solver ends its step and writes its fields.
 # To stop cleanly: add -opt-switch stopAtWriteNowSignal=12 to the solver's arguments, or for OpenFOAM.org put "OptimisationSwitches { stopAtWriteNowSignal 12; }" in system/controlDict; on macOS the number is 31

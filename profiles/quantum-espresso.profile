@@ -1,5 +1,6 @@
 # Quantum ESPRESSO's pw.x.
 # Reads: accuracy and energy at each SCF iteration, and force, the total force at each ionic step.
+# Its step counter is iteration in dynamics, and "number of scf cycles" in a relaxation.
 # Example: --stop-if 'force < 1e-3'
 # Stops by the file pwscf.EXIT, at which it saves what restart_mode='restart' needs.
 # To stop cleanly: if the input sets a prefix, add --stop-file PREFIX.EXIT

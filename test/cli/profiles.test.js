@@ -82,5 +82,11 @@ test.for(['1e+50', '-1e+50'])("cbc's %s before its first solution is no sample",
   const progress = (best) =>
     `Cbc0010I After 100 nodes, 9 on tree, ${best} best solution, best possible 80 (0.1 seconds)`;
   const { values } = await read(box, 'cbc', 'spread(best, 2) < 1', [none, none, 95, 90, 90].map(progress));
-  expect(values).toMatchObject({ best: { count: 3, first: 95, last: 90 }, bound: { count: 5 } });
+  expect(values).toMatchObject({ best: { count: 3, first: 95, last: 90 }, bound: { count: 5 }, nodes: { last: 100 } });
+});
+
+test('vasp counts the ionic steps of a relaxation and of dynamics', async ({ box }) => {
+  const dynamics = '     2 T=   300. E= -.10E+02 F= -.11E+02 E0= -.106E+02  EK= 0.1E+00';
+  const { values } = await read(box, 'vasp', 'step > 1', [OSZICAR, dynamics]);
+  expect(values).toMatchObject({ step: { count: 2, last: 2 }, E0: { last: -10.6 } });
 });
