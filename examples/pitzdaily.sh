@@ -23,4 +23,5 @@ cd "$case"
 sed -i '/residualControl/,/}/d' system/fvSolution
 blockMesh >log.blockMesh
 
-pipewatch --profile openfoam --stop-if 'residual < 1e-3' --plot "$plot" -- simpleFoam -opt-switch stopAtWriteNowSignal=12
+pipewatch --strict --profile openfoam --stop-if 'residual < 1e-3' --plot "$plot" \
+  -- simpleFoam -opt-switch stopAtWriteNowSignal=12

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
 import { useConda } from '../support/conda.js';
 import { endlessMelt } from '../support/packages.js';
-import { run, SAVED } from '../support/profiles.js';
+import { run, SAVED, strictly } from '../support/profiles.js';
 import { DECOMPOSE, FOAM_ENV, lastWritten, pitzDaily } from '../support/programs.js';
 import { demoSolver, program, recipe } from '../support/recipes.js';
 import { ROOT } from '../support/sandbox.js';
@@ -120,7 +120,7 @@ describe('a Slurm cluster', () => {
   });
 
   test('OpenFOAM under mpirun on two nodes writes its fields', async ({ box }) => {
-    box.write('run', `${pitzDaily()} && ${DECOMPOSE} && ${recipe('MPI')[0]}`);
+    box.write('run', `${pitzDaily()} && ${DECOMPOSE} && ${strictly(recipe('MPI')[0])}`);
     const env = { ...cluster.env, ...MPI_ON_TWO_NODES, ...FOAM_ENV };
     const { status, stderr } = await box.bash('salloc -Q -N 2 -n 2 bash run', { env });
     expect([status, stderr]).toEqual([0, expect.stringContaining('Forwarding signal')]);
@@ -130,7 +130,7 @@ describe('a Slurm cluster', () => {
 
   test('GROMACS saves before the time limit, and a second job goes on from there', async ({ box }) => {
     // Only the second job finds a checkpoint, and it ends at its first samples.
-    const job = recipe('Slurm')[1]
+    const job = strictly(recipe('Slurm')[1])
       .replace(
         /'mean.*?'/,
         () => '"$([ -e md.cpt ] && echo count\\(Step\\) \\> 1 || echo Step \\< 0)" --report $SLURM_JOB_ID.json',
@@ -144,8 +144,8 @@ describe('a Slurm cluster', () => {
     const names = readdirSync(box.dir).filter((name) => name.endsWith('.json'));
     const [first, second] = names.sort((a, b) => Number.parseInt(a, 10) - Number.parseInt(b, 10)).map(box.json);
     expect([first, second]).toMatchObject([
-      { outcome: 'timeout', cleanStop: true },
-      { outcome: 'matched', cleanStop: true },
+      { outcome: 'timeout', cleanStop: true, warnings: [] },
+      { exitStatus: 0, outcome: 'matched', cleanStop: true },
     ]);
     expect(second.values.Step.first).toBeGreaterThanOrEqual(first.values.Step.last);
   });

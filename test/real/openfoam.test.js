@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { useConda } from '../support/conda.js';
-import { example, failedAt, run, SAVED, SOLVER_ENV } from '../support/profiles.js';
+import { example, failedAt, run, SAVED, SOLVER_ENV, strictly } from '../support/profiles.js';
 import { DECOMPOSE, foamCase, lastWritten, pitzDaily } from '../support/programs.js';
 import { codeUnder, recipe } from '../support/recipes.js';
 import { ROOT } from '../support/sandbox.js';
@@ -14,7 +14,7 @@ const early = example('openfoam').replace('residual < 1e-3', 'Time > 5');
 
 test("the guide's first real solver stops at the step that it names, with its fields written", async ({ box }) => {
   const [script] = codeUnder('docs/guide.md', 'Stop a real solver with its results saved');
-  const { status, stderr } = await box.bash(script);
+  const { status, stderr } = await box.bash(strictly(script));
   expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringMatching(/Time .* 12 samples/) });
   expect(lastWritten(box, 'pitzDaily')).toBeGreaterThanOrEqual(12);
 });
@@ -48,7 +48,7 @@ test('writes its fields under mpirun, every time', async ({ box }) => {
 
 test('names its switch while the run goes on', async ({ box }) => {
   await box.bash(`${pitzDaily()} && sed -i '/^endTime/s/2000/90000/' system/controlDict`, { env: SOLVER_ENV });
-  const running = box.start(['--profile', 'openfoam', 'simpleFoam'], { env: SOLVER_ENV });
+  const running = box.start(['--strict', '--profile', 'openfoam', 'simpleFoam'], { env: SOLVER_ENV });
   await running.printed('-opt-switch stopAtWriteNowSignal=12', 'stderr');
   await running.printed(IN_CONTROL_DICT, 'stderr');
   running.child.kill('SIGTERM');
@@ -108,7 +108,7 @@ describe.for(BUILDS)("%s's build", ([, useBuild]) => {
       box,
       `${useBuild()}; ${foamCase('/rhoCentralFoam/obliqueShock')} && ${shorten} && ${command}`,
     );
-    expect(result).toMatchObject({ outcome: 'exited', match: null, values: { residual: { count: 0 } } });
+    expect(result).toMatchObject({ exitStatus: 122, match: null, values: { residual: { count: 0 } } });
     expect([result.values.Time.count > 20, result.codes]).toEqual([true, ['no-sample']]);
   });
 });

@@ -55,7 +55,7 @@ test("the manual's GROMACS run stops at its margin, with the mean that gmx energ
   const [command] = codeUnder('docs/conditions.md', 'A noisy value');
   const { status, stderr } = await box.bash(`
     ${useConda('gromacs')}; BOX=2 sh ${ROOT}test/fixtures/gromacs.sh || exit
-    ${command.replace('pipewatch', 'pipewatch --report r.json')}`);
+    ${command.replace('pipewatch', 'pipewatch --strict --report r.json')}`);
   expect(status, stderr).toBe(0);
   const { count, steady } = box.json('r.json').values.Temperature;
 

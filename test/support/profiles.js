@@ -14,10 +14,12 @@ export function example(name) {
   return commands.split('\n').find((line) => line.includes(`--profile ${name} `));
 }
 
-/** Returns what the script printed, and its pipewatch's report with the codes of the warnings and hints. */
+export const strictly = (script) => script.replace('pipewatch --', 'pipewatch --strict --');
+
+/** Runs the script's pipewatch under --strict. Returns what was printed, and the report with the codes of its messages. */
 export async function run(box, script) {
   rmSync(box.path('r.json'), { force: true });
-  const reporting = script.replace('pipewatch --', 'pipewatch --report r.json --');
+  const reporting = strictly(script).replace('--strict', '--strict --report r.json');
   const { stdout, stderr } = await box.bash(reporting, { env: SOLVER_ENV });
   expect(box.has('r.json'), stderr).toBe(true);
   const report = box.json('r.json');
