@@ -72,13 +72,20 @@ export const RUN_MESSAGES = {
   ),
 
   'command-died': warning(
-    ({ ending, option }: Texts<'ending' | 'option'>) =>
-      `the command ${ending} before ${option === '--leave-running' ? 'it could be left running' : `${option} was over`}`,
+    ({ ending, before }: Texts<'ending' | 'before'>) => `the command ${ending} before ${before}`,
     'ending',
+  ),
+  'failure-preserved': warning(
+    () =>
+      "the run did not succeed, and its status is 0 only because --preserve-status takes the command's; leave that out",
   ),
   'stop-request-failed': warning(
     ({ trouble, signal }: { trouble: string; signal: string | undefined }) =>
       `${trouble}, so results may be missing${signal ? `; sending ${signal}` : ''}`,
+  ),
+  'failed-while-saving': warning(
+    ({ ending }: Texts<'ending'>) =>
+      `the command ${ending} after it was asked to save, so results may be missing; if it does that even when it has saved, add --allow failed-while-saving`,
   ),
   'stop-signal-uncaught': warning(
     ({ signal, advice }: { signal: string; advice: string | undefined }) =>

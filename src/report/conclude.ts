@@ -1,8 +1,10 @@
+import type { Code } from '../messages/catalogue.ts';
 import type { Printer } from '../messages/printer.ts';
 import { OutputFile } from '../output/output-file.ts';
-import type { Plan } from '../plan.ts';
+import { awaitsSuccess, type Plan } from '../plan.ts';
 import type { StopResult } from '../process/stop.ts';
 import { type Ending, withNothingLeftIfFailed } from '../run/ending.ts';
+import { TIMEOUTS } from '../run/phase.ts';
 import { run } from '../run/run.ts';
 import type { RunBasics } from '../run/subjects/subject.ts';
 import type { Show } from '../show/index.ts';
@@ -11,6 +13,8 @@ import { exitStatus, isWarned, OWN_FAILURE, statusWithoutStrict } from './exit-s
 import { openShowIfNeeded } from './open-show.ts';
 import { outcomeOf, reportOf } from './report.ts';
 import { errorLines, statusLine, stopLine } from './status-line.ts';
+
+const FAILED_SAVES: Code[] = ['failed-while-saving', 'stop-request-failed'];
 
 interface Conclusion {
   ending: Ending;
@@ -27,6 +31,7 @@ export async function runAndConclude(basics: RunBasics, printer: Printer): Promi
   report?.removeEarlier();
 
   let ending = await run(basics, show);
+  warnOfPreservedFailure(ending, plan);
   // Each write can fail, and what is written next must tell of that.
   show?.finishFiles(shownEnding(ending, plan));
   ending = await withNothingLeftIfFailed(ending, plan);
@@ -35,6 +40,13 @@ export async function runAndConclude(basics: RunBasics, printer: Printer): Promi
 
   const status = conclude(ending, plan, printer, show);
   return { ending, status, written: Promise.all([show?.written(), report?.backlog]) };
+}
+
+/** A solver that saves when it is stopped exits 0, and `--preserve-status` passes that on even after a failure. */
+function warnOfPreservedFailure(ending: Ending, plan: Plan): void {
+  const { kind } = ending.reason;
+  const isFailure = kind === 'failed' || (TIMEOUTS.includes(kind) && awaitsSuccess(plan));
+  if (isFailure && statusWithoutStrict(ending, plan) === 0) ending.notices.raise({ code: 'failure-preserved' });
 }
 
 /** Writes the last lines, and returns the exit status. */
@@ -69,7 +81,8 @@ function hasFailed(ending: Ending, plan: Plan): boolean {
 }
 
 function needsLastLines(ending: Ending, plan: Plan): boolean {
-  return hasFailed(ending, plan) && ending.reason.kind !== 'output-closed';
+  const hasSaveFailed = ending.notices.warnings.some((code) => FAILED_SAVES.includes(code));
+  return (hasFailed(ending, plan) || hasSaveFailed) && ending.reason.kind !== 'output-closed';
 }
 
 function shownEnding(ending: Ending, plan: Plan): ShownEnding {

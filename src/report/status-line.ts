@@ -90,8 +90,10 @@ function whatEnded({ command }: Ending, { target }: Plan): string {
   return target.kind === 'pid' ? `process ${target.pid} ended` : 'the input ended';
 }
 
-function whatWasStopped({ reason, command, stopped, cleanStop }: Ending): string | undefined {
-  if (stopped.length === 0 && cleanStop) return 'stopped cleanly';
+function whatWasStopped({ reason, command, stopped, cleanStop, notices }: Ending): string | undefined {
+  if (stopped.length === 0 && cleanStop) {
+    return notices.warnings.includes('failed-while-saving') ? 'asked to save' : 'stopped cleanly';
+  }
   const hasExited = reason.kind === 'exited' || (reason.kind === 'failed' && reason.from === END);
   if (stopped.length === 0 && (!command || hasExited)) return undefined;
   return hasExited ? `${countStopped(stopped)} that it left behind (${namesOf(stopped)})` : countStopped(stopped);

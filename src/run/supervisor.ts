@@ -26,6 +26,8 @@ export interface Settlement extends StopResult {
   cleanStop?: boolean;
 }
 
+type Stop = StopResult & Pick<Settlement, 'cleanStop'>;
+
 /** Owns the phase of a run, and takes it from one to the next. It is the only one that acts on a reason. */
 export class Supervisor {
   private current: Phase = { name: 'watching' };
@@ -58,6 +60,7 @@ export class Supervisor {
     const crash = hasCrashed(subject.child) ? subject.child?.exit : undefined;
     const leftRunning = plan.leaveRunning && (reason.kind === 'matched' || this.hasEndedWell(subject)) && !unmet;
     const result = leftRunning ? { stopped: [], survivors: [] } : await this.stop(subject);
+    if (reason.kind === 'matched' && !leftRunning) this.noteOwnFailure(subject, result, crash);
     this.enter('draining');
     return { ...result, reason, unmet, thenExit, crash, leftRunning };
   }
@@ -67,7 +70,7 @@ export class Supervisor {
     const { tree } = this.context;
     const members = tree.list();
     if (members.length === 0) await subject.child?.exited;
-    if (hasCrashed(subject.child)) this.noteDeath(subject, '--leave-running');
+    if (hasCrashed(subject.child)) this.noteDeath(subject, 'it could be left running');
     return {
       isAlive: members.length > 0,
       tree: tree.marker ? describeTree(tree.marker, members) : undefined,
@@ -104,7 +107,8 @@ export class Supervisor {
     const cutShort = reasons.first('exited', 'interrupted', 'output-closed', 'error', ...TIMEOUTS);
     if (plan.delayMs > 0) await Promise.race([wait(plan.delayMs), cutShort]);
     await Promise.race([watch.catchUp(), reasons.first('interrupted')]);
-    if (this.reason.kind === 'matched' && plan.delayMs > 0 && !plan.thenScript) this.noteDeath(subject, '--delay');
+    if (this.reason.kind === 'matched' && plan.delayMs > 0 && !plan.thenScript)
+      this.noteDeath(subject, '--delay was over');
   }
 
   private async check(): Promise<void> {
@@ -127,19 +131,27 @@ export class Supervisor {
     const exit = child ? await Promise.race([overruled, child.exited]) : undefined;
     // A script that failed because the command died may be heard of first.
     if (exit) await Promise.race([overruled, watch.catchUp().then(pendingEvents)]);
-    if (this.reason.kind !== 'interrupted') this.noteDeath(subject, '--then');
+    if (this.reason.kind !== 'interrupted') this.noteDeath(subject, '--then was over');
     return exit;
   }
 
   /** A launcher that has exited 0 and left its server running has not died. */
-  private noteDeath({ child }: Subject, option: string): void {
+  private noteDeath({ child }: Subject, before: string): void {
     const { tree, notices } = this.context;
     const exit = child?.exit;
     if (!exit || (exit.code === 0 && tree.list().some((member) => !tree.startedByScript(member)))) return;
-    notices.raise({ code: 'command-died', ending: describeExit(exit), option });
+    notices.raise({ code: 'command-died', ending: describeExit(exit), before });
   }
 
-  private async stop(subject: Subject): Promise<StopResult & Pick<Settlement, 'cleanStop'>> {
+  /** A command that prints the line and then fails has matched, but its results may be wrong. */
+  private noteOwnFailure({ child }: Subject, { stopped, cleanStop }: Stop, crash: Exit | undefined): void {
+    const wasLeftAlone = cleanStop === undefined && !stopped.some(({ pid }) => pid === child?.pid);
+    const exit = crash ?? (wasLeftAlone && hasCrashed(child) ? child?.exit : undefined);
+    if (exit)
+      this.context.notices.raise({ code: 'command-died', ending: describeExit(exit), before: 'it could be stopped' });
+  }
+
+  private async stop(subject: Subject): Promise<Stop> {
     const { plan, reasons, tree, watch } = this.context;
     const { reason } = this;
     const isSpared = subject.sparedAt.includes(reason.kind);

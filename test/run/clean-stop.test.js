@@ -11,14 +11,29 @@ describe('--stop-signal', () => {
 
   test.for([
     ['saves for longer than --kill-after', [sleep(12_000)], true, []],
-    ['saves and exits 1', [exit(1)], true, []],
+    ['exits 1', [exit(1)], true, ['failed-while-saving']],
     ['dies of it all the same', [dieOf('SIGUSR2')], false, FAILED],
     ['has a shell that tells of its death', [exit(140)], false, FAILED],
     ['goes on', [hang], false, FAILED],
   ])('a solver that %s', async ([, answer, cleanStop, codes], { box }) => {
     const result = await box.run(ASK, [onSignal(answer), 'GO\n', hang]);
     expect([result.status, result.report.cleanStop, codesOf(result)]).toEqual([0, cleanStop, codes]);
-    expect(result.stderr.includes('; stopped cleanly')).toBe(cleanStop);
+    expect(result.stderr.includes('; stopped cleanly')).toBe(codes.length === 0);
+  });
+
+  test('the unseen last lines of a solver that fails to save are quoted', async ({ box }) => {
+    const command = [onSignal([sleep(500), 'FATAL: no space\n', exit(2)]), 'GO\n', hang];
+    const { status, stdout, stderr } = await box.run(`--strict ${ASK}`, command);
+    expect([status, stdout, stderr]).toEqual([121, 'GO\n', expect.stringContaining('pipewatch: | FATAL: no space\n')]);
+  });
+
+  test('a solver that always exits 1 can be allowed to', async ({ box }) => {
+    const { status, stderr } = await box.run(`--strict ${ASK} --allow failed-while-saving`, [
+      onSignal(['saved\n', exit(1)]),
+      'GO\n',
+      hang,
+    ]);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^pipewatch: matched .*; stopped cleanly; .*\n$/)]);
   });
 
   test.for([

@@ -28,7 +28,9 @@ test.for([
   ['--delay', '1h'],
 ])('a command that dies during %s gets a warning, under -q too', async ([option, value], { box }) => {
   const result = await box.run([...GO, '-q', option, value], ['GO\n', exit(3)], { scripts });
-  expect(result.notices).toEqual([{ code: 'command-died', ending: 'exited with status 3', option }]);
+  expect(result.notices).toEqual([
+    { code: 'command-died', ending: 'exited with status 3', before: `${option} was over` },
+  ]);
   expect(result.stderr).toBe(`pipewatch: ${result.report.warnings[0].text}\n`);
 });
 

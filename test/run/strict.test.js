@@ -1,6 +1,6 @@
 import { describe, expect } from 'vitest';
 import { test } from '../support/scripted.js';
-import { exit, hang, sleep } from '../support/steps.js';
+import { exit, hang, onSignal, sleep } from '../support/steps.js';
 
 const NO_SAMPLE = "--stop-if 'res < 1e-6' --fail-if 'iter > 2'";
 const CONVERGES = ['step=900 res=2.5e-9\n', hang];
@@ -26,6 +26,11 @@ describe('--strict', () => {
     ['a name that made stalled() succeed', "--stop-if 'stalled(cov) > 1s'", [sleep(2000), 'cov: 1\n'], 121],
     ['a --then that passes', `${NO_SAMPLE} --then pass`, CONVERGES, 121],
     ['a --then that fails', `${NO_SAMPLE} --then fail`, CONVERGES, 7],
+    ['a command that fails just after the line', '-u GO', ['GO\n', exit(3)], 121],
+    ['a command that fails at the plain signal', '-u GO', [onSignal(exit(3)), 'GO\n', hang], 0],
+    ['a failure that --preserve-status hides', '--fail-on BAD --preserve-status', ['BAD\n'], 121],
+    ['a timeout that it hides', '-u GO -t 1 --preserve-status', [onSignal([]), hang], 121],
+    ['a timeout that is the only rule', '-t 1 --preserve-status', [onSignal([]), hang], 0],
     ["the command's own failure", NO_SAMPLE, [exit(3)], 3],
     ['a timeout', `${NO_SAMPLE} -t 1`, [hang], 124],
     ['an end before the success', '-u GO', ['gave up\n'], 122],

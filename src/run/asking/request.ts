@@ -43,6 +43,8 @@ export class StopRequest {
     const { plan, reasons, notices } = this.context;
     const deadline = performance.now() + plan.stopWaitMs;
     const wasRunning = !this.hasEnded();
+    const { child } = this.subject;
+    const command = wasRunning && !child?.exit ? child : undefined;
     const trouble = (await this.ask(wasRunning, launch)) ?? (await this.awaitEnd(deadline));
     const hasEnded = this.hasEnded();
 
@@ -55,6 +57,8 @@ export class StopRequest {
     const signal = hasEnded ? undefined : firstSignal(this.reason, plan);
     if (failure) notices.raise({ code: 'stop-request-failed', trouble: failure, signal });
     if (death) return false;
+    const exit = hasEnded ? await command?.exited : undefined;
+    if (exit && exit.code !== 0) notices.raise({ code: 'failed-while-saving', ending: describeExit(exit) });
     return wasRunning ? hasEnded : undefined;
   }
 
