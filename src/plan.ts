@@ -32,8 +32,20 @@ export interface Rules {
   needsAll: boolean;
 }
 
+/** How a job is stopped. */
+export interface Stopping {
+  signal: Signal;
+  killAfterMs: number;
+  stopScript: string | undefined;
+  stopSignal: Signal | undefined;
+  stopFile: string | undefined;
+  /** What a profile says that its way of stopping needs from the user. */
+  stopAdvice?: string;
+  stopWaitMs: number;
+}
+
 /** What the user asked for, checked and with the defaults filled in. Infinity is "no limit". */
-export interface Plan extends Rules {
+export interface Plan extends Rules, Stopping {
   target: Target;
   /** For advice. It reads the profiles, so it is called only when a name is missing. */
   builtInTracks(): Map<string, Pattern[]>;
@@ -55,14 +67,6 @@ export interface Plan extends Rules {
   /** The streams that get a terminal. */
   terminals: StreamName[];
 
-  signal: Signal;
-  killAfterMs: number;
-  stopScript: string | undefined;
-  stopSignal: Signal | undefined;
-  stopFile: string | undefined;
-  /** What a profile says that its way of stopping needs from the user. */
-  stopAdvice?: string;
-  stopWaitMs: number;
   delayMs: number;
   thenScript: string | undefined;
   leaveRunning: boolean;
@@ -87,7 +91,7 @@ export function awaitsFailure({ patterns, conditions }: Rules): boolean {
   return patterns.some(({ role }) => role === 'fail-on') || conditions.some(({ role }) => role === 'fail-if');
 }
 
-export function asksToStop({ stopScript, stopSignal, stopFile }: Plan): boolean {
+export function asksToStop({ stopScript, stopSignal, stopFile }: Stopping): boolean {
   return (stopScript ?? stopSignal ?? stopFile) !== undefined;
 }
 

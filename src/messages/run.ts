@@ -10,6 +10,9 @@ const UNBUFFERING = {
 
 export type Unbuffering = keyof typeof UNBUFFERING;
 
+/** Who was sent `--stop-signal`, if anyone was. */
+type Sent = { sent: string | undefined };
+
 export const RUN_MESSAGES = {
   'block-buffered': hint(
     ({ cure }: { cure: Unbuffering }) => `the output looks block-buffered, so lines arrive late; ${UNBUFFERING[cure]}`,
@@ -79,13 +82,14 @@ export const RUN_MESSAGES = {
     () =>
       "the run did not succeed, and its status is 0 only because --preserve-status takes the command's; leave that out",
   ),
+  saving: hint(() => 'the command has been asked to save its work; a second Ctrl-C kills it'),
   'stop-request-failed': warning(
-    ({ trouble, signal }: { trouble: string; signal: string | undefined }) =>
-      `${trouble}, so results may be missing${signal ? `; sending ${signal}` : ''}`,
+    ({ trouble, sent, signal }: Sent & { trouble: string; signal: string | undefined }) =>
+      `${trouble}, so results may be missing${sent ? `; ${sent}` : ''}${signal ? `; sending ${signal}` : ''}`,
   ),
   'failed-while-saving': warning(
-    ({ ending }: Texts<'ending'>) =>
-      `the command ${ending} after it was asked to save, so results may be missing; if it does that even when it has saved, add --allow failed-while-saving`,
+    ({ ending, sent }: Sent & Texts<'ending'>) =>
+      `the command ${ending} after it was asked to save, so results may be missing${sent ? `; ${sent}` : ''}; if it does that even when it has saved, add --allow failed-while-saving`,
   ),
   'stop-signal-uncaught': warning(
     ({ signal, advice }: { signal: string; advice: string | undefined }) =>

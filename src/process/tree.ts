@@ -50,6 +50,8 @@ export interface TreeOptions {
   /** The command must be able to outlive pipewatch. */
   mayBeLeftRunning: boolean;
   stopSignal: Signal;
+  /** The command may be asked to save, so a repeated interrupt must be told from one that came by two ways. */
+  mayBeAsked: boolean;
 }
 
 /** Every process that one run has started, directly or not. Each back end has its own way of knowing them. */

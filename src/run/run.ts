@@ -1,5 +1,6 @@
 import { asFailure } from '../failure.ts';
 import { OutputFile } from '../output/output-file.ts';
+import { asksToStop } from '../plan.ts';
 import { hasCrashed } from '../process/tree.ts';
 import { Files } from '../sources/files.ts';
 import { type Audience, Watch } from '../watch/watch.ts';
@@ -74,7 +75,11 @@ async function start(basics: RunBasics, audience: Audience | undefined): Promise
     judged: () => judgedIn(supervisor.phase),
     handlingOf: (source) => handlingIn(supervisor.phase, plan, source),
   });
-  const tree = platform.openTree({ mayBeLeftRunning: plan.leaveRunning, stopSignal: plan.signal });
+  const tree = platform.openTree({
+    mayBeLeftRunning: plan.leaveRunning,
+    stopSignal: plan.signal,
+    mayBeAsked: asksToStop(plan),
+  });
   const replaceOutputs: RunContext['replaceOutputs'] = () => {
     const sink = log?.begin(plan.leaveRunning);
     audience?.start(watch.steadyValues);

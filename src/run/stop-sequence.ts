@@ -1,28 +1,23 @@
-import { asksToStop, type Plan } from '../plan.ts';
-import type { Processes } from '../process/processes.ts';
+import { asksToStop } from '../plan.ts';
 import { MPI_LAUNCHER } from '../process/receivers/route.ts';
 import { type StopResult, stopTree } from '../process/stop.ts';
-import type { Child, Member } from '../process/tree.ts';
-import type { StopReason } from '../reasons.ts';
+import type { Member, Signal } from '../process/tree.ts';
+import type { Stop } from './asking/stop.ts';
 import { passOn } from './signals.ts';
-import type { RunBasics } from './subjects/subject.ts';
 
 /** These have a daemon or another machine do the work, which may go on without them. */
 const CLIENTS = ['docker', 'podman', 'kubectl', 'ssh', 'systemd-run'];
 
-export function firstSignal(reason: StopReason, plan: Plan): Plan['signal'] {
-  return reason.kind === 'interrupted' ? reason.signal : plan.signal;
+export function firstSignal({ reason, plan }: Stop): Signal {
+  return reason?.kind === 'interrupted' ? reason.signal : plan.signal;
 }
 
-/** Signals the processes until they are gone, in the way that suits the reason. `command` is pipewatch's own child. */
-export async function signalUntilGone(
-  processes: Processes,
-  reason: StopReason,
-  { plan, platform, reasons, notices }: RunBasics,
-  command: Child | undefined,
-): Promise<StopResult> {
-  const interrupt = reason.kind === 'interrupted' ? reason : undefined;
-  const signal = firstSignal(reason, plan);
+/** Signals the processes until they are gone, in the way that suits the reason. */
+export async function signalUntilGone(stop: Stop): Promise<StopResult> {
+  const { plan, platform, reason, reasons, notices } = stop;
+  const { processes, child: command } = stop.subject;
+  const interrupt = reason?.kind === 'interrupted' ? reason : undefined;
+  const signal = firstSignal(stop);
   void reasons.first('interrupted').then(async (late) => {
     if (late.signal !== signal) await passOn(processes, late.signal, late.reachedOwnGroup);
   });

@@ -6,6 +6,7 @@ import type { StopResult } from '../process/stop.ts';
 import { type Child, describeExit, type Exit, hasCrashed, type Launch } from '../process/tree.ts';
 import type { Reason, StopReason } from '../reasons.ts';
 import { StopRequest } from './asking/request.ts';
+import type { Stop } from './asking/stop.ts';
 import type { Left } from './ending.ts';
 import { scriptEnvironment } from './environment.ts';
 import { afterReason, type Phase, TIMEOUTS } from './phase.ts';
@@ -26,7 +27,10 @@ export interface Settlement extends StopResult {
   cleanStop?: boolean;
 }
 
-type Stop = StopResult & Pick<Settlement, 'cleanStop'>;
+type Stopped = StopResult & Pick<Settlement, 'cleanStop'>;
+
+/** How long a stop may wait to read the output. Only a reader that has stalled makes that slow. */
+const LONGEST_READ_MS = 1000;
 
 /** Owns the phase of a run, and takes it from one to the next. It is the only one that acts on a reason. */
 export class Supervisor {
@@ -144,26 +148,32 @@ export class Supervisor {
   }
 
   /** A command that prints the line and then fails has matched, but its results may be wrong. */
-  private noteOwnFailure({ child }: Subject, { stopped, cleanStop }: Stop, crash: Exit | undefined): void {
+  private noteOwnFailure({ child }: Subject, { stopped, cleanStop }: Stopped, crash: Exit | undefined): void {
     const wasLeftAlone = cleanStop === undefined && !stopped.some(({ pid }) => pid === child?.pid);
     const exit = crash ?? (wasLeftAlone && hasCrashed(child) ? child?.exit : undefined);
     if (exit)
       this.context.notices.raise({ code: 'command-died', ending: describeExit(exit), before: 'it could be stopped' });
   }
 
-  private async stop(subject: Subject): Promise<Stop> {
-    const { plan, reasons, tree, watch } = this.context;
+  private async stop(subject: Subject): Promise<Stopped> {
+    const { plan, tree, watch } = this.context;
     const { reason } = this;
     const isSpared = subject.sparedAt.includes(reason.kind);
     const isOver = (): boolean => reason.kind === 'exited' && tree.list().length === 0;
-    const request =
-      asksToStop(plan) && !isSpared && !isOver() ? new StopRequest(subject, this.context, reason) : undefined;
+    const stop: Stop = {
+      ...this.context,
+      subject: isSpared ? { ...subject, processes: tree } : subject,
+      reason,
+      launch: (script) => this.launchScript(script, subject, ['ignore', 2, 2]),
+      readOutput: () => Promise.race([watch.catchUp(), wait(LONGEST_READ_MS)]),
+    };
+    const request = asksToStop(plan) && !isSpared && !isOver() ? new StopRequest(stop) : undefined;
     if (request) this.enter('asking');
-    const cleanStop = await request?.make((script) => this.launchScript(script, subject, ['ignore', 2, 2]));
+    const cleanStop = await request?.make();
     // The last words of a solver that failed to save must not pass for the noise of the signal.
-    if (request && reason.kind === 'matched') await reasons.unlessInterrupted(watch.catchUp());
+    if (request) await stop.readOutput();
     this.enter('signalling');
-    const result = await signalUntilGone(isSpared ? tree : subject.processes, reason, this.context, subject.child);
+    const result = await signalUntilGone(stop);
     request?.withdraw();
     return { ...result, cleanStop };
   }

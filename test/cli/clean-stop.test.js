@@ -1,7 +1,8 @@
 import { appendFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect } from 'vitest';
 import { program } from '../support/recipes.js';
-import { hasLinuxBackEnd, until } from '../support/sandbox.js';
+import { hasLinuxBackEnd, isLinux, until } from '../support/sandbox.js';
 import { ONLY_MATCHED, test } from '../support/test.js';
 import { ifThorough } from '../support/thorough.js';
 
@@ -70,11 +71,60 @@ test("a scheduler's TERM asks for a clean stop", async ({ box }) => {
   expect(await running.done).toMatchObject({ signal: 'SIGTERM', stdout: 'GO\nsaved\n' });
 });
 
-test.for(['SIGINT', 'SIGKILL'])('the stop file is removed if pipewatch gets %s', async (signal, { box }) => {
+describe('a solver that is saving', () => {
+  const SAVES =
+    'echo GO; until [ -e STOP ]; do sleep .02; done; echo saving; until [ -e done ]; do sleep .02; done; : > saved';
+  const start = (box, ...rules) => box.start([...rules, '--keep-output', '--stop-file', 'STOP', '-c', SAVES]);
+  /** Nothing shows that an interrupt has been borne, except that the solver is still there a moment later. */
+  const letItFinish = (box) => sleep(300).then(() => box.write('done', ''));
+
+  test('outlasts one TERM, and the success stands', async ({ box }) => {
+    const running = start(box, '-u', 'GO');
+    await running.printed('saving');
+    running.child.kill('SIGTERM');
+    await letItFinish(box);
+    expect([(await running.done).status, box.has('saved')]).toEqual([0, true]);
+  });
+
+  test.runIf(isLinux).for(['TERM', 'INT'])('outlasts the two signals of timeout -s %s', async (signal, { box }) => {
+    const running = box.spawn('timeout', [
+      '-s',
+      signal,
+      '40',
+      'pipewatch',
+      '-t',
+      '1h',
+      '--stop-file',
+      'STOP',
+      '-c',
+      SAVES,
+    ]);
+    await running.printed('GO');
+    // This is how timeout learns that its time is up.
+    running.child.kill('SIGALRM');
+    await running.printed('saving');
+    await letItFinish(box);
+    expect([(await running.done).status, box.has('saved')]).toEqual([124, true]);
+  });
+
+  test('is given up at a later interrupt, and its stop file is removed', async ({ box }) => {
+    const running = start(box, '-u', 'GO');
+    await running.printed('saving');
+    const insisting = setInterval(() => running.child.kill('SIGTERM'), 100);
+    const { stderr } = await running.done.finally(() => clearInterval(insisting));
+    expect([stderr, box.has('saved'), box.has('STOP')]).toEqual([
+      expect.stringContaining('cut the wait short'),
+      false,
+      false,
+    ]);
+  });
+});
+
+test('the stop file is removed if pipewatch is killed', async ({ box }) => {
   const script = 'echo GO; until [ -e STOP ]; do sleep .02; done; echo seen; exec sleep 40';
   const running = box.start(['-u', 'GO', '--keep-output', '--stop-file', 'STOP', '-c', script]);
   await running.printed('seen');
-  running.child.kill(signal);
+  running.child.kill('SIGKILL');
   await running.done;
   await until(() => box.processes().length === 0);
   expect(box.has('STOP')).toBe(false);

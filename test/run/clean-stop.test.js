@@ -27,6 +27,13 @@ describe('--stop-signal', () => {
     expect([status, stdout, stderr]).toEqual([121, 'GO\n', expect.stringContaining('pipewatch: | FATAL: no space\n')]);
   });
 
+  test('the warning says who was sent it', async ({ box }) => {
+    const { stderr } = await box.run(ASK, [onSignal(hang), 'GO\n', hang]);
+    expect(stderr).toContain(
+      'within --stop-wait, so results may be missing; SIGUSR2 went to sh (pid 2); sending SIGTERM',
+    );
+  });
+
   test('a solver that always exits 1 can be allowed to', async ({ box }) => {
     const { status, stderr } = await box.run(`--strict ${ASK} --allow failed-while-saving`, [
       onSignal(['saved\n', exit(1)]),
@@ -89,6 +96,11 @@ describe('--stop-file', () => {
   ])('one that another made %s is left as it is', async ([, steps], { box }) => {
     const { report } = await box.run(ASK, steps);
     expect([report.cleanStop, box.read('STOP')]).toEqual([true, 'theirs\n']);
+  });
+
+  test('is still waited for if --stop-command fails beside it', async ({ box }) => {
+    const result = await box.run(`${ASK} --stop-command bad`, later('touch saved'), { scripts: { bad: [exit(1)] } });
+    expect([box.has('saved'), result.report.cleanStop, codesOf(result)]).toEqual([true, true, FAILED]);
   });
 
   test('can be filled by --stop-command', async ({ box }) => {

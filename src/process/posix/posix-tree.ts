@@ -32,7 +32,7 @@ export function openPosixTree(
   { table, requireTable, trackExactly, spawn, extraStdio }: BackEnd,
   terminal: CallersTerminal,
   signals: Platform['signals'],
-  { mayBeLeftRunning, stopSignal }: TreeOptions,
+  { mayBeLeftRunning, stopSignal, mayBeAsked }: TreeOptions,
 ): Tree {
   requireTable();
   // The name is unique, not the value, so that a pipewatch inside the tree keeps it and adds its own.
@@ -44,7 +44,8 @@ export function openPosixTree(
 
   const guardProgram = fileURLToPath(new URL('guard.cjs', import.meta.url));
   const guard = new HelperShell(launches, GUARD, [process.execPath, guardProgram, stopSignal], true);
-  const listener = terminal.exists ? listenInOwnGroup(launches, Object.values(signals).flat()) : undefined;
+  const listener =
+    terminal.exists || mayBeAsked ? listenInOwnGroup(launches, Object.values(signals).flat()) : undefined;
   const record = (change: Partial<Launches>): void => guard.tell(JSON.stringify(Object.assign(launches, change)));
   record({});
 

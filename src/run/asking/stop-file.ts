@@ -4,7 +4,7 @@ import { attempt, causeOf, errorCode, Failure } from '../../failure.ts';
 import { inodeAt } from '../../paths.ts';
 import { removeOwnFile } from '../../process/own-file.ts';
 import { quoteForShell } from '../../text.ts';
-import type { RunContext } from '../subjects/subject.ts';
+import type { Stop } from './stop.ts';
 
 /** Refuses a stop file that would end the run at once, or that could not be created when it is needed. */
 export function checkStopFile(path: string): void {
@@ -20,7 +20,7 @@ export function checkStopFile(path: string): void {
 }
 
 /** Returns the function that removes it. If somebody else has made the file meanwhile, it is used and never removed. */
-export function createStopFile(path: string, { tree, notices }: RunContext, isToStay: boolean): () => void {
+export function createStopFile(path: string, { tree, notices }: Stop, isToStay: boolean): () => void {
   let fd: number;
   try {
     fd = openSync(path, 'wx');

@@ -2,13 +2,16 @@ import { wait } from '../../clock.ts';
 import { routeOf } from '../../process/receivers/route.ts';
 import { signalNumber } from '../../process/signal-names.ts';
 import type { Member, Signal } from '../../process/tree.ts';
-import type { StopReason } from '../../reasons.ts';
+import { listed } from '../../text.ts';
 import { membersOf, type RunContext, type Subject } from '../subjects/subject.ts';
+import type { Stop } from './stop.ts';
 
 /** A solver may set its handler a little after its first words. */
 const SETTLING_MS = 5000;
 /** A run that has shown no sign of work by then is looked at all the same. */
 const LATEST_LOOK_MS = 60_000;
+
+const MAX_NAMED = 4;
 
 interface Delivery {
   receivers: Member[];
@@ -17,20 +20,31 @@ interface Delivery {
   missesRanks?: boolean;
 }
 
-/** Returns the scripts that must still be run for it, or undefined if it has nowhere to go. */
-export async function sendStopSignal(
-  signal: Signal,
-  reason: StopReason,
-  subject: Subject,
-  context: RunContext,
-): Promise<string[] | undefined> {
-  const groupHasIt = reason.kind === 'interrupted' && reason.signal === signal && (await reason.reachedOwnGroup);
-  const { receivers, scripts, missesRanks } = deliveryOf(signal, subject, context);
-  if (missesRanks) context.notices.raise({ code: 'stop-signal-local', signal });
-  const lacking = receivers.filter(({ inOwnGroup }) => !(groupHasIt && inOwnGroup));
+interface Sending {
+  /** The scripts that must still be run for it. */
+  scripts: string[];
+  /** Who has got it. */
+  description: string | undefined;
+}
+
+/** Undefined if the signal has nowhere to go. */
+export async function sendStopSignal(signal: Signal, stop: Stop): Promise<Sending | undefined> {
+  const { subject, reason, notices } = stop;
+  const wasTyped = reason?.kind === 'interrupted' && reason.signal === signal && (await reason.reachedOwnGroup);
+  const hasIt = ({ inOwnGroup }: Member): boolean => wasTyped && inOwnGroup;
+  const { receivers, scripts, missesRanks } = deliveryOf(signal, subject, stop);
+  if (missesRanks) notices.raise({ code: 'stop-signal-local', signal });
+  // A solver that is waiting for room in its pipe would see its write fail at the signal, and some die of that.
+  await stop.readOutput();
+  const lacking = receivers.filter((member) => !hasIt(member));
   const reached = await subject.processes.signal(lacking, signal);
+  const names = [
+    ...reached.map(({ name, pid }) => `${name} (pid ${pid})`),
+    ...(scripts.length > 0 ? ["srun's tasks"] : []),
+  ];
   // A solver that got a Ctrl-C directly may have dropped its handler by now.
-  return groupHasIt || reached.length + scripts.length > 0 ? scripts : undefined;
+  if (names.length === 0) return membersOf(subject).some(hasIt) ? { scripts, description: undefined } : undefined;
+  return { scripts, description: `${signal} went to ${listed(names, MAX_NAMED)}` };
 }
 
 /** Says early that the signal would not arrive, while it is still cheap to start again. */
@@ -46,7 +60,7 @@ export async function checkStopSignal(signal: Signal, subject: Subject, context:
   });
 }
 
-function deliveryOf(signal: Signal, subject: Subject, { platform, tree }: RunContext): Delivery {
+function deliveryOf(signal: Signal, subject: Subject, { platform, tree }: Pick<Stop, 'platform' | 'tree'>): Delivery {
   const { inspect, table } = platform;
   const members = membersOf(subject);
   // On Windows, which has no table, every signal kills.

@@ -12,7 +12,7 @@ const WATCHERS_OWN_REASONS: Kind[] = ['exited', 'interrupted', 'output-closed', 
 export function watchFiles(context: RunContext): Subject {
   hintAtUnreadStdin(context);
   context.replaceOutputs();
-  return { processes: context.tree, sparedAt: WATCHERS_OWN_REASONS, ended: new Promise(() => {}) };
+  return { processes: context.tree, isUnseen: true, sparedAt: WATCHERS_OWN_REASONS, ended: new Promise(() => {}) };
 }
 
 export function watchPid(pid: number, context: RunContext): Subject {

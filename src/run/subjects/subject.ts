@@ -13,6 +13,8 @@ export interface Subject {
   processes: Processes;
   /** All of them, where `processes` lists them a stage at a time. */
   listAll?(): Member[];
+  /** Only its files are known, and none of its processes. */
+  isUnseen?: true;
   /** Whether a program that could not be found still writes to pipewatch. */
   isWritingUnseen?(): boolean;
   /** The reasons for which it is left alone. */
