@@ -3,7 +3,7 @@ import type { Sink } from './sink.ts';
 /** `held` output waits until it is known whether the user should see it. */
 export type Output = 'shown' | 'held' | 'hidden';
 
-export type Outlet = Pick<Sink, 'write' | 'backlog'> & { restart?(): void };
+export type Outlet = Pick<Sink, 'write' | 'backlog'> & Partial<Pick<Sink, 'overflow'>> & { restart?(): void };
 
 /** Passes one source's bytes on to the user, or holds them back, or hides them. */
 export class Relay {

@@ -1,10 +1,13 @@
 import { closeSync, write, writeSync } from 'node:fs';
 import { errorCode } from '../failure.ts';
 import type { Screen } from './screen.ts';
+import { Spool } from './spool.ts';
 import type { Writer } from './windows-console.ts';
 
 /** How long to wait before writing again to a full descriptor that someone else made non-blocking. */
 const RETRY_MS = 2;
+/** What waits beyond this goes to a file. A source that is paused for a slow reader never gets that far. */
+const MOST_IN_MEMORY = 4 * 1024 * 1024;
 
 /**
  * Writes to a descriptor in order, and never blocks the event loop, so timers and signals act while a reader stalls.
@@ -26,6 +29,8 @@ export class Sink {
   private filling: Buffer = Buffer.alloc(0);
   private filled = 0;
   private spare: Buffer = Buffer.alloc(0);
+  /** Its bytes are older than those in `filling`. */
+  private readonly spool = new Spool();
   private flushing: Promise<void> | undefined;
   private eraser: Buffer | undefined;
 
@@ -38,6 +43,11 @@ export class Sink {
   /** Set while bytes are waiting. Resolves when none are. */
   get backlog(): Promise<void> | undefined {
     return this.flushing;
+  }
+
+  /** Like `backlog`, but set only while what waits has no more room outside memory. */
+  get overflow(): Promise<void> | undefined {
+    return this.filled > MOST_IN_MEMORY ? this.flushing : undefined;
   }
 
   /** The bytes may be reused once this returns. */
@@ -83,6 +93,7 @@ export class Sink {
     const needed = this.filled + bytes.length - written;
     if (needed > this.filling.length) this.filling = Buffer.concat([this.filling.subarray(0, this.filled)], 2 * needed);
     this.filled += bytes.copy(this.filling, this.filled, written);
+    if (this.filled > MOST_IN_MEMORY && this.spool.add(this.filling.subarray(0, this.filled))) this.filled = 0;
     this.flushing ??= this.flush();
   }
 
@@ -100,12 +111,22 @@ export class Sink {
   }
 
   private async flush(): Promise<void> {
-    while (this.filled > 0 && !this.error) {
-      let bytes = this.filling.subarray(0, this.filled);
-      [this.filling, this.spare, this.filled] = [this.spare, this.filling, 0];
+    while ((this.filled > 0 || !this.spool.isEmpty) && !this.error) {
+      let bytes = this.takeOldest();
       while (bytes.length > 0 && !this.error) bytes = bytes.subarray(await this.writeLater(bytes));
     }
     this.flushing = undefined;
+  }
+
+  private takeOldest(): Buffer {
+    try {
+      if (!this.spool.isEmpty) return this.spool.take();
+    } catch (error) {
+      this.fail(error);
+    }
+    const bytes = this.filling.subarray(0, this.filled);
+    [this.filling, this.spare, this.filled] = [this.spare, this.filling, 0];
+    return bytes;
   }
 
   private writeLater(bytes: Buffer): Promise<number> {

@@ -41,7 +41,8 @@ export function judgedIn(phase: Phase): Judged {
 }
 
 export function handlingIn(phase: Phase, plan: Plan, source: FeedParts): Handling {
-  if (phase.name === 'watching') return { judged: 'all', output: 'shown', isQuoted: true, isWanted: true };
+  if (phase.name === 'watching')
+    return { judged: 'all', output: 'shown', isQuoted: true, mayWait: true, isWanted: true };
   const { name, reason } = phase;
   const hasDecided = reason.kind === 'matched' && reason.from === source;
   // On one source the first line decides, unless the command is to run on.
@@ -64,6 +65,7 @@ export function handlingIn(phase: Phase, plan: Plan, source: FeedParts): Handlin
     judged,
     output,
     isQuoted: !isNoise,
+    mayWait: name !== 'asking' || isOld,
     isWanted: !isOld || judged !== 'none' || showsRest || source.log !== undefined,
   };
 }

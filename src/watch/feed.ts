@@ -52,6 +52,8 @@ export interface Handling {
   output: Output;
   /** Whether what is not shown is kept for `--tail`. */
   isQuoted: boolean;
+  /** Whether a slow reader may slow the writer. It must not hold up a solver that is saving. */
+  mayWait: boolean;
   /** Once it is not, the source is closed. */
   isWanted: boolean;
 }
@@ -223,9 +225,11 @@ export class Feed implements Receiver {
   /** Pauses the source while its bytes have nowhere to go, and resumes it once they have. */
   private regulate(): void {
     const { source, outlet, log } = this.parts;
-    const { output } = this.handling;
-    const backlog =
-      log?.backlog ?? this.context.audience?.backlog ?? (output === 'shown' ? outlet?.backlog : undefined);
+    const { output, mayWait } = this.handling;
+    const shownIn = output === 'shown' ? outlet : undefined;
+    const backlog = mayWait
+      ? (log?.backlog ?? this.context.audience?.backlog ?? shownIn?.backlog)
+      : (log?.overflow ?? shownIn?.overflow);
     const paused = Boolean(backlog || (output === 'held' && outlet)) && this.bytesRead >= this.catchUpLimit;
     void backlog?.then(() => this.regulate());
     if (paused === this.paused) return;

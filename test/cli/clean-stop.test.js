@@ -107,6 +107,23 @@ describe('a solver that is saving', () => {
     expect([(await running.done).status, box.has('saved')]).toEqual([124, true]);
   });
 
+  test
+    .runIf(isLinux)
+    .for([
+      ['stdout', '--keep-output ./solver | ./reader'],
+      ...ifThorough(['the log', '--log >(./reader) ./solver; wait $!']),
+    ])('is not held up by a stalled reader of %s, which loses nothing', async ([, rest], { box }) => {
+    program(box, 'solver', 'echo $PPID > pid; echo GO; until [ -e STOP ]; do sleep .02; done; cat big; : > saved');
+    program(
+      box,
+      'reader',
+      'until [ -e saved ]; do sleep .05; done; grep VmHWM /proc/$(cat pid)/status > peak; cksum > got',
+    );
+    await box.bash(`yes 12345678 | head -c 200000000 > big; pipewatch -u GO --stop-file STOP --stop-wait 20 ${rest}`);
+    expect(box.read('got')).toBe((await box.bash('(echo GO; cat big) | cksum')).stdout);
+    expect(Number(/\d+/.exec(box.read('peak')))).toBeLessThan(180_000);
+  });
+
   test('is given up at a later interrupt, and its stop file is removed', async ({ box }) => {
     const running = start(box, '-u', 'GO');
     await running.printed('saving');
