@@ -87,6 +87,8 @@ inputs:
     description: A script that asks the command to stop, run before any signal.
   stop-wait:
     description: How long the command may take to obey these.
+  save-on:
+    description: Use stop-signal and stop-file only at these kinds of stop, such as success,timeout.
   delay:
     description: Run on for this long after a match.
   then:

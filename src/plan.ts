@@ -12,6 +12,10 @@ export type StreamName = (typeof STREAMS)[number];
 export const OUTPUT_NAMES = ['log', 'report', 'values', 'plot'] as const;
 export type OutputName = (typeof OUTPUT_NAMES)[number];
 
+/** The kinds of stop that `--save-on` tells apart. */
+export const OCCASIONS = ['success', 'failure', 'timeout', 'idle-timeout', 'interrupt'] as const;
+export type Occasion = (typeof OCCASIONS)[number];
+
 /** What is watched over. */
 export type Target =
   | { kind: 'command'; program: Program; script?: string }
@@ -67,6 +71,8 @@ export interface Plan extends Rules, Stopping {
   /** The streams that get a terminal. */
   terminals: StreamName[];
 
+  /** When `--stop-signal` and `--stop-file` are used, if the user has said. */
+  saveOn: Occasion[] | undefined;
   delayMs: number;
   thenScript: string | undefined;
   leaveRunning: boolean;

@@ -1,5 +1,6 @@
 /** The one definition of the command line. The parser, --help, the man page and the completions are made from it. */
 import { MESSAGES } from '../messages/catalogue.ts';
+import { OCCASIONS } from '../plan.ts';
 import { FUNCTIONS, signatureOf } from '../values/conditions/functions.ts';
 import { PER_STEP_CHOICES } from '../values/step-samples.ts';
 
@@ -101,6 +102,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
     { long: 'stop-file', value: 'path', completion: 'file', help: 'first ask it by creating this file' },
     { long: 'stop-command', value: 'script', help: 'first ask it by running this' },
     { long: 'stop-wait', value: 'duration', default: '30s', help: 'how long it may take to obey' },
+    { long: 'save-on', value: 'reasons', completion: [...OCCASIONS], help: 'ask it to save only at these kinds of stop' },
     { long: 'delay', value: 'duration', help: 'run on this long after a match' },
     { long: 'linger', value: 'duration', default: '2s', help: 'watch leftovers until this quiet' },
   ],

@@ -2,8 +2,9 @@ import { constants } from 'node:os';
 import { parseDuration } from '../duration.ts';
 import { Failure } from '../failure.ts';
 import { type Code, MESSAGES } from '../messages/catalogue.ts';
-import { type Plan, STREAMS, type StreamName } from '../plan.ts';
+import { OCCASIONS, type Occasion, type Plan, STREAMS, type StreamName } from '../plan.ts';
 import type { Signal } from '../process/tree.ts';
+import { quoteLine } from '../text.ts';
 import { nearest } from '../values/names.ts';
 import { PER_STEP_CHOICES, type PerStep } from '../values/step-samples.ts';
 import { STREAM_CHOICES } from './definitions.ts';
@@ -30,6 +31,17 @@ export function parsePerStep(text: string): PerStep {
   const choice = PER_STEP_CHOICES.find((each) => each === text);
   if (!choice) throw new Failure(`use one of ${PER_STEP_CHOICES.join(', ')}`);
   return choice;
+}
+
+export function parseOccasions(text: string): Occasion[] {
+  const words = parseNonEmpty(text).split(',');
+  return words.map((word) => {
+    const occasion = OCCASIONS.find((each) => each === word.trim());
+    if (occasion) return occasion;
+    const [similar] = nearest(word.trim(), [...OCCASIONS]);
+    const offer = similar ? `; did you mean ${similar}?` : '';
+    throw new Failure(`${quoteLine(word)} is no kind of stop; write some of ${OCCASIONS.join(',')}${offer}`);
+  });
 }
 
 export function parseCode(text: string): Code {

@@ -83,6 +83,10 @@ export const RUN_MESSAGES = {
       "the run did not succeed, and its status is 0 only because --preserve-status takes the command's; leave that out",
   ),
   saving: hint(() => 'the command has been asked to save its work; a second Ctrl-C kills it'),
+  'saving-a-failure': hint(
+    () =>
+      'the command is asked to save although it has failed, which may write over its last good results; to keep those, add --save-on success,timeout,idle-timeout,interrupt',
+  ),
   'stop-request-failed': warning(
     ({ trouble, sent, signal }: Sent & { trouble: string; signal: string | undefined }) =>
       `${trouble}, so results may be missing${sent ? `; ${sent}` : ''}${signal ? `; sending ${signal}` : ''}`,

@@ -8,8 +8,12 @@ import { passOn } from './signals.ts';
 /** These have a daemon or another machine do the work, which may go on without them. */
 const CLIENTS = ['docker', 'podman', 'kubectl', 'ssh', 'systemd-run'];
 
-export function firstSignal({ reason, plan }: Stop): Signal {
-  return reason?.kind === 'interrupted' ? reason.signal : plan.signal;
+export function firstSignal(stop: Stop): Signal {
+  return unlessShunned(stop.reason?.kind === 'interrupted' ? stop.reason.signal : stop.plan.signal, stop);
+}
+
+function unlessShunned(signal: Signal, { shunned }: Stop): Signal {
+  return signal === shunned ? 'SIGKILL' : signal;
 }
 
 /** Signals the processes until they are gone, in the way that suits the reason. */
@@ -19,14 +23,15 @@ export async function signalUntilGone(stop: Stop): Promise<StopResult> {
   const interrupt = reason?.kind === 'interrupted' ? reason : undefined;
   const signal = firstSignal(stop);
   void reasons.first('interrupted').then(async (late) => {
-    if (late.signal !== signal) await passOn(processes, late.signal, late.reachedOwnGroup);
+    if (late.signal !== signal && late.signal !== stop.shunned)
+      await passOn(processes, late.signal, late.reachedOwnGroup);
   });
 
   const policy = {
     signal,
     // A shell's background jobs ignore INT and QUIT.
-    followUp: interrupt ? 'SIGTERM' : signal,
-    groupHasIt: (await interrupt?.reachedOwnGroup) ?? false,
+    followUp: interrupt && signal !== 'SIGKILL' ? unlessShunned('SIGTERM', stop) : signal,
+    groupHasIt: signal === interrupt?.signal && (await interrupt.reachedOwnGroup),
     killAfterMs: plan.killAfterMs,
     isUrgent: () => reasons.soFar('interrupted').filter((each) => each.signal === 'SIGINT').length > 1,
     beforeKill(members: Member[]): void {

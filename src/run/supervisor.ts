@@ -5,6 +5,7 @@ import { describeTree } from '../process/attached/left-tree.ts';
 import type { StopResult } from '../process/stop.ts';
 import { type Child, describeExit, type Exit, hasCrashed, type Launch } from '../process/tree.ts';
 import type { Reason, StopReason } from '../reasons.ts';
+import { waysFor } from './asking/occasion.ts';
 import { StopRequest } from './asking/request.ts';
 import type { Stop } from './asking/stop.ts';
 import type { Left } from './ending.ts';
@@ -156,18 +157,19 @@ export class Supervisor {
   }
 
   private async stop(subject: Subject): Promise<Stopped> {
-    const { plan, tree, watch } = this.context;
+    const { tree, watch } = this.context;
     const { reason } = this;
     const isSpared = subject.sparedAt.includes(reason.kind);
     const isOver = (): boolean => reason.kind === 'exited' && tree.list().length === 0;
     const stop: Stop = {
       ...this.context,
+      ...(isSpared ? {} : waysFor(reason, subject, this.context)),
       subject: isSpared ? { ...subject, processes: tree } : subject,
       reason,
       launch: (script) => this.launchScript(script, subject, ['ignore', 2, 2]),
       readOutput: () => Promise.race([watch.catchUp(), wait(LONGEST_READ_MS)]),
     };
-    const request = asksToStop(plan) && !isSpared && !isOver() ? new StopRequest(stop) : undefined;
+    const request = asksToStop(stop.plan) && !isSpared && !isOver() ? new StopRequest(stop) : undefined;
     if (request) this.enter('asking');
     const cleanStop = await request?.make();
     // The last words of a solver that failed to save must not pass for the noise of the signal.

@@ -71,6 +71,26 @@ test("a scheduler's TERM asks for a clean stop", async ({ box }) => {
   expect(await running.done).toMatchObject({ signal: 'SIGTERM', stdout: 'GO\nsaved\n' });
 });
 
+test.for([
+  ['a failure', 'echo BAD', 123],
+  ['a TERM', 'kill $PPID', 143],
+])('--save-on keeps %s from a solver that saves at any TERM', async ([, event, status], { box }) => {
+  const script = `trap ': > saved; exit' TERM; ${event}; while :; do sleep .02; done`;
+  await box.run([
+    '--fail-on',
+    'BAD',
+    '--stop-signal',
+    'TERM',
+    '--save-on',
+    'timeout',
+    '--report',
+    'r.json',
+    '-c',
+    script,
+  ]);
+  expect([box.json('r.json').exitStatus, box.has('saved')]).toEqual([status, false]);
+});
+
 describe('a solver that is saving', () => {
   const SAVES =
     'echo GO; until [ -e STOP ]; do sleep .02; done; echo saving; until [ -e done ]; do sleep .02; done; : > saved';

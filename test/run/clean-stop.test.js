@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { test } from '../support/scripted.js';
-import { dieOf, exit, hang, onSignal, sh, sleep } from '../support/steps.js';
+import { dieOf, exit, hang, onSignal, repeat, sh, sleep } from '../support/steps.js';
 
 const codesOf = ({ notices }) => notices.map(({ code }) => code);
 const FAILED = ['stop-request-failed'];
@@ -77,6 +77,43 @@ describe('--stop-signal', () => {
   });
 });
 
+describe('--save-on', () => {
+  const RULES = '-u GO --fail-on BAD -t 10 --idle-timeout 5';
+  const busy = repeat(20, ['busy\n', sleep(1000)]);
+
+  test.for([
+    ['success', 'GO\n', true],
+    ['success,timeout', 'BAD\n', false],
+    ['success,timeout', 'GO\nBAD\n', false],
+    ['failure', 'BAD\n', true],
+    ['failure', 'GO\n', false],
+    ["'success, timeout'", busy, true],
+    ['idle-timeout', busy, false],
+    ['idle-timeout', 'quiet\n', true],
+    ['timeout,interrupt', 'quiet\n', false],
+  ])('%s, row %#', async ([occasions, output, saves], { box }) => {
+    const command = [onSignal(sh('touch saved')), output, hang];
+    const { report } = await box.run(`${RULES} --stop-signal TERM --save-on ${occasions}`, command);
+    expect([box.has('saved'), report.cleanStop, report.child.signal]).toEqual(
+      saves ? [true, true, null] : [false, null, 'SIGKILL'],
+    );
+  });
+
+  test('leaves out the file, but keeps the script and another plain signal', async ({ box }) => {
+    const options = `${RULES} --stop-file STOP --stop-signal USR2 --stop-command look --stop-wait 1 --save-on success`;
+    const { report } = await box.run(options, ['BAD\n', hang], { scripts: { look: [sh('ls > seen')] } });
+    expect([box.read('seen'), report.child.signal]).toEqual(['seen\n', 'SIGTERM']);
+  });
+
+  test.for([
+    ['', ['saving-a-failure']],
+    ['--save-on failure', []],
+  ])('a failure saves, and with "%s" gets %j', async ([option, codes], { box }) => {
+    const result = await box.run(`${RULES} --stop-signal USR2 ${option}`, [onSignal([]), 'BAD\n', hang]);
+    expect([result.status, result.report.cleanStop, codesOf(result)]).toEqual([123, true, codes]);
+  });
+});
+
 describe('--stop-file', () => {
   const ASK = '-u GO --stop-file STOP';
   const later = (script) => ['GO\n', sleep(1000), sh(script)];
@@ -130,6 +167,9 @@ test.for([
   ['--stop-file new/', 'names a folder'],
   ['--stop-file new --log new', 'the same file'],
   ['--stop-signal KILL', 'no program can catch'],
+  ['--stop-file STOP --save-on success,timout', 'did you mean timeout?'],
+  ['--stop-file STOP --save-on success,', 'write some of success,failure,timeout,idle-timeout,interrupt'],
+  ['--save-on success', 'needs --stop-signal or --stop-file'],
   ['--stop-signal USR3', 'unknown signal'],
 ])('%s is refused', async ([options, cause], { box }) => {
   box.write('stale', 'old');

@@ -1,7 +1,7 @@
 import type { Notices } from '../../messages/catalogue.ts';
 import type { Stopping } from '../../plan.ts';
 import type { Platform } from '../../process/platform.ts';
-import type { Child, Tree } from '../../process/tree.ts';
+import type { Child, Signal, Tree } from '../../process/tree.ts';
 import type { Reasons, StopReason } from '../../reasons.ts';
 import type { Subject } from '../subjects/subject.ts';
 
@@ -9,6 +9,8 @@ import type { Subject } from '../subjects/subject.ts';
 export interface Stop {
   /** It has only the ways of asking that are to be used now. */
   plan: Stopping;
+  /** The solver must not save now, and would do so at this signal. KILL takes its place. */
+  shunned?: Signal | undefined;
   subject: Subject;
   /** `--stop` has none. */
   reason: StopReason | undefined;
