@@ -83,6 +83,8 @@ inputs:
     description: A signal that asks the solver to save its work and end. It goes only to what catches it.
   stop-file:
     description: A file that asks the same. It is created at the stop, and removed afterwards.
+  stop-text:
+    description: What that file holds.
   stop-command:
     description: A script that asks the command to stop, run before any signal.
   stop-wait:

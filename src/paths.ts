@@ -25,6 +25,11 @@ export function realTarget(path: string, links = 0): string {
   return link ? realTarget(resolve(folder, link), links + 1) : join(folder, basename(path));
 }
 
+/** A new name in this folder, for a file that is still being written. Globs pass over such names. */
+export function draftIn(folder: string): string {
+  return join(folder, `.pipewatch-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
 /** A device, a pipe, or a name for a descriptor: something to write into, not a file to replace. */
 export function isStream(path: string): boolean {
   const stats = attempt(() => statSync(path));

@@ -43,6 +43,7 @@ export interface Stopping {
   stopScript: string | undefined;
   stopSignal: Signal | undefined;
   stopFile: string | undefined;
+  stopText: string | undefined;
   /** What a profile says that its way of stopping needs from the user. */
   stopAdvice?: string;
   stopWaitMs: number;

@@ -27,6 +27,7 @@ const NEEDS: [string, string[]][] = [
   ['file', READERS],
   ['from', ['file']],
   ['stop-wait', WAYS_TO_ASK.toReversed()],
+  ['stop-text', ['stop-file']],
   ['save-on', WAYS_TO_ASK],
   ['leave-running', ['log']],
 ];

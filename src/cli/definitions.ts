@@ -100,6 +100,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
     { long: 'kill-after', short: 'k', value: 'duration', default: '5s', help: 'then KILL after this; 0 is never' },
     { long: 'stop-signal', value: 'name', completion: ['TERM', 'INT', 'HUP', 'USR1', 'USR2', 'none'], help: 'first ask the solver to stop with this signal' },
     { long: 'stop-file', value: 'path', completion: 'file', help: 'first ask it by creating this file' },
+    { long: 'stop-text', value: 'text', help: 'what that file holds' },
     { long: 'stop-command', value: 'script', help: 'first ask it by running this' },
     { long: 'stop-wait', value: 'duration', default: '30s', help: 'how long it may take to obey' },
     { long: 'save-on', value: 'reasons', completion: [...OCCASIONS], help: 'ask it to save only at these kinds of stop' },

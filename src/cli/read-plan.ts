@@ -65,6 +65,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     stopScript: line.last('stop-command', parseNonEmpty),
     stopSignal: line.last('stop-signal', parseStopSignal),
     stopFile: line.last('stop-file', parseNonEmpty),
+    stopText: line.last('stop-text', parseNonEmpty),
     stopAdvice: line.given.findLast(({ name }) => WAYS_TO_ASK.includes(name))?.from?.profile.stopAdvice,
     stopWaitMs: line.value('stop-wait', parseLimit),
     saveOn: line.last('save-on', parseOccasions),

@@ -1,11 +1,11 @@
 import fs, { constants } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import { wait } from '../clock.ts';
 import { attempt, causeOf, Failure } from '../failure.ts';
 import type { Notices } from '../messages/catalogue.ts';
-import { isPipeAt, isStream, realTarget } from '../paths.ts';
+import { draftIn, isPipeAt, isStream, realTarget } from '../paths.ts';
 import type { OutputName, Plan } from '../plan.ts';
 import type { Reasons } from '../reasons.ts';
 import type { OwnStreams } from './own-streams.ts';
@@ -52,7 +52,7 @@ export class OutputFile {
     this.purpose = purpose;
     this.setup = setup;
     this.target = realTarget(path);
-    this.draft = join(dirname(this.target), `.pipewatch-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    this.draft = draftIn(dirname(this.target));
   }
 
   get isStream(): boolean {

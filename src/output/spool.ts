@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { attempt } from '../failure.ts';
+import { draftIn } from '../paths.ts';
 
 /** More might fill the disk that the solver is saving to. */
 const MAX_BYTES = 1024 ** 3;
@@ -42,7 +42,7 @@ export class Spool {
 
   /** The file loses its name at once, so that nothing stays behind even if pipewatch is killed. */
   private open(): number {
-    const path = join(tmpdir(), `.pipewatch-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    const path = draftIn(tmpdir());
     this.fd = openSync(path, 'wx+', 0o600);
     attempt(() => rmSync(path));
     return this.fd;

@@ -125,6 +125,41 @@ test('--file, --then, --log and --report work', async ({ box, pipewatch }) => {
   expect([box.read('log'), box.json('r.json').outcome]).toEqual(['up\n', 'matched']);
 });
 
+test('a solver that shares its stop file only for reading can open it, and finds the text', async ({
+  box,
+  pipewatch,
+}) => {
+  // Intel Fortran opens a file for reading and writing, with FILE_SHARE_READ alone.
+  box.write(
+    'solver.cjs',
+    `const fs = require('node:fs');
+    const kernel = require(${JSON.stringify(`Z:${wine.path('full/node_modules/koffi')}`)}).load('kernel32.dll');
+    const open = kernel.func('intptr_t __stdcall CreateFileA(const char *, uint32_t, uint32_t, void *, uint32_t, uint32_t, void *)');
+    const [READ_AND_WRITE, FILE_SHARE_READ, OPEN_EXISTING] = [0xc0000000, 1, 3];
+    console.log('GO');
+    const looking = setInterval(() => {
+      if (!fs.existsSync('STOP')) return;
+      clearInterval(looking);
+      setTimeout(() => {
+        const text = fs.readFileSync('STOP', 'utf8');
+        fs.writeFileSync('seen', open('STOP', READ_AND_WRITE, FILE_SHARE_READ, null, OPEN_EXISTING, 0, null) === -1 ? 'locked' : text);
+      }, 200);
+    }, 50);`,
+  );
+  const { status } = await pipewatch([
+    '--strict',
+    '-u',
+    'GO',
+    '--stop-file',
+    'STOP',
+    '--stop-text',
+    'now',
+    'node',
+    'solver.cjs',
+  ]);
+  expect([status, box.read('seen'), box.has('STOP')]).toEqual([0, 'now\r\n', false]);
+});
+
 test('if pipewatch is killed, the job ends the tree', async ({ box, pipewatch }) => {
   const script = `child_process.spawn(process.execPath, ["${FAMILY}"], { detached: true }).stdout.on("data", () => process.kill(process.ppid))`;
   expect((await pipewatch(['-u', 'never', 'node', '-e', script])).stderr).toBe('');

@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { test } from '../support/scripted.js';
 import { dieOf, exit, hang, onSignal, repeat, sh, sleep } from '../support/steps.js';
@@ -140,6 +140,21 @@ describe('--stop-file', () => {
     expect([box.has('saved'), result.report.cleanStop, codesOf(result)]).toEqual([true, true, FAILED]);
   });
 
+  test('holds its --stop-text and a line end, and leaves no draft', async ({ box }) => {
+    await box.run(`${ASK} --stop-text 'LSTOP = .TRUE.'`, later('cp STOP seen'));
+    expect([box.read('seen'), readdirSync(box.dir)]).toEqual(['LSTOP = .TRUE.\n', ['seen']]);
+  });
+
+  test.for([
+    ['', 'STOP', 'theirs\n'],
+    ['--stop-text mine', 'STOP', 'mine\n'],
+    ['--stop-file OTHER', 'OTHER', ''],
+  ])("a profile's text goes with its file: %s", async ([options, name, text], { box }) => {
+    box.write('own', '--stop-file STOP\n--stop-text theirs\n');
+    await box.run(`-u GO --profile ./own ${options}`, later(`cp ${name} seen`));
+    expect(box.read('seen')).toBe(text);
+  });
+
   test('can be filled by --stop-command', async ({ box }) => {
     const scripts = { fill: [sh('echo now > STOP')] };
     await box.run(`${ASK} --stop-command fill`, later('cp STOP seen'), { scripts });
@@ -169,6 +184,7 @@ test.for([
   ['--stop-signal KILL', 'no program can catch'],
   ['--stop-file STOP --save-on success,timout', 'did you mean timeout?'],
   ['--stop-file STOP --save-on success,', 'write some of success,failure,timeout,idle-timeout,interrupt'],
+  ['--stop-text now', '--stop-text needs --stop-file'],
   ['--save-on success', 'needs --stop-signal or --stop-file'],
   ['--stop-signal USR3', 'unknown signal'],
 ])('%s is refused', async ([options, cause], { box }) => {

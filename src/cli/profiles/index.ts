@@ -17,7 +17,8 @@ export function withProfiles(typed: CommandLine, platform: Platform): CommandLin
 }
 
 function overrules(stronger: Given, weaker: Given): boolean {
-  const areWays = WAYS_TO_ASK.includes(stronger.name) && WAYS_TO_ASK.includes(weaker.name);
+  // The text belongs to its file, and goes with it.
+  const areWays = WAYS_TO_ASK.includes(stronger.name) && [...WAYS_TO_ASK, 'stop-text'].includes(weaker.name);
   return areWays || areInConflict(stronger.name, weaker.name);
 }
 
