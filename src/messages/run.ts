@@ -103,6 +103,10 @@ export const RUN_MESSAGES = {
     ({ signal }: Texts<'signal'>) =>
       `mpirun does not pass ${signal} on, so only the ranks on this host will get it; if all must, start them with srun, or use --stop-command`,
   ),
+  'foreign-stop-file': warning(
+    ({ path }: Texts<'path'>) =>
+      `${quoteForShell(path)} was made by another, so the command may end before it has finished; give each run a folder or a --stop-file of its own`,
+  ),
   'stop-file-left': hint(
     ({ path, cause }: Texts<'path' | 'cause'>) =>
       `cannot remove ${quoteForShell(path)}: ${cause}; remove it before the next run`,

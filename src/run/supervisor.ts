@@ -5,6 +5,7 @@ import { describeTree } from '../process/attached/left-tree.ts';
 import type { StopResult } from '../process/stop.ts';
 import { type Child, describeExit, type Exit, hasCrashed, type Launch } from '../process/tree.ts';
 import type { Reason, StopReason } from '../reasons.ts';
+import { lookOutForStopFile } from './asking/foreign-stop-file.ts';
 import { waysFor } from './asking/occasion.ts';
 import { StopRequest } from './asking/request.ts';
 import type { Stop } from './asking/stop.ts';
@@ -51,7 +52,8 @@ export class Supervisor {
 
   /** Returns in the last phase, draining. */
   async supervise(subject: Subject): Promise<Settlement> {
-    const { plan, reasons, watch } = this.context;
+    const { plan, reasons, notices, watch } = this.context;
+    const endLookout = plan.stopFile === undefined ? undefined : lookOutForStopFile(plan.stopFile, notices);
     await reasons.first();
     if ('match' in this.reason) await this.decide(subject);
     if (this.hasEndedWell(subject)) this.unmetAtEnd = watch.testExpectations();
@@ -59,6 +61,7 @@ export class Supervisor {
     const thenExit =
       thenScript && this.reason.kind === 'matched' && !this.unmet ? await this.runThen(thenScript, subject) : undefined;
     if (this.reason.kind === 'matched' && awaitsFailure(plan)) await this.check();
+    endLookout?.();
 
     const { reason, unmet } = this;
     if (TIMEOUTS.includes(reason.kind)) watch.hints.atTimeout();

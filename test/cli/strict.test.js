@@ -30,6 +30,23 @@ test.for([
   expect([status, stderr]).toEqual([121, expect.stringContaining('"TEST FAILED" came after the success')]);
 });
 
+test('a run that is ended by the stop file of another is not trusted', async ({ box }) => {
+  const solver = ['--stop-file', 'EXIT', '-c', 'echo GO; until [ -e EXIT ]; do sleep .02; done; : > seen'];
+  const other = box.start([...STRICT, '-t', '1h', ...solver]);
+  await other.printed('GO');
+  const stopped = ['--stop-file', 'EXIT', '-c', 'echo GO; until [ -e seen ]; do sleep .02; done'];
+  expect((await box.run(['--strict', '-u', 'GO', ...stopped])).status).toBe(0);
+  expect([(await other.done).status, warningsIn(box)]).toEqual([121, ['foreign-stop-file']]);
+});
+
+test('nor is one whose stop file was there only for a moment', async ({ box }) => {
+  const script = 'echo up; read -r _; : > EXIT; rm EXIT';
+  const running = box.start([...STRICT, '-t', '1h', '--stop-file', 'EXIT', '-c', script]);
+  await running.printed('up');
+  running.child.stdin.end('\n');
+  expect([(await running.done).status, warningsIn(box)]).toEqual([121, ['foreign-stop-file']]);
+});
+
 test('an --expect that fails leaves nothing running', async ({ box }) => {
   const leave = ['-u', 'UP', '--expect', 'workers == 4', '--leave-running', '--log', 'log'];
   const { status } = await box.run([...leave, '-c', 'echo workers=3; echo UP; exec sleep 40']);
