@@ -32,6 +32,8 @@ export interface Rules {
   /** In the names of values. Each pattern has its own. */
   ignoreCase: boolean;
   perStep: PerStep | undefined;
+  /** The advice for each pattern whose role is `cannot-save`. */
+  cannotSave: Map<Pattern, string>;
   count: number;
   needsAll: boolean;
 }

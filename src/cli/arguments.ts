@@ -16,6 +16,8 @@ export interface ProfileFile {
   path: string;
   /** What its way of stopping needs from the user. */
   stopAdvice: string | undefined;
+  /** The lines after which its way of stopping does not work, and what to tell the user then. */
+  cannotSave: { pattern: string; advice: string; line: number }[];
 }
 
 /** The one parser, for the command line and for each line of a profile. */

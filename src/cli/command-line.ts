@@ -1,7 +1,7 @@
 import { Failure } from '../failure.ts';
 import { quotePattern } from '../text.ts';
-import { type Given, parseArguments, placed } from './arguments.ts';
-import { OPTIONS } from './definitions.ts';
+import { type Given, type ProfileFile, parseArguments, placed } from './arguments.ts';
+import { OPTIONS, WAYS_TO_ASK } from './definitions.ts';
 
 /** The command line, split into options and the command. Options go by their long names, without the dashes. */
 export class CommandLine {
@@ -24,6 +24,11 @@ export class CommandLine {
   /** Only the options that stand in one place: in this profile, or else on the command line itself. */
   within(from?: Given['from']): CommandLine {
     return this.with(this.given.filter((each) => each.from?.profile === from?.profile));
+  }
+
+  /** The profile that the ways of asking come from, unless they were typed. */
+  get profileOfWays(): ProfileFile | undefined {
+    return this.given.findLast(({ name }) => WAYS_TO_ASK.includes(name))?.from?.profile;
   }
 
   has(name: string): boolean {

@@ -7,7 +7,7 @@ import { awaitsSuccess, OUTPUT_NAMES, type Plan, STREAMS, type StopOrder, type S
 import type { Platform } from '../process/platform.ts';
 import { checkCombinations, checkStopCombinations } from './combinations.ts';
 import type { CommandLine } from './command-line.ts';
-import { STOP_CONDITIONS, WAYS_TO_ASK } from './definitions.ts';
+import { STOP_CONDITIONS } from './definitions.ts';
 import { hintAtPlacement, refuseExpandedGlob } from './misplaced.ts';
 import {
   parseCode,
@@ -66,7 +66,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     stopSignal: line.last('stop-signal', parseStopSignal),
     stopFile: line.last('stop-file', parseNonEmpty),
     stopText: line.last('stop-text', parseNonEmpty),
-    stopAdvice: line.given.findLast(({ name }) => WAYS_TO_ASK.includes(name))?.from?.profile.stopAdvice,
+    stopAdvice: line.profileOfWays?.stopAdvice,
     stopWaitMs: line.value('stop-wait', parseLimit),
     saveOn: line.last('save-on', parseOccasions),
     delayMs: line.last('delay', parseDuration) ?? 0,

@@ -35,8 +35,11 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
   const namesIgnoreCase = (from: Given['from']): boolean =>
     !from || CONDITION_ROLES.some((role) => line.within(from).has(role));
 
+  const cannotSave = readCannotSave(line);
+
   const rules = {
-    patterns: patterns.filter((pattern) => pattern.role !== 'step' || pattern === lastStep),
+    patterns: [...patterns.filter((pattern) => pattern.role !== 'step' || pattern === lastStep), ...cannotSave.keys()],
+    cannotSave,
     conditions: CONDITION_ROLES.flatMap((role) => line.each(role, (text) => new Condition(text, role))),
     numberTests: tests,
     ignoreCase: line.each('ignore-case', (_, from) => namesIgnoreCase(from)).includes(true),
@@ -47,6 +50,20 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
   requireRoom(rules.conditions);
   for (const hint of ruleHints(rules)) notices.raise(hint);
   return rules;
+}
+
+/** They are those of the profile whose way of stopping is used. */
+function readCannotSave(line: CommandLine): Map<Pattern, string> {
+  const profile = line.profileOfWays;
+  if (!profile) return new Map();
+  const compile = (text: string): Pattern =>
+    new Pattern(text, 'cannot-save', { ignoreCase: false, isFromProfile: true });
+  return new Map(
+    profile.cannotSave.map(({ pattern, advice, line }) => [
+      placed({ from: { profile, line } }, () => compile(pattern)),
+      advice,
+    ]),
+  );
 }
 
 function readTest(text: string, line: CommandLine): NumberTest {

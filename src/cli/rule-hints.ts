@@ -10,7 +10,9 @@ import { patternHint } from './pattern-hints.ts';
 /** A hint for each rule that is valid, but probably cannot do what its author meant. */
 export function ruleHints(rules: Rules): (Notice | undefined)[] {
   return [
-    ...rules.patterns.filter(({ fixedStrings }) => !fixedStrings).map(({ role, text }) => patternHint(role, text)),
+    ...rules.patterns
+      .filter(({ fixedStrings, role }) => !fixedStrings && role !== 'cannot-save')
+      .map(({ role, text }) => patternHint(role, text)),
     contradiction(rules),
     separateTests(rules),
     uncountedFailures(rules),

@@ -87,6 +87,8 @@ export const RUN_MESSAGES = {
     () =>
       'the command is asked to save although it has failed, which may write over its last good results; to keep those, add --save-on success,timeout,idle-timeout,interrupt',
   ),
+  'cannot-save': hint(({ advice }: Texts<'advice'>) => `this run cannot be asked to save at a stop: ${advice}`),
+  'not-saved': warning(({ advice }: Texts<'advice'>) => `the command is stopped without saving its work: ${advice}`),
   'stop-request-failed': warning(
     ({ trouble, sent, signal }: Sent & { trouble: string; signal: string | undefined }) =>
       `${trouble}, so results may be missing${sent ? `; ${sent}` : ''}${signal ? `; sending ${signal}` : ''}`,

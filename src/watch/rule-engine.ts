@@ -31,6 +31,8 @@ export class RuleEngine {
   doubts: Notice[] = [];
   /** For each source, its last line that had no line end and may have been cut short. */
   readonly unsureLines = new Map<unknown, string>();
+  /** Set once a line has shown that this run cannot be stopped with its results: a profile's advice for that. */
+  cannotSave: string | undefined;
   /** Set while lines that came after the success are read. */
   isLate = false;
   private readonly plan: Plan;
@@ -74,6 +76,7 @@ export class RuleEngine {
   decide(finding: SeenLine, holding: readonly Evaluator[], source: Verdict['from']): Verdict | undefined {
     const { goal, tester } = this;
     const { matches, counted, text } = finding;
+    for (const { pattern } of matches) this.noteCannotSave(this.plan.cannotSave.get(pattern));
     const failure =
       matches.find(({ pattern }) => pattern.role === 'fail-on') ??
       holding.find(({ condition }) => condition.role === 'fail-if');
@@ -123,6 +126,12 @@ export class RuleEngine {
   private testExpectations(source: Verdict['from'], line: string): Reason<'failed'> | undefined {
     const unmet = this.tester?.unmetExpectation();
     return unmet && { ...this.verdict('failed', unmet, source, line), by: 'expectation' };
+  }
+
+  private noteCannotSave(advice: string | undefined): void {
+    if (advice === undefined) return;
+    this.cannotSave = advice;
+    this.notices.raise({ code: 'cannot-save', advice });
   }
 
   private setLate(isLate: boolean): void {

@@ -80,6 +80,10 @@ export class Watch {
     return this.context.rules.tester?.values.all ?? [];
   }
 
+  get cannotSave(): string | undefined {
+    return this.context.rules.cannotSave;
+  }
+
   steadyValues = (): SteadyValue[] => this.context.rules.tester?.steadyValues() ?? [];
 
   /** At the launch. `hasCrashed` tells whether the command has failed. */

@@ -114,6 +114,35 @@ describe('--save-on', () => {
   });
 });
 
+describe("a profile's comment that a run cannot save", () => {
+  const PROFILE = '# Cannot save after /^mode: (?:a|b)$/: use a restart file\n--stop-signal TERM\n';
+  const run = (box, options, ...steps) => {
+    box.write('own', PROFILE);
+    return box.run(`--strict --profile ./own ${options}`, steps);
+  };
+  const SAVES = onSignal(sh('touch saved'));
+
+  test('is said at once, and keeps the signal from the solver', async ({ box }) => {
+    const result = await run(box, '-u GO', SAVES, 'mode: a\nmode: b\n', sleep(9000), 'GO\n', hang);
+    expect([result.status, codesOf(result), box.has('saved')]).toEqual([121, ['cannot-save', 'not-saved'], false]);
+    expect(result.stderr).toMatch(/^pipewatch: hint: this run cannot be asked to save at a stop: use a restart file\n/);
+  });
+
+  test.for([
+    ['that ends by itself', '-t 1h', ['mode: a\n', sleep(9000)], ['cannot-save']],
+    ['of another kind', '-u GO', [SAVES, 'mode: c\nGO\n', hang], []],
+    ['with a way of its own', '-u GO --stop-signal USR1', [SAVES, 'mode: a\nGO\n', hang], []],
+  ])('is no warning for a run %s', async ([, options, steps, codes], { box }) => {
+    const result = await run(box, options, steps);
+    expect([result.status, codesOf(result)]).toEqual([0, codes]);
+  });
+
+  test('is refused with its line if its pattern is broken', async ({ box }) => {
+    box.write('own', '--stop-signal TERM\n# Cannot save after /(/: sorry\n');
+    expect((await box.run('-u GO --profile ./own', [])).stderr).toMatch(/^pipewatch: \.\/own:2: /);
+  });
+});
+
 describe('--stop-file', () => {
   const ASK = '-u GO --stop-file STOP';
   const later = (script) => ['GO\n', sleep(1000), sh(script)];

@@ -7,11 +7,17 @@ import { doubtOf } from './doubts.ts';
 /** These say what is run or stopped, which a file that is shared must not decide. */
 const NOT_IN_A_PROFILE = ['shell', 'pid', 'stop', 'help', 'version'];
 const STOP_ADVICE = /^\s*# To stop cleanly: (.*\S)/m;
+const CANNOT_SAVE = /^\s*# Cannot save after \/(.+?)\/: (.*\S)/;
 
 /** The options of one file, each with its line. */
 export function optionsIn(text: string, path: string): Given[] {
-  const profile = { path, stopAdvice: STOP_ADVICE.exec(text)?.[1] };
-  return text.split(/\r*\n|\r/).flatMap((written, index) => {
+  const lines = text.split(/\r*\n|\r/);
+  const cannotSave = lines.flatMap((written, index) => {
+    const [, pattern, advice] = CANNOT_SAVE.exec(written) ?? [];
+    return pattern && advice ? { pattern, advice, line: index + 1 } : [];
+  });
+  const profile = { path, stopAdvice: STOP_ADVICE.exec(text)?.[1], cannotSave };
+  return lines.flatMap((written, index) => {
     const from = { profile, line: index + 1 };
     // A backslash that continued a shell's line is dropped. Two of them belong to a pattern.
     const line = written.replace(/(?<!\\)((?:\\\\)*)\\\s*$/, '$1').trim();

@@ -7,11 +7,14 @@ import type { Stop } from './stop.ts';
 
 /** The ways of asking that this stop uses, and the signal that it must not send. */
 export function waysFor(reason: StopReason, subject: Subject, context: RunContext): Pick<Stop, 'plan' | 'shunned'> {
-  const { plan, notices } = context;
+  const { plan, notices, watch } = context;
   const occasion = occasionOf(reason, subject, context);
   const isAtWork = (): boolean => subject.isUnseen ?? membersOf(subject).length > 0;
-  if (!(plan.saveOn ?? OCCASIONS).includes(occasion)) {
-    return { plan: { ...plan, stopSignal: undefined, stopFile: undefined }, shunned: plan.stopSignal };
+  const withoutSaving = { plan: { ...plan, stopSignal: undefined, stopFile: undefined }, shunned: plan.stopSignal };
+  if (!(plan.saveOn ?? OCCASIONS).includes(occasion)) return withoutSaving;
+  if (watch.cannotSave !== undefined) {
+    if (occasion !== 'failure' && isAtWork()) notices.raise({ code: 'not-saved', advice: watch.cannotSave });
+    return withoutSaving;
   }
   if (reason.kind === 'failed' && !plan.saveOn && (plan.stopSignal ?? plan.stopFile) && isAtWork()) {
     notices.raise({ code: 'saving-a-failure' });

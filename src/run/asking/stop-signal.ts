@@ -51,7 +51,7 @@ export async function sendStopSignal(signal: Signal, stop: Stop): Promise<Sendin
 export async function checkStopSignal(signal: Signal, subject: Subject, context: RunContext): Promise<void> {
   const { plan, watch, reasons, notices } = context;
   await Promise.race([watch.atWork().then(() => wait(SETTLING_MS)), wait(LATEST_LOOK_MS)]);
-  if (reasons.soFar().length > 0) return;
+  if (reasons.soFar().length > 0 || watch.cannotSave !== undefined) return;
   const { receivers, scripts, missesRanks } = deliveryOf(signal, subject, context);
   notices.forecast(() => {
     if (missesRanks) notices.raise({ code: 'stop-signal-local', signal });
