@@ -98,7 +98,7 @@ inputs:
   leave-running:
     description: If true, end the step at the match and stop nothing. Needs log.
   stop:
-    description: Stop what an earlier step left running. The path of that step's report.
+    description: Stop what an earlier step left running. The path of that step's report, one to a line.
   linger:
     description: Watch what the command leaves behind until it is quiet for this long.
 

@@ -15,7 +15,7 @@ import { Reasons } from './reasons.ts';
 import { concludeStop, runAndConclude } from './report/conclude.ts';
 import { OWN_FAILURE } from './report/exit-status.ts';
 import { withNothingLeftIfFailed } from './run/ending.ts';
-import { refuseSecondServer, stopLeftTree } from './run/stop-left.ts';
+import { refuseSecondServer, stopLeftTrees } from './run/stop-left.ts';
 import { ConditionError } from './values/conditions/syntax.ts';
 
 let streams: OwnStreams | undefined;
@@ -31,7 +31,9 @@ async function main(args: string[]): Promise<never> {
   const line = withProfiles(typed, platform);
   const printer = new Printer(streams, line.has('quiet'));
   if (!line.has('stop')) return watch(readPlan(line, platform, printer.notices), platform, streams, printer);
-  const status = concludeStop(await stopLeftTree(readStopOrder(line), platform), printer);
+  const [order, reasons] = [readStopOrder(line, printer.notices), new Reasons()];
+  const results = await stopLeftTrees(order, { platform, reasons, notices: printer.notices });
+  const status = concludeStop(results, order, reasons, printer);
   await streams.flush();
   return exit(status);
 }

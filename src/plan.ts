@@ -90,7 +90,7 @@ export interface Plan extends Rules, Stopping {
 }
 
 /** What `--stop` asks for. */
-export type StopOrder = Pick<Plan, 'signal' | 'killAfterMs'> & { reportPath: string };
+export type StopOrder = Stopping & Pick<Plan, 'isStrict'> & { reportPaths: string[] };
 
 export function awaitsSuccess({ patterns, conditions }: Rules): boolean {
   return patterns.some(({ role }) => role === 'until') || conditions.some(({ role }) => role === 'stop-if');

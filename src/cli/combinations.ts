@@ -42,15 +42,13 @@ const CONFLICTS: [string, string, why: string][] = [
   ['leave-running', 'linger', 'what the command leaves behind is not waited for'],
 ];
 
-const BESIDE_STOP = ['stop', 'signal', 'kill-after', 'quiet'];
+const HOW_TO_STOP = ['signal', 'kill-after', ...WAYS_TO_ASK, 'stop-text', 'stop-wait'];
+export const BESIDE_STOP = ['stop', ...HOW_TO_STOP, 'profile', 'strict', 'allow', 'quiet'];
 
 /** Refuses a command line whose parts make no sense together. */
 export function checkCombinations(line: CommandLine): void {
   if (![...STOP_CONDITIONS, ...ONLOOKERS].some((name) => line.has(name))) throw noStopCondition(line);
-  for (const [name, needed] of NEEDS) {
-    if (!line.has(name) || !isInNeed(name, line)) continue;
-    refuse(line, name, `--${name} needs ${needed.map((other) => `--${other}`).join(' or ')}${adviceFor(name, line)}`);
-  }
+  checkNeeds(line);
   for (const [one, other, why] of CONFLICTS) {
     if (line.has(one) && line.has(other))
       refuse(line, other, `--${one} and --${other} cannot be used together: ${why}`);
@@ -63,6 +61,13 @@ export function checkCombinations(line: CommandLine): void {
     throw new Failure(`--pid leaves --${reader} nothing to watch; add --file with that process's log`);
   if ((stream === 'stdout' || stream === 'stderr') && line.has('leave-running')) {
     throw new Failure(`--leave-running and --stream ${stream} cannot be used together: both streams go to the one log`);
+  }
+}
+
+function checkNeeds(line: CommandLine): void {
+  for (const [name, needed] of NEEDS) {
+    if (!line.has(name) || !isInNeed(name, line)) continue;
+    refuse(line, name, `--${name} needs ${needed.map((other) => `--${other}`).join(' or ')}${adviceFor(name, line)}`);
   }
 }
 
@@ -84,10 +89,13 @@ function refuse(line: CommandLine, name: string, why: string): void {
 export function checkStopCombinations(line: CommandLine): void {
   const misfit = OPTIONS.find(({ long }) => line.has(long) && !BESIDE_STOP.includes(long));
   const isCondition = /[<>]/.test(line.all('stop').join());
-  if (!misfit && line.command.length === 0 && !isCondition) return;
+  if (!misfit && line.command.length === 0 && !isCondition) {
+    checkNeeds(line);
+    return;
+  }
   const extra = misfit ? `--${misfit.long}` : isCondition ? 'a condition' : 'a command';
   throw new Failure(
-    `--stop takes a report and only -s, -k and -q, not ${extra}; ` +
+    `--stop takes reports, the options of a clean stop, --strict, --allow, and otherwise only -s, -k and -q, not ${extra}; ` +
       'to stop a run at a line or a condition, use --until or --stop-if',
   );
 }

@@ -110,7 +110,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
   Servers: [
     { long: 'then', value: 'script', common: true, help: 'run this at the match, then stop the command' },
     { long: 'leave-running', help: 'exit at the match, stop nothing; needs --log' },
-    { long: 'stop', value: 'report', completion: 'file', help: 'stop what --leave-running left' },
+    { long: 'stop', value: 'report', repeatable: true, completion: 'file', help: 'stop what --leave-running left' },
   ],
   'What to report': [
     { long: 'plot', value: 'file', common: true, completion: 'file', help: 'draw the values as SVG' },

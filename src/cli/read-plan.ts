@@ -3,7 +3,15 @@ import { parseDuration } from '../duration.ts';
 import { Failure } from '../failure.ts';
 import { encodingNamed } from '../match/lines/encoding.ts';
 import type { Notices } from '../messages/catalogue.ts';
-import { awaitsSuccess, OUTPUT_NAMES, type Plan, STREAMS, type StopOrder, type StreamName } from '../plan.ts';
+import {
+  awaitsSuccess,
+  OUTPUT_NAMES,
+  type Plan,
+  STREAMS,
+  type StopOrder,
+  type Stopping,
+  type StreamName,
+} from '../plan.ts';
 import type { Platform } from '../process/platform.ts';
 import { checkCombinations, checkStopCombinations } from './combinations.ts';
 import type { CommandLine } from './command-line.ts';
@@ -60,14 +68,7 @@ export function readPlan(line: CommandLine, platform: Platform, notices: Notices
     encoding: line.last('encoding', encodingNamed),
     terminals: chooseTerminals(line, platform),
 
-    signal: line.value('signal', parseSignal),
-    killAfterMs: line.value('kill-after', parseLimit),
-    stopScript: line.last('stop-command', parseNonEmpty),
-    stopSignal: line.last('stop-signal', parseStopSignal),
-    stopFile: line.last('stop-file', parseNonEmpty),
-    stopText: line.last('stop-text', parseNonEmpty),
-    stopAdvice: line.profileOfWays?.stopAdvice,
-    stopWaitMs: line.value('stop-wait', parseLimit),
+    ...readStopping(line),
     saveOn: line.last('save-on', parseOccasions),
     delayMs: line.last('delay', parseDuration) ?? 0,
     thenScript: line.last('then', parseNonEmpty),
@@ -108,12 +109,22 @@ function hintAtPlan(plan: Plan, line: CommandLine, notices: Notices): void {
   }
 }
 
-export function readStopOrder(line: CommandLine): StopOrder {
+export function readStopOrder(line: CommandLine, notices: Notices): StopOrder {
+  beginNotices(line, notices);
   checkStopCombinations(line);
+  return { ...readStopping(line), isStrict: line.has('strict'), reportPaths: line.each('stop', parseNonEmpty) };
+}
+
+function readStopping(line: CommandLine): Stopping {
   return {
-    reportPath: line.value('stop', parseNonEmpty),
     signal: line.value('signal', parseSignal),
     killAfterMs: line.value('kill-after', parseLimit),
+    stopScript: line.last('stop-command', parseNonEmpty),
+    stopSignal: line.last('stop-signal', parseStopSignal),
+    stopFile: line.last('stop-file', parseNonEmpty),
+    stopText: line.last('stop-text', parseNonEmpty),
+    stopAdvice: line.profileOfWays?.stopAdvice,
+    stopWaitMs: line.value('stop-wait', parseLimit),
   };
 }
 

@@ -1,18 +1,19 @@
 import type { Code } from '../messages/catalogue.ts';
 import type { Printer } from '../messages/printer.ts';
 import { OutputFile } from '../output/output-file.ts';
-import { awaitsSuccess, type Plan } from '../plan.ts';
-import type { StopResult } from '../process/stop.ts';
+import { awaitsSuccess, type Plan, type StopOrder } from '../plan.ts';
+import type { Reasons } from '../reasons.ts';
 import { type Ending, withNothingLeftIfFailed } from '../run/ending.ts';
 import { TIMEOUTS } from '../run/phase.ts';
 import { run } from '../run/run.ts';
+import type { LeftStopped } from '../run/stop-left.ts';
 import type { RunBasics } from '../run/subjects/subject.ts';
 import type { Show } from '../show/index.ts';
 import type { ShownEnding } from '../show/shown-run.ts';
-import { exitStatus, isWarned, OWN_FAILURE, statusWithoutStrict } from './exit-status.ts';
+import { exitStatus, isWarned, OWN_FAILURE, statusWithoutStrict, WARNED } from './exit-status.ts';
 import { openShowIfNeeded } from './open-show.ts';
 import { outcomeOf, reportOf } from './report.ts';
-import { errorLines, statusLine, stopLine } from './status-line.ts';
+import { errorLines, statusLine, stopLine, strictClause } from './status-line.ts';
 
 const FAILED_SAVES: Code[] = ['failed-while-saving', 'stop-request-failed'];
 
@@ -65,12 +66,18 @@ function conclude(ending: Ending, plan: Plan, printer: Printer, show: Show | und
 }
 
 /** Writes the last lines of `--stop`, and returns its exit status. */
-export function concludeStop(result: StopResult, printer: Printer): number {
-  const [error] = errorLines(result);
-  if (error) printer.error(error);
-  printer.status(stopLine(result), !error);
-  printer.annotate(error);
-  return error ? OWN_FAILURE : 0;
+export function concludeStop(results: LeftStopped[], order: StopOrder, reasons: Reasons, printer: Printer): number {
+  const errors = errorLines({ reasons, stopped: [], survivors: results.flatMap(({ survivors }) => survivors) });
+  const { warnings } = printer.notices;
+  const isWarned = order.isStrict && warnings.length > 0 && errors.length === 0;
+  for (const error of errors) printer.error(error);
+  for (const result of results) {
+    const name = order.reportPaths.length > 1 ? `${result.path}: ` : '';
+    printer.status(name + stopLine(result), result.survivors.length === 0);
+  }
+  if (isWarned) printer.status(strictClause(warnings), false);
+  printer.annotate(errors[0] ?? (isWarned ? strictClause(warnings) : undefined));
+  return errors.length > 0 ? OWN_FAILURE : isWarned ? WARNED : 0;
 }
 
 /** A cancelled job, or a match under --preserve-status, is no failure. */

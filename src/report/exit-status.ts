@@ -3,7 +3,7 @@ import { statusOfSignal } from '../process/signal-names.ts';
 import type { Exit } from '../process/tree.ts';
 import type { Ending } from '../run/ending.ts';
 
-const WARNED = 121;
+export const WARNED = 121;
 const NO_MATCH = 122;
 const FAILED = 123;
 const TIMED_OUT = 124;

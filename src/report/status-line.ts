@@ -4,6 +4,7 @@ import type { StopResult } from '../process/stop.ts';
 import { describeExit, type Member } from '../process/tree.ts';
 import { END, type Verdict } from '../reasons.ts';
 import type { Ending, Left } from '../run/ending.ts';
+import type { LeftStopped } from '../run/stop-left.ts';
 import { counted, formatDuration, listed, quoteForShell, quoteLine, shortened } from '../text.ts';
 import { describeEvidence, describeLastValues, describeProgress, describeSteadyValues } from './evidence.ts';
 import { exitStatus, isWarned } from './exit-status.ts';
@@ -24,9 +25,13 @@ export function statusLine(ending: Ending, plan: Plan): string | undefined {
     thenExit && `--then ${describeExit(thenExit)}`,
     left && command ? leftBehind(command, left, plan) : whatWasStopped(ending),
     command?.exit && reason.kind !== 'exited' && `command ${describeExit(command.exit)}`,
-    isWarned(ending, plan) && `--strict fails the run for ${ending.notices.warnings.join(', ')}`,
+    isWarned(ending, plan) && strictClause(ending.notices.warnings),
   ];
   return clauses.filter(Boolean).join('; ');
+}
+
+export function strictClause(codes: string[]): string {
+  return `--strict fails the run for ${codes.join(', ')}`;
 }
 
 /** pipewatch's own errors, which are printed even under --quiet. */
@@ -38,10 +43,10 @@ export function errorLines({ reasons, survivors }: StopResult & Partial<Ending>)
 }
 
 /** The status line of `--stop`. */
-export function stopLine({ stopped, survivors, caveats = [] }: StopResult): string {
+export function stopLine({ stopped, survivors, caveats = [], cleanStop }: LeftStopped): string {
   if (survivors.length > 0) return countStopped(stopped);
-  const done =
-    stopped.length > 0 ? `${countStopped(stopped)} (${namesOf(stopped)})` : 'nothing of that run is still running';
+  const withoutSignal = cleanStop ? 'stopped cleanly' : 'nothing of that run is still running';
+  const done = stopped.length > 0 ? `${countStopped(stopped)} (${namesOf(stopped)})` : withoutSignal;
   return [done, ...caveats].join('; ');
 }
 

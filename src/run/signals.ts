@@ -4,7 +4,10 @@ import type { Child, Signal, Tree } from '../process/tree.ts';
 import type { RunContext } from './subjects/subject.ts';
 
 /** Takes over the signals that pipewatch may be sent. Call it before the launch, so that no signal arrives without a handler. */
-export function handleSignals({ platform, tree, reasons }: RunContext, command: () => Child | undefined): void {
+export function handleSignals(
+  { platform, tree, reasons }: Pick<RunContext, 'platform' | 'tree' | 'reasons'>,
+  command: () => Child | undefined,
+): void {
   const { interrupting, forwarded, ignored } = platform.signals;
   for (const signal of interrupting) {
     // Raised at once, ahead of the exit of a command that got the same Ctrl-C.

@@ -1,5 +1,4 @@
 import { pendingEvents, wait } from '../clock.ts';
-import { causeOf, Failure } from '../failure.ts';
 import { asksToStop, awaitsFailure } from '../plan.ts';
 import { describeTree } from '../process/attached/left-tree.ts';
 import type { StopResult } from '../process/stop.ts';
@@ -12,6 +11,7 @@ import type { Stop } from './asking/stop.ts';
 import type { Left } from './ending.ts';
 import { scriptEnvironment } from './environment.ts';
 import { afterReason, type Phase, TIMEOUTS } from './phase.ts';
+import { launchScript } from './script.ts';
 import { signalUntilGone } from './stop-sequence.ts';
 import type { RunContext, Subject } from './subjects/subject.ts';
 
@@ -183,16 +183,10 @@ export class Supervisor {
     return { ...result, cleanStop };
   }
 
-  /** A script that cannot be started fails the run, and gives undefined. */
-  private async launchScript(script: string, { pid }: Subject, stdio: Launch['stdio']): Promise<Child | undefined> {
-    const { platform, reasons, tree, watch } = this.context;
+  private launchScript(script: string, { pid }: Subject, stdio: Launch['stdio']): Promise<Child | undefined> {
+    const { reasons, watch } = this.context;
     const reason = this.unmet ?? this.reason;
     const env = scriptEnvironment(pid, reason.kind, reasons.matchBehind(reason), watch.values);
-    try {
-      return await tree.launch({ origin: 'script', program: platform.shell(script), env, stdio });
-    } catch (error) {
-      reasons.fail(new Failure(`cannot start a script: ${causeOf(error)}`));
-      return undefined;
-    }
+    return launchScript(script, { env, stdio }, this.context);
   }
 }

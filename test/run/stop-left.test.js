@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
-import { stopLeftTree } from '../../src/run/stop-left.ts';
+import { Reasons } from '../../src/reasons.ts';
+import { stopLeftTrees } from '../../src/run/stop-left.ts';
 import { test } from '../support/test.js';
 
 /** It lists nothing, so a report that is wrongly accepted stops nothing. */
@@ -18,9 +19,8 @@ test.for([
   [{ ...REPORT, tree: TREE }, 'it was written on elsewhere'],
 ])('--stop refuses %j', async ([content, message], { box }) => {
   if (content !== undefined) box.write('r.json', typeof content === 'string' ? content : JSON.stringify(content));
-  const order = { reportPath: box.path('r.json'), signal: 'SIGTERM', killAfterMs: 0 };
-  await expect(stopLeftTree(order, { table })).rejects.toMatchObject({
-    status: 125,
-    message: expect.stringContaining(message),
-  });
+  const order = { reportPaths: [box.path('r.json')], signal: 'SIGTERM', killAfterMs: 0 };
+  const reasons = new Reasons();
+  expect(await stopLeftTrees(order, { platform: { table }, reasons })).toEqual([]);
+  expect(reasons.failures).toMatchObject([{ status: 125, message: expect.stringContaining(message) }]);
 });

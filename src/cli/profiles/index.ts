@@ -8,7 +8,7 @@ import { withoutUnusable } from './unusable.ts';
 
 /** The command line with the options of its profiles, less those that are overruled or have nothing to act on. */
 export function withProfiles(typed: CommandLine, platform: Platform): CommandLine {
-  if (!typed.has('profile') || typed.has('stop')) return typed;
+  if (!typed.has('profile')) return typed;
   const all = layersOf(typed.given).reduce((weaker, layer) => [
     ...weaker.filter((option) => !layer.some((stronger) => overrules(stronger, option))),
     ...layer,

@@ -2,16 +2,17 @@ import { isFileAt, isGlob, isPipeAt } from '../../paths.ts';
 import { findPipeline } from '../../process/attached/pipeline.ts';
 import type { Platform } from '../../process/platform.ts';
 import type { Given } from '../arguments.ts';
-import { READERS } from '../combinations.ts';
+import { BESIDE_STOP, READERS } from '../combinations.ts';
 import type { CommandLine } from '../command-line.ts';
 import { WAYS_TO_ASK } from '../definitions.ts';
 import { FOR_A_COMMAND, FOR_A_STREAM } from '../read-target.ts';
 
 const UNPACKER = /^(?:(?:z|bz|xz|zstd)?cat|g(?:un)?zip|bzip2|xz|zstd)$/;
 
-/** One profile serves a command, a pipeline, an old log and a job's files. This drops what the one at hand cannot use. */
+/** One profile serves a command, a pipeline, an old log, a job's files and `--stop`. This drops what the one at hand cannot use. */
 export function withoutUnusable(line: CommandLine, platform: Platform): CommandLine {
   const typed = line.within();
+  if (typed.has('stop')) return line.with(line.given.filter(({ name, from }) => !from || BESIDE_STOP.includes(name)));
   const startsCommand = typed.command.length > 0 || typed.has('shell');
   const names = startsCommand ? unusableForCommand(line, platform) : unusableWithoutCommand(line, platform);
   // Without a command, files are read from their start, so a glob would mix old logs into the one that was named.

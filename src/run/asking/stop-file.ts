@@ -18,13 +18,13 @@ import type { Platform } from '../../process/platform.ts';
 import { quoteForShell } from '../../text.ts';
 import type { Stop } from './stop.ts';
 
-/** Refuses a stop file that would end the run at once, or that could not be created when it is needed. */
-export function checkStopFile(path: string): void {
+/** Refuses a stop file that could not be created when it is needed, or that would end a new run at once. */
+export function checkStopFile(path: string, mayExist = false): void {
   const option = `--stop-file ${quoteForShell(path)}`;
   try {
     if (/[/\\]$/.test(path)) throw new Error('it names a folder');
     accessSync(`${dirname(path)}/.`, constants.W_OK | constants.X_OK);
-    if (!lstatSync(path, { throwIfNoEntry: false })) return;
+    if (mayExist || !lstatSync(path, { throwIfNoEntry: false })) return;
   } catch (error) {
     throw new Failure(`${option} cannot be created: ${causeOf(error)}`);
   }

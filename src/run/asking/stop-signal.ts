@@ -3,7 +3,7 @@ import { routeOf } from '../../process/receivers/route.ts';
 import { signalNumber } from '../../process/signal-names.ts';
 import type { Member, Signal } from '../../process/tree.ts';
 import { listed } from '../../text.ts';
-import { membersOf, type RunContext, type Subject } from '../subjects/subject.ts';
+import { type Job, membersOf, type RunContext } from '../subjects/subject.ts';
 import type { Stop } from './stop.ts';
 
 /** A solver may set its handler a little after its first words. */
@@ -48,7 +48,7 @@ export async function sendStopSignal(signal: Signal, stop: Stop): Promise<Sendin
 }
 
 /** Says early that the signal would not arrive, while it is still cheap to start again. */
-export async function checkStopSignal(signal: Signal, subject: Subject, context: RunContext): Promise<void> {
+export async function checkStopSignal(signal: Signal, subject: Job, context: RunContext): Promise<void> {
   const { plan, watch, reasons, notices } = context;
   await Promise.race([watch.atWork().then(() => wait(SETTLING_MS)), wait(LATEST_LOOK_MS)]);
   if (reasons.soFar().length > 0 || watch.cannotSave !== undefined) return;
@@ -60,7 +60,7 @@ export async function checkStopSignal(signal: Signal, subject: Subject, context:
   });
 }
 
-function deliveryOf(signal: Signal, subject: Subject, { platform, tree }: Pick<Stop, 'platform' | 'tree'>): Delivery {
+function deliveryOf(signal: Signal, subject: Job, { platform, tree }: Pick<Stop, 'platform' | 'tree'>): Delivery {
   const { inspect, table } = platform;
   const members = membersOf(subject);
   // On Windows, which has no table, every signal kills.

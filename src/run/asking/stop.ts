@@ -3,7 +3,7 @@ import type { Stopping } from '../../plan.ts';
 import type { Platform } from '../../process/platform.ts';
 import type { Child, Signal, Tree } from '../../process/tree.ts';
 import type { Reasons, StopReason } from '../../reasons.ts';
-import type { Subject } from '../subjects/subject.ts';
+import type { Job } from '../subjects/subject.ts';
 
 /** All that one stop works with: that of a run, or that of `--stop`. */
 export interface Stop {
@@ -11,7 +11,7 @@ export interface Stop {
   plan: Stopping;
   /** The solver must not save now, and would do so at this signal. KILL takes its place. */
   shunned?: Signal | undefined;
-  subject: Subject;
+  subject: Job;
   /** `--stop` has none. */
   reason: StopReason | undefined;
   platform: Platform;

@@ -7,8 +7,8 @@ import type { Kind } from '../../reasons.ts';
 import type { LastLine } from '../../watch/feed.ts';
 import type { Watch } from '../../watch/watch.ts';
 
-/** What a run watches over: a command that it launched, a pipeline, a pid, or nothing but files. */
-export interface Subject {
+/** What a stop is aimed at. */
+export interface Job {
   /** What a stop signals. The run's own scripts are among them. */
   processes: Processes;
   /** All of them, where `processes` lists them a stage at a time. */
@@ -17,20 +17,24 @@ export interface Subject {
   isUnseen?: true;
   /** Whether a program that could not be found still writes to pipewatch. */
   isWritingUnseen?(): boolean;
-  /** The reasons for which it is left alone. */
-  sparedAt: Kind[];
-  /** Resolves when it has ended by itself, and no more of its output is to be waited for. */
-  ended: Promise<unknown>;
   /** The process that scripts are told of. */
   pid?: number;
   /** Set if pipewatch started it, and so learns how it ends. */
   child?: Child;
+}
+
+/** What a run watches over: a command that it launched, a pipeline, a pid, or nothing but files. */
+export interface Subject extends Job {
+  /** The reasons for which it is left alone. */
+  sparedAt: Kind[];
+  /** Resolves when it has ended by itself, and no more of its output is to be waited for. */
+  ended: Promise<unknown>;
   /** Called after the stop, while the sources are still open. */
   finish?(kind: Kind): Promise<void> | void;
 }
 
 /** Every living process of the subject, and of the run's own scripts. */
-export function membersOf(subject: Subject): Member[] {
+export function membersOf(subject: Job): Member[] {
   return subject.listAll?.() ?? subject.processes.list();
 }
 
