@@ -36,6 +36,14 @@ describe.runIf(hasLinuxBackEnd)('on Linux', () => {
     expect([stdout, box.read('got'), box.json('r.json').cleanStop]).toEqual(['GO\nsaved\n', `${signal}\n`, cleanStop]);
   });
 
+  test('USR1 goes to a solver, and not to its Node helper, which catches that to open a debugger', async ({ box }) => {
+    box.write('helper.cjs', "require('node:fs').writeFileSync('up', ''); setInterval(() => {}, 1000)");
+    const waits = (file) => `until [ -e ${file} ]; do sleep .02; done`;
+    program(box, 'solver', `trap ': > got' USR1; node helper.cjs & ${waits('up')}; echo GO; ${waits('got')}; kill $!`);
+    const { status } = await box.bash(`pipewatch --strict ${ASK} --stop-signal USR1 --stop-wait 10 ./solver`);
+    expect([status, box.has('got')]).toEqual([0, true]);
+  });
+
   test.for([
     ['INT', 'echo GO; sleep 40; :'],
     ['USR2', 'trap : EXIT; echo GO; sleep 40; :'],

@@ -10,10 +10,25 @@ const srun = is('srun', '', [is('srun')]);
 const stage = (name, caught, input, output) => is(name, caught, [], { input, output });
 const fork = (name, caught, children) => is(name, caught, children, { commandLine: 'python train.py' });
 
+const PLAIN = { catchesByDefault: () => false, mentions: () => false, awaited: () => [] };
+const [ASKS, WAITS, PRINTS] = [{ mentions: () => true }, { awaited: () => [3] }, { bytesWritten: 900 }];
+const script = (name, traits = {}, ...children) => is(name, ALL, children, { catchesByDefault: () => true, ...traits });
+
 function listed({ name, caught, children, traits }, parent = 1, all = []) {
   const pid = all.length + 2;
   const catches = (signal) => caught.split(' ').includes(signal.slice(3));
-  all.push({ pid, parent, name, program: name, commandLine: name, cpuSeconds: 0, catches, ...traits });
+  all.push({
+    pid,
+    parent,
+    name,
+    program: name,
+    commandLine: name,
+    cpuSeconds: 0,
+    bytesWritten: 0,
+    catches,
+    ...PLAIN,
+    ...traits,
+  });
   for (const child of children) listed(child, pid, all);
   return all;
 }
@@ -33,6 +48,16 @@ test.for([
   ["Python's spawned workers", 'INT', is('main', 'INT', [is('python -c from multiprocessing.spawn', 'INT')]), 'main'],
   ['a helper of a solver at work', 'TERM', is('solver', 'TERM', [is('logger', ALL)], { cpuSeconds: 60 }), 'solver'],
   ['a launcher that was slow to start', 'TERM', is('torchrun', 'TERM', [is('solver', 'TERM', [], { cpuSeconds: 60 })], { cpuSeconds: 5 }), 'solver'],
+  ["a script's helper", 'INT', script('solver', ASKS, script('helper', PRINTS)), 'solver'],
+  ["a compiled solver's helper", 'USR1', is('solver', 'USR1', [script('helper')]), 'solver'],
+  ['a helper of a script whose library asks for it', 'INT', script('solver', PRINTS, script('helper')), 'solver'],
+  ['a filter that is its child', 'INT', script('solver', { output: 'a' }, script('filter', { input: 'a', ...ASKS })), 'solver'],
+  ['a driver that waits', 'INT', script('driver', { ...ASKS, ...WAITS, ...PRINTS }, script('solver')), 'solver'],
+  ['a trap around a pipeline', 'INT', is('sh', 'INT', [script('solver', { output: 'a' }), stage('tee', '', 'a')], { awaited: () => [3, 4] }), 'solver'],
+  ['a shell that sleeps beside its helper', 'USR1', is('solver', 'USR1', [script('helper'), is('sleep')], { awaited: () => [3, 4] }), 'solver'],
+  ['a driver that polls', 'INT', script('driver', PRINTS, script('solver', ASKS)), 'solver'],
+  ['a silent driver', 'INT', script('driver', {}, script('solver', PRINTS)), 'solver'],
+  ['a runner that catches it', 'INT', is('uv', ALL, [script('solver')]), 'solver'],
   ['an MPI program alone', 'USR2', is('solver', 'USR2', [is('orted', ALL)]), 'solver'],
   ['an MPI program alone that would die', 'USR2', is('solver', '', [is('orted', ALL)]), ''],
   ['mpirun, which would double it', 'USR2', mpirun(rank('USR2'), rank('USR2')), 'rank rank'],

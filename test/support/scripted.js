@@ -57,6 +57,7 @@ function scriptedPlatform(command, scripts, children) {
     inspect: (member) => ({
       ...member,
       program: 'sh',
+      catchesByDefault: () => false,
       catches: () => member.child.trap !== undefined,
       hasHandled: () => true,
     }),

@@ -3,13 +3,22 @@ import { basename, resolve } from 'node:path';
 import { attempt } from '../../failure.ts';
 import { scriptAt } from '../../paths.ts';
 import { readProcEntry } from '../posix/proc.ts';
-import { procPath, readProcFile } from '../posix/proc-files.ts';
+import { ownPid, procPath, readProcFile, readShownFile, shownPid } from '../posix/proc-files.ts';
 import type { Inspected } from '../receivers/inspected.ts';
 import { signalNumber } from '../signal-names.ts';
 import type { Member, Signal } from '../tree.ts';
 import { pipeAt } from './descriptors.ts';
 
 const SHELL = /^(?:(?:ba|da|a|k|mk|z)?sh|busybox)$/;
+/** The signals that a runtime catches before any program has asked it to. */
+const RUNTIMES: [programs: RegExp, signals: Signal[]][] = [
+  [/^(?:python|pypy|julia)[\d.]*$/, ['SIGINT']],
+  [/^node(?:js)?$/, ['SIGINT', 'SIGTERM', 'SIGUSR1']],
+  [/^java$/, ['SIGHUP', 'SIGINT', 'SIGTERM', 'SIGUSR2']],
+  [/^ruby[\d.]*$/, ['SIGHUP', 'SIGINT', 'SIGTERM', 'SIGUSR1', 'SIGUSR2']],
+];
+/** The kernel's functions in which a process waits for a child to end, or to write. */
+const WAITING = /do_wait|sigsuspend|pipe_read|pipe_wait/;
 
 /** Undefined if the process has gone, or the system hides it. */
 export function inspect(member: Member): Inspected | undefined {
@@ -42,22 +51,39 @@ export function inspect(member: Member): Inspected | undefined {
     input: pipeAt(pid, 0),
     output: pipeAt(pid, 1),
     ranks: ranksOf(readProcFile(`${pid}/environ`) ?? ''),
+    bytesWritten: Number(/^wchar: (\d+)/m.exec(readProcFile(`${pid}/io`) ?? '')?.[1] ?? 0),
     catches,
+    catchesByDefault: (signal) => RUNTIMES.some(([names, signals]) => names.test(program) && signals.includes(signal)),
+    mentions: (signal) => sourcesOf(pid, args).some((text) => text.includes(signal)),
+    awaited: () => awaitedBy(pid),
     hasHandled: (signal) => !inMask('SigIgn', signal) && (!inMask('ShdPnd', signal) || catches(signal)),
   };
 }
 
+/** The texts that may be the script of an interpreter: its arguments, and the file that the first of them names. */
+function sourcesOf(pid: number, args: string[]): string[] {
+  const folder = procPath(pid);
+  const named = args.slice(1).find((argument) => !argument.startsWith('-')) ?? '';
+  // bash holds its script open as descriptor 255 and dash as 10, which still leads there after a `cd`.
+  return [...args, ...[`${folder}/fd/255`, `${folder}/fd/10`, resolve(`${folder}/cwd`, named)].map(scriptAt)];
+}
+
+function awaitedBy(pid: number): number[] {
+  const children = (): string => readShownFile(`${shownPid(pid)}/task/${shownPid(pid)}/children`) ?? '';
+  // The children are read twice, so that none that it has just started or lost is missed.
+  const [before, place, after] = [children(), readProcFile(`${pid}/wchan`) ?? '', children()];
+  const isWaiting = before === after && WAITING.test(place);
+  return (isWaiting ? (before.match(/\d+/g) ?? []) : []).map((shown) => ownPid(Number(shown)) ?? 0);
+}
+
 /** Whether a shell's script, given as text or as a file, has a trap for the signal. */
 function setsTrap(pid: number, args: string[], signal: Signal): boolean {
-  const folder = procPath(pid);
-  // bash holds its script open as descriptor 255 and dash as 10, which still leads there after a `cd`.
-  const files = [`${folder}/fd/255`, `${folder}/fd/10`, resolve(`${folder}/cwd`, args[1] ?? '')].map(scriptAt);
   const action = `(?:'[^']*'|"[^"]*"|[^\\s'"])+`;
   const trap = new RegExp(
     `\\btrap +${action}(?: +\\w+)*? +(?:(?:SIG)?${signal.slice(3)}|${signalNumber(signal)})\\b`,
     'i',
   );
-  return [...args, ...files].some((text) => trap.test(text ?? ''));
+  return sourcesOf(pid, args).some((text) => trap.test(text));
 }
 
 /** Open MPI and MPICH each tell a rank how many there are, and how many of them are on its host. */

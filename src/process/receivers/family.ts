@@ -27,6 +27,15 @@ export class Family {
     return writers.filter((writer) => !this.above(process).includes(writer));
   }
 
+  /** Whether a process only waits for this descendant, or for the pipeline that it is in. */
+  isWaitingFor(descendant: Inspected, process: Inspected): boolean {
+    const line = [descendant, ...this.above(descendant)];
+    const fed = this.all.filter((each) => this.feeding(each).some((writer) => line.includes(writer)));
+    const pids = [...line, ...fed, ...line.flatMap((each) => this.feeding(each))].map(({ pid }) => pid);
+    const awaited = process.awaited();
+    return awaited.length > 0 && awaited.every((pid) => pids.includes(pid));
+  }
+
   doesTheWork(process: Inspected): boolean {
     const { cpuSeconds } = process;
     return (

@@ -13,7 +13,15 @@ export interface Inspected extends Member {
   output: string | undefined;
   /** For a rank of an MPI job: whether all the ranks are on this host. */
   ranks: 'here' | 'spread' | undefined;
+  /** How much it has written to anywhere. It is 0 where the system does not tell. */
+  bytesWritten: number;
   catches(signal: Signal): boolean;
+  /** Whether its runtime catches the signal whatever the program does, as Python catches INT and Node USR1. */
+  catchesByDefault(signal: Signal): boolean;
+  /** For a script: whether its text names the signal. */
+  mentions(signal: Signal): boolean;
+  /** The pids of its children, if it does nothing but wait for their end or their output, as a driver does. */
+  awaited(): number[];
   /** For a signal that it was sent and has outlived: it did not ignore it, and is not still to get it. */
   hasHandled(signal: Signal): boolean;
 }

@@ -7,6 +7,8 @@ export const MPI_LAUNCHER = /^(?:mpirun|mpiexec|orterun|prterun)\b/;
 const PASSED_ON: Signal[] = ['SIGUSR1', 'SIGUSR2'];
 /** These catch signals only to end or to pass them on. A program that uses MPI may start a daemon below itself. */
 const PLUMBING = /^(?:orted|prted|prte|hydra_\w+|pmi_proxy|srun|ssh|sudo|su|timeout|tee)$/;
+/** These run another program, and may well print more than it has. npm puts its arguments in its name. */
+const RUNNER = /^(?:npm|npx|pnpm|yarn|uv|pixi|poetry|conda|mamba|micromamba)\b/;
 /** Python's own workers, where it starts them anew in place of forking. */
 const PYTHON_WORKER = / -c from multiprocessing\b/;
 
@@ -25,7 +27,7 @@ export function routeOf(signal: Signal, processes: Inspected[]): Route {
   const tree = new Family(processes);
   const outermost = processes.filter((each) => isLauncher(each) && !tree.above(each).some(isLauncher));
   const catchers = processes.filter((each) => each.catches(signal) && !isLauncher(each) && !isNamed(each, PLUMBING));
-  const solvers = solversAmong(catchers, tree);
+  const solvers = solversAmong(catchers, tree, signal);
 
   const sruns = outermost.filter(isSrun);
   const spread = outermost.filter((each) => !isSrun(each) && !tree.below(each).some(({ ranks }) => ranks === 'here'));
@@ -44,17 +46,39 @@ export function routeOf(signal: Signal, processes: Inspected[]): Route {
   };
 }
 
-function solversAmong(catchers: Inspected[], tree: Family): Inspected[] {
+function solversAmong(catchers: Inspected[], tree: Family, signal: Signal): Inspected[] {
   const catching = new Set(catchers);
-  // A fork has its parent's handlers, but only the parent acts on them. A helper does little of the work.
   const serves = (helper: Inspected, owner: Inspected): boolean =>
-    helper.commandLine === owner.commandLine || PYTHON_WORKER.test(helper.commandLine) || tree.doesTheWork(owner);
+    isWorkerOf(helper, owner) ||
+    isFilterOf(helper, owner) ||
+    tree.doesTheWork(owner) ||
+    isBystander(helper, owner, signal, tree);
   const own = catchers.filter((each) => !tree.above(each).some((owner) => catching.has(owner) && serves(each, owner)));
   const wrappers = new Set(own.flatMap((each) => tree.above(each)));
   const innermost = own.filter((each) => !wrappers.has(each));
   return innermost.filter(
     (each) => !tree.feeding(each).some((writer) => innermost.includes(writer) || wrappers.has(writer)),
   );
+}
+
+/** A fork has its parent's handlers, but only the parent acts on them. */
+function isWorkerOf(child: Inspected, parent: Inspected): boolean {
+  return child.commandLine === parent.commandLine || PYTHON_WORKER.test(child.commandLine);
+}
+
+/** With `solver > >(filter)`, a shell starts the filter and then becomes the solver, so the filter is its child. */
+function isFilterOf(child: Inspected, parent: Inspected): boolean {
+  return child.input !== undefined && child.input === parent.output;
+}
+
+/**
+ * Every Python program catches INT, so that says nothing about which of two is the solver. A driver waits for its child.
+ * Otherwise the solver is the one that has asked for the signal, or else the one that does the printing.
+ */
+function isBystander(child: Inspected, parent: Inspected, signal: Signal, tree: Family): boolean {
+  if (!child.catchesByDefault(signal) || isNamed(parent, RUNNER) || tree.isWaitingFor(child, parent)) return false;
+  const hasAsked = (each: Inspected): boolean => !each.catchesByDefault(signal) || each.mentions(signal);
+  return hasAsked(parent) === hasAsked(child) ? parent.bytesWritten > 2 * child.bytesWritten : hasAsked(parent);
 }
 
 const isNamed = ({ name, program }: Inspected, names: RegExp): boolean => names.test(name) || names.test(program);
