@@ -8,7 +8,7 @@ import { psTable } from '../../src/process/portable/ps.ts';
 import { procTable } from '../../src/process/posix/proc.ts';
 import { stopTree } from '../../src/process/stop.ts';
 import { stopLine } from '../../src/report/status-line.ts';
-import { stopLeftTree } from '../../src/run/stop-left.ts';
+import { stopLeftTrees } from '../../src/run/stop-left.ts';
 import { MAY_MISS, SHAPES } from '../fixtures/shapes.js';
 import { hasLinuxBackEnd, isLinux, until } from '../support/sandbox.js';
 import { ONLY_MATCHED, test as sandboxed } from '../support/test.js';
@@ -58,7 +58,7 @@ async function stopAttached({ processes }) {
 }
 
 async function stopByReport(box) {
-  const result = await stopLeftTree({ ...POLICY, reportPath: box.path('r.json') }, { table });
+  const [result] = await stopLeftTrees({ ...POLICY, reportPaths: [box.path('r.json')] }, { platform: { table } });
   expect(result.survivors).toEqual([]);
   return stopLine(result);
 }
