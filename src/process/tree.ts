@@ -29,6 +29,8 @@ export interface Launch {
   env: NodeJS.ProcessEnv;
   /** Descriptors, or `pipe` for one of Node's streams. */
   stdio: [0 | 'ignore', number | 'pipe', number | 'pipe'];
+  /** pipewatch's own ends of those. If it is killed, they must stay open until the tree has been stopped. */
+  readFds?: number[];
 }
 
 export interface Program {

@@ -35,6 +35,10 @@ export class Channels {
     this.stdio = [0, stdout, shared ? stdout : this.open('stderr', terminals.includes('stderr'))];
   }
 
+  get readFds(): number[] {
+    return [...this.channels.values()].flatMap((channel) => channel?.readFd ?? []);
+  }
+
   /** Call it once the command has its ends of the channels. */
   connect(command: Child, tree: Pick<Tree, 'list'>): CommandOutput[] {
     const outputs = [...this.channels].map(([name, channel]) => this.connectOne(name, channel, command));

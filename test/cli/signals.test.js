@@ -165,6 +165,16 @@ test('if pipewatch is killed, the tree gets the chosen signal', async ({ box }) 
   expect(box.has('saved')).toBe(true);
 });
 
+test.runIf(hasLinuxBackEnd).for([[[]], [['--pty']]])(
+  'if pipewatch is killed, the tree may still print until that signal comes: %j',
+  async ([options], { box }) => {
+    const script = "trap 'seq 3000 && touch saved; exit' USR1; kill -KILL $PPID; while echo busy; do sleep .01; done";
+    await box.run(['-u', 'never', '-s', 'USR1', ...options, '-c', script]);
+    await until(() => box.processes().length === 0);
+    expect(box.has('saved')).toBe(true);
+  },
+);
+
 test.runIf(isLinux).for(['sleep 40', 'true'])(
   'the guard finds a command that it was never told of, which goes on with: %s',
   async (rest, { box }) => {

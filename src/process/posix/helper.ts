@@ -6,10 +6,11 @@ export class HelperShell {
   private readonly shell: ChildProcess;
   private readonly ended: Promise<void>;
 
-  constructor(launches: Launches, script: string, args: string[], detached: boolean) {
+  /** It gets the `fds` as its descriptors 3 and up. */
+  constructor(launches: Launches, script: string, args: string[], detached: boolean, fds: number[] = []) {
     const stdio = ['pipe', detached ? 'ignore' : 'pipe', 'ignore'] as const;
     const env = { PATH: process.env.PATH };
-    this.shell = spawn('/bin/sh', ['-c', script, ...args], { detached, env, stdio: [...stdio] });
+    this.shell = spawn('/bin/sh', ['-c', script, ...args], { detached, env, stdio: [...stdio, ...fds] });
     this.shell.stdin?.on('error', () => {});
     const { pid } = this.shell;
     if (pid) launches.helpers.push(pid);

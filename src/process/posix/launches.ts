@@ -19,6 +19,8 @@ export interface Launches {
   /** pipewatch's own group, if every other process in it is the command's. */
   exclusiveGroup?: number | undefined;
   stopFile?: OwnFile;
+  /** The guard's descriptors for the command's output. */
+  heldFds?: number[];
 }
 
 /** It misses an orphan that has left its group and cleared its environment. */

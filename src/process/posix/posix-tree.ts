@@ -43,21 +43,25 @@ export function openPosixTree(
   if (!exact && inOwnGroup) launches.exclusiveGroup = exclusiveGroup(table);
 
   const guardProgram = fileURLToPath(new URL('guard.cjs', import.meta.url));
-  const guard = new HelperShell(launches, GUARD, [process.execPath, guardProgram, stopSignal], true);
+  // It starts when there is first something to guard, since only then are the command's pipes known.
+  let guard: HelperShell | undefined;
+  const record = (change: Partial<Launches>, readFds: number[] = []): void => {
+    launches.heldFds ??= readFds.map((_, index) => 3 + index);
+    guard ??= new HelperShell(launches, GUARD, [process.execPath, guardProgram, stopSignal], true, readFds);
+    guard.tell(JSON.stringify(Object.assign(launches, change)));
+  };
   const listener =
     terminal.exists || mayBeAsked ? listenInOwnGroup(launches, Object.values(signals).flat()) : undefined;
-  const record = (change: Partial<Launches>): void => guard.tell(JSON.stringify(Object.assign(launches, change)));
-  record({});
 
   return {
     ...(exact ?? trackLaunches(table, launches)),
     marker,
-    async launch({ origin, program, env, stdio }) {
+    async launch({ origin, program, env, stdio, readFds }) {
       const detached = !terminal.exists || (origin === 'command' && mayBeLeftRunning);
       const shielded = terminal.mayBeUnderNohup && !detached && stopSignal !== 'SIGHUP';
       const [file, ...args] = shielded ? ignoringHangUp(program.argv) : program.argv;
       const options = { detached, env: { ...env, [marker]: origin }, stdio: [...stdio, ...extraStdio] };
-      record({ isLaunching: detached });
+      record({ isLaunching: detached }, readFds);
       const child = await startChild(program.argv[0], () => spawn(file, args, options));
 
       if (detached) launches.groups.push(child.pid);
@@ -69,7 +73,7 @@ export function openPosixTree(
     reachedOwnGroup: async (signal) => (await listener?.got(signal)) ?? false,
     removeIfKilled: (stopFile) => record({ stopFile }),
     async release() {
-      await Promise.all([guard.dismiss(), listener?.dismiss()]);
+      await Promise.all([guard?.dismiss(), listener?.dismiss()]);
     },
   };
 }

@@ -30,7 +30,13 @@ export async function launchCommand(program: Program, context: RunContext): Prom
   const stdio: Launch['stdio'] = channels?.stdio ?? [isatty(0) ? 'ignore' : 0, log?.fd ?? 1, log?.fd ?? 2];
   const ownLog = channels ? undefined : followOwnLog(plan.outputs.log ?? '');
   const echo = ownLog && plan.echo ? new LogEcho(plan.outputs.log ?? '', streams.stdout) : undefined;
-  const child = await tree.launch({ origin: 'command', program, env: commandEnvironment(), stdio });
+  const child = await tree.launch({
+    origin: 'command',
+    program,
+    env: commandEnvironment(),
+    stdio,
+    readFds: channels?.readFds,
+  });
 
   const lastLine = (): Promise<LastLine> =>
     Promise.race([child.exited, wait(EXIT_AFTER_CLOSE_MS)]).then(() => lastLineOf(child));
