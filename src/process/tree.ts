@@ -54,6 +54,8 @@ export interface TreeOptions {
   stopSignal: Signal;
   /** The command may be asked to save, so a repeated interrupt must be told from one that came by two ways. */
   mayBeAsked: boolean;
+  /** Ctrl-C is to ask the command to save, so it must not reach it directly, where the system allows that. */
+  savesAtCtrlC?: boolean;
 }
 
 /** Every process that one run has started, directly or not. Each back end has its own way of knowing them. */

@@ -79,6 +79,7 @@ async function start(basics: RunBasics, audience: Audience | undefined): Promise
     mayBeLeftRunning: plan.leaveRunning,
     stopSignal: plan.signal,
     mayBeAsked: asksToStop(plan),
+    savesAtCtrlC: (plan.stopSignal ?? plan.stopFile) !== undefined,
   });
   const replaceOutputs: RunContext['replaceOutputs'] = () => {
     const sink = log?.begin(plan.leaveRunning);

@@ -2,10 +2,13 @@ import { constants } from 'node:fs';
 import { Failure } from '../../failure.ts';
 import type { Koffi } from '../koffi.ts';
 import { signalName } from '../signal-names.ts';
-import type { Exit } from '../tree.ts';
+import type { Exit, Signal } from '../tree.ts';
 
 const PR_SET_CHILD_SUBREAPER = 36;
 const WNOHANG = 1;
+const WUNTRACED = 2;
+/** What a status has in place of the fatal signal, for a child that is only suspended. */
+const SUSPENDED = 0x7f;
 const O_CLOEXEC = 0o2000000;
 const F_SETFL = 4;
 const F_SETPIPE_SZ = 1031;
@@ -14,8 +17,8 @@ const WIDE_PIPE_BYTES = 1024 * 1024;
 /** The Linux system calls that Node lacks. */
 export interface LinuxCalls {
   becomeSubreaper(): boolean;
-  /** Undefined if the child is still running. */
-  reap(pid: number): Exit | undefined;
+  /** Undefined if the child is still alive. `onSuspended` is told once if it has been suspended. */
+  reap(pid: number, onSuspended?: (signal: Signal) => void): Exit | undefined;
   /** These two answer for any process, whatever /proc hides. 0 is pipewatch itself. */
   groupOf(pid: number): number;
   sessionOf(pid: number): number;
@@ -33,11 +36,12 @@ export function linuxCalls(koffi: Koffi): LinuxCalls {
   const fcntl = libc.func('int fcntl(int fd, int command, ...)');
   return {
     becomeSubreaper: () => prctl(PR_SET_CHILD_SUBREAPER, 'ulong', 1) === 0,
-    reap(pid) {
+    reap(pid, onSuspended) {
       const result = new Int32Array(1);
-      if (waitpid(pid, result, WNOHANG) !== pid) return undefined;
+      if (waitpid(pid, result, WNOHANG | (onSuspended ? WUNTRACED : 0)) !== pid) return undefined;
       const [status = 0] = result;
       const signal = status & 0x7f;
+      if (signal === SUSPENDED) return void onSuspended?.(signalName(status >> 8));
       return signal ? { code: null, signal: signalName(signal) } : { code: status >> 8, signal: null };
     },
     groupOf: libc.func('int getpgid(int pid)'),

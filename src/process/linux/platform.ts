@@ -9,7 +9,7 @@ import { requireUsableProc } from '../posix/proc-files.ts';
 import { callersDescriptors, namedPipe, reopenNonBlocking } from './descriptors.ts';
 import { inspect } from './inspect.ts';
 import { linuxCalls } from './linux-calls.ts';
-import { reapingItself } from './own-child.ts';
+import { apartFromKeyboard, reapingItself } from './own-child.ts';
 import { trackAsSubreaper } from './subreaper.ts';
 
 /**
@@ -24,6 +24,7 @@ export function linux(koffi: Koffi | undefined): Platform {
     requireTable: requireUsableProc,
     trackExactly: (launches, inOwnGroup) => calls && trackAsSubreaper(calls, launches, inOwnGroup),
     spawn: calls ? reapingItself(spawn, calls) : spawn,
+    spawnApart: koffi && calls && apartFromKeyboard(koffi, calls),
     extraStdio,
   };
   return {

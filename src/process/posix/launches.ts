@@ -12,7 +12,7 @@ export interface Launches {
   running: number[];
   /** Process groups that launches began. */
   groups: number[];
-  /** A launch into a session of its own is under way, and its pid is not known yet. */
+  /** A launch into a group of its own is under way, and its pid is not known yet. */
   isLaunching?: boolean;
   /** The pids of pipewatch's helper shells, which are not part of the tree. */
   helpers: number[];

@@ -20,19 +20,21 @@ export interface BackEnd {
   /** Tracks the tree with the kernel's help, where it can. `inOwnGroup`: the command will share pipewatch's group. */
   trackExactly?(launches: Launches, inOwnGroup: boolean): Processes | undefined;
   spawn: Spawn;
+  /** Like `spawn`, but into a new process group that can still use the terminal. */
+  spawnApart?: Spawn | undefined;
   /** What to pass as descriptors 3 and up. */
   extraStdio: (number | 'ignore')[];
 }
 
 /**
  * At a terminal the command stays in pipewatch's process group, so that the keyboard, /dev/tty and job control work
- * as usual. Elsewhere it gets a session of its own, so that a signal to pipewatch's group reaches it only once.
+ * as usual, unless Ctrl-C is to make it save. Elsewhere it gets a session of its own, so that a signal to pipewatch's group reaches it only once.
  */
 export function openPosixTree(
-  { table, requireTable, trackExactly, spawn, extraStdio }: BackEnd,
+  { table, requireTable, trackExactly, spawn, spawnApart, extraStdio }: BackEnd,
   terminal: CallersTerminal,
   signals: Platform['signals'],
-  { mayBeLeftRunning, stopSignal, mayBeAsked }: TreeOptions,
+  { mayBeLeftRunning, stopSignal, mayBeAsked, savesAtCtrlC }: TreeOptions,
 ): Tree {
   requireTable();
   // The name is unique, not the value, so that a pipewatch inside the tree keeps it and adds its own.
@@ -61,10 +63,12 @@ export function openPosixTree(
       const shielded = terminal.mayBeUnderNohup && !detached && stopSignal !== 'SIGHUP';
       const [file, ...args] = shielded ? ignoringHangUp(program.argv) : program.argv;
       const options = { detached, env: { ...env, [marker]: origin }, stdio: [...stdio, ...extraStdio] };
-      record({ isLaunching: detached }, readFds);
-      const child = await startChild(program.argv[0], () => spawn(file, args, options));
+      const apart = origin === 'command' && savesAtCtrlC && !detached ? spawnApart : undefined;
+      const leadsGroup = detached || apart !== undefined;
+      record({ isLaunching: leadsGroup }, readFds);
+      const child = await startChild(program.argv[0], () => (apart ?? spawn)(file, args, options));
 
-      if (detached) launches.groups.push(child.pid);
+      if (leadsGroup) launches.groups.push(child.pid);
       record({ isLaunching: false, running: [...launches.running, child.pid] });
       void child.exited.then(() => record({ running: launches.running.filter((pid) => pid !== child.pid) }));
       return child;
