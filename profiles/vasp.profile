@@ -13,8 +13,8 @@
 --fail-on I REFUSE TO CONTINUE WITH THIS SICK JOB
 --fail-on ZBRENT: fatal error
 
-# VASP takes no notice of an empty STOPCAR, so the script fills it.
+# VASP takes no notice of an empty STOPCAR.
 --stop-file STOPCAR
---stop-command test -s STOPCAR || echo "LSTOP = .TRUE." > STOPCAR
+--stop-text LSTOP = .TRUE.
 --stop-wait 1h
 --keep-output

@@ -18,10 +18,10 @@ test.for(['@ < old', ...(hasLinuxBackEnd ? ['cat old | @'] : [])])(
   },
 );
 
-test("vasp's stop file gets its text, and is removed", async ({ box }) => {
+test("vasp's stop file has its text when it appears, and is removed", async ({ box }) => {
   box.write('old', OSZICAR);
-  program(box, 'vasp', 'cat old; until [ -s STOPCAR ]; do sleep .02; done; cp STOPCAR seen');
-  const { status } = await box.run(['--profile', 'vasp', '--stop-if', 'E0 < -10', './vasp']);
+  program(box, 'vasp', 'cat old; until [ -e STOPCAR ]; do sleep .02; done; cp STOPCAR seen');
+  const { status } = await box.run(['--strict', '--profile', 'vasp', '--stop-if', 'E0 < -10', './vasp']);
   expect([status, box.read('seen'), box.has('STOPCAR')]).toEqual([0, 'LSTOP = .TRUE.\n', false]);
 });
 
