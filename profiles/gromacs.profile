@@ -15,5 +15,7 @@
 --fail-if count(unsettled) > 0 and count(minimiser) < 1
 
 --stop-signal TERM
+# It exits 1 after every stop by a signal. A checkpoint that it cannot write is known by its error.
+--allow failed-while-saving
 --stop-wait 10m
 --keep-output

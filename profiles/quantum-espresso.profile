@@ -17,5 +17,7 @@
 --fail-on bfgs failed after
 
 --stop-file pwscf.EXIT
+# Some builds exit 2 after every stop by this file. A save that fails is known by its error.
+--allow failed-while-saving
 --stop-wait 10m
 --keep-output

@@ -90,3 +90,14 @@ test('vasp counts the ionic steps of a relaxation and of dynamics', async ({ box
   const { values } = await read(box, 'vasp', 'step > 1', [OSZICAR, dynamics]);
   expect(values).toMatchObject({ step: { count: 2, last: 2 }, E0: { last: -10.6 } });
 });
+
+test("a solver that catches TERM only to abort, as Intel Fortran's runtime does, is not taken for saved", async ({
+  box,
+}) => {
+  const abort = 'echo "forrtl: error (78): process killed (SIGTERM)" >&2; exit 1';
+  program(box, 'solver', `trap '${abort}' TERM; echo res = 0; while :; do sleep .02; done`);
+  const options = ['--strict', '--stop-if', 'res < 1', '--stop-signal', 'TERM', '--report', 'r.json'];
+  const { status, stderr } = await box.run([...options, './solver']);
+  expect([status, box.json('r.json').warnings]).toMatchObject([121, [{ code: 'failed-while-saving' }]]);
+  expect(stderr).toContain('forrtl: error (78)');
+});
