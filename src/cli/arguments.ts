@@ -16,7 +16,10 @@ export interface ProfileFile {
   path: string;
   /** What its way of stopping needs from the user. */
   stopAdvice: string | undefined;
-  /** The lines after which its way of stopping does not work, and what to tell the user then. */
+  /**
+   * The lines after which its way of stopping does not work, and what to tell the user then.
+   * After one with no advice, it works again.
+   */
   cannotSave: { pattern: string; advice: string; line: number }[];
 }
 

@@ -130,8 +130,9 @@ export class RuleEngine {
 
   private noteCannotSave(advice: string | undefined): void {
     if (advice === undefined) return;
-    this.cannotSave = advice;
-    this.notices.raise({ code: 'cannot-save', advice });
+    // A job's script may go on from a run that cannot save to one that can.
+    this.cannotSave = advice === '' ? undefined : advice;
+    if (this.cannotSave) this.notices.raise({ code: 'cannot-save', advice });
   }
 
   private setLate(isLate: boolean): void {

@@ -115,7 +115,8 @@ describe('--save-on', () => {
 });
 
 describe("a profile's comment that a run cannot save", () => {
-  const PROFILE = '# Cannot save after /^mode: (?:a|b)$/: use a restart file\n--stop-signal TERM\n';
+  const PROFILE =
+    '# Cannot save after /^mode: (?:a|b)$/: use a restart file\n# Can save again after /^mode: c$/\n--stop-signal TERM\n';
   const run = (box, options, ...steps) => {
     box.write('own', PROFILE);
     return box.run(`--strict --profile ./own ${options}`, steps);
@@ -131,6 +132,7 @@ describe("a profile's comment that a run cannot save", () => {
   test.for([
     ['that ends by itself', '-t 1h', ['mode: a\n', sleep(9000)], ['cannot-save']],
     ['of another kind', '-u GO', [SAVES, 'mode: c\nGO\n', hang], []],
+    ['that goes on to another kind', '-u GO', [SAVES, 'mode: a\nmode: c\nGO\n', hang], ['cannot-save']],
     ['with a way of its own', '-u GO --stop-signal USR1', [SAVES, 'mode: a\nGO\n', hang], []],
   ])('is no warning for a run %s', async ([, options, steps, codes], { box }) => {
     const result = await run(box, options, steps);

@@ -8,13 +8,14 @@ import { doubtOf } from './doubts.ts';
 const NOT_IN_A_PROFILE = ['shell', 'pid', 'stop', 'help', 'version'];
 const STOP_ADVICE = /^\s*# To stop cleanly: (.*\S)/m;
 const CANNOT_SAVE = /^\s*# Cannot save after \/(.+?)\/: (.*\S)/;
+const CAN_SAVE_AGAIN = /^\s*# Can save again after \/(.+)\/\s*$/;
 
 /** The options of one file, each with its line. */
 export function optionsIn(text: string, path: string): Given[] {
   const lines = text.split(/\r*\n|\r/);
   const cannotSave = lines.flatMap((written, index) => {
-    const [, pattern, advice] = CANNOT_SAVE.exec(written) ?? [];
-    return pattern && advice ? { pattern, advice, line: index + 1 } : [];
+    const [, pattern, advice = ''] = CANNOT_SAVE.exec(written) ?? CAN_SAVE_AGAIN.exec(written) ?? [];
+    return pattern ? { pattern, advice, line: index + 1 } : [];
   });
   const profile = { path, stopAdvice: STOP_ADVICE.exec(text)?.[1], cannotSave };
   return lines.flatMap((written, index) => {
