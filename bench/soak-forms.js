@@ -15,7 +15,6 @@ const SOLVERS = Object.entries({
 
 const WATCH = 'pipewatch -u GO -k 300ms';
 const MATCHED = /^pipewatch: matched .*\n/;
-const CUT_SHORT = /^pipewatch: (matched|an interrupt cut the wait short,) .*\n/gm;
 
 /** The stages and pipewatch keep stderr. The shell, which tells of each stage that a signal ended, loses it. */
 const inPipeline = (watch) => `exec 4>&2 2>/dev/null; bash -c "$1" 2>&4 | cat 2>&4 | ${watch} 2>&4; exit`;
@@ -29,7 +28,7 @@ function cleanStops(option) {
     [`${option}, pty`]: { ...form, script: `exec ${watch} --pty bash -c "$1"` },
     [`${option}, pipeline`]: { ...form, script: inPipeline(watch) },
     [`${option}, pid`]: { ...form, script: byPid(watch), stdout: '' },
-    [`${option}, interrupted while it waits`]: { ...form, stderr: CUT_SHORT, signal: 'SIGTERM', whenAsked: true },
+    [`${option}, interrupted while it waits`]: { ...form, signal: 'SIGTERM', whenAsked: true },
     [`${option}, killed while it waits`]: { ...form, signal: 'SIGKILL', whenAsked: true },
     [`${option}, killed`]: { ...form, signal: 'SIGKILL' },
   };

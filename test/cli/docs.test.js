@@ -114,7 +114,7 @@ describe.runIf(IS_THOROUGH)('the recipes', () => {
   test('the top process first', async ({ box }) => {
     const worker =
       "trap 'echo TERM > worker; exit' TERM; trap 'echo USR1 > worker; exit' USR1; echo MIN STEP LENGTH; while :; do sleep .05; done";
-    program(box, 'solver', `trap 'kill -USR1 $!; wait; exit' TERM; sh -c "${worker}" & wait`);
+    program(box, 'solver', `trap 'kill -USR1 $!; wait; exit 0' TERM; sh -c "${worker}" & wait`);
     expect((await box.bash(recipe('Signal the top process first')[0])).stderr).toMatch(ONLY_MATCHED);
     expect(box.read('worker')).toBe('USR1\n');
   });
