@@ -3,6 +3,9 @@
 # Its step counter is Step.
 # Example: --stop-if 'mean(Temperature, 10) < 310'
 # Stops by TERM, at which it writes a checkpoint for -cpi. It then exits 1.
+# Cannot save after /(?:Steepest Descents|Conjugate Gradients|BFGS Minimizer):$|starting normal mode/: only dynamics writes a checkpoint; to keep a minimisation, let emtol or nsteps end it
+# Dynamics is also known by each of its energies, since a minimiser's log may be read after the next run has begun.
+# Can save again after /starting mdrun|Kinetic En\./
 # Restart with -cpi -noappend, or the old log is read again and its samples count.
 # Tried on GROMACS 2022.5 and 2026.3.
 

@@ -4,6 +4,9 @@
 # Example: --stop-if 'residual < 1e-3', for a steady solver. In a transient one, a short time step alone makes them small.
 # Stops by USR2, at which the solver ends its step and writes its fields.
 # To stop cleanly: add -opt-switch stopAtWriteNowSignal=12 to the solver's arguments, or for OpenFOAM.org put "OptimisationSwitches { stopAtWriteNowSignal 12; }" in system/controlDict; on macOS the number is 31
+# Cannot save after /optimisationManager type/: adjointOptimisationFoam does not end when asked, so set writeInterval to as many steps as you can afford to lose
+# The next solver in a script names itself in its banner.
+# Can save again after /Exec {3}: /
 # Tried on OpenFOAM v1912 and v2412. For OpenFOAM.org it follows the source of version 12.
 
 # Some solvers indent the line, and OpenFOAM.org adds a unit.

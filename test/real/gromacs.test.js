@@ -1,5 +1,6 @@
 // The profile for GROMACS, on the real program.
-import { expect } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { describe, expect } from 'vitest';
 import { useConda } from '../support/conda.js';
 import { example, FIXTURES, failedAt, run, SAVED } from '../support/profiles.js';
 import { test } from '../support/test.js';
@@ -19,4 +20,44 @@ test('fails when it blows up, and at an error', async ({ box }) => {
     "sed -i 's/^dt.*/dt = 0.04/; s/^gen-temp.*/gen-temp = 90000\\nverlet-buffer-tolerance = -1/' md.mdp; gmx grompp -f md.mdp -c box.gro -o md.tpr -maxwarn 9";
   expect(await run(box, `${setUp()}; ${unstable}; ${line}`)).toMatchObject(failedAt('can not be settled'));
   expect(await run(box, `${useConda('gromacs')}; rm md.tpr; ${line}`)).toMatchObject(failedAt('Error in user input'));
+});
+
+test('a failure leaves the checkpoint as it was with --save-on, and overwrites it without', async ({ box }) => {
+  expect(await run(box, `${setUp()}; ${line.replace('310', '500')}`)).toMatchObject(SAVED);
+  const checkpoint = () => readFileSync(box.path('md.cpt'));
+  const good = checkpoint();
+  const failing = (options) =>
+    `${useConda('gromacs')}; ${line.replace(/--stop-if '.*?'/, `--fail-if 'Temperature > 100' ${options}`)} -cpi -noappend`;
+
+  expect(await run(box, failing('--save-on success,timeout'))).toMatchObject({ exitStatus: 123, cleanStop: null });
+  expect(checkpoint().equals(good)).toBe(true);
+  expect(await run(box, failing(''))).toMatchObject({ exitStatus: 123, cleanStop: true });
+  expect(checkpoint().equals(good)).toBe(false);
+});
+
+describe('a minimisation', () => {
+  const prepare = (integrator, steps) => `${setUp()}
+    sed -i -E '/^(integrator|nsteps|nstlog|gen-|tcoupl)/d' md.mdp
+    printf 'integrator = ${integrator}\\nnstlog = 1\\nnsteps = ${steps}\\nemtol = 0\\ndefine = -DFLEXIBLE\\n' >> md.mdp
+    gmx grompp -f md.mdp -c box.gro -o md.tpr -maxwarn 9 >> make.log 2>&1`;
+
+  test.for(['steep', 'cg'])('by %s says at its start that a stop will lose it', async (integrator, { box }) => {
+    const result = await run(box, `${prepare(integrator, 1000000)}; ${line.replace(/'mean.*?'/, "'Step > 0'")}`);
+    expect(result).toMatchObject({ exitStatus: 121, outcome: 'matched', codes: ['cannot-save', 'not-saved'] });
+    expect(box.has('md.gro')).toBe(false);
+  });
+
+  test('does not keep the dynamics after it from saving', async ({ box }) => {
+    const dynamics = `${setUp()}; mv md.tpr dynamics.tpr`;
+    const job = line
+      .replace(/'mean.*?'/, "'count(Temperature) > 9'")
+      .replace(/-- (.*)/, "-c '$1 && exec gmx mdrun -nt 1 -deffnm dynamics'");
+    const result = await run(box, `${dynamics}; ${prepare('steep', 20)}; ${job}`);
+    expect([result, box.has('dynamics.cpt')]).toMatchObject([{ ...SAVED, codes: ['cannot-save'] }, true]);
+  });
+
+  test('has no warning if it ends by itself', async ({ box }) => {
+    const result = await run(box, `${prepare('steep', 20)}; ${line.replace(/--stop-if '.*?'/, '')}`);
+    expect([result, box.has('md.gro')]).toMatchObject([{ exitStatus: 0, codes: ['cannot-save'] }, true]);
+  });
 });

@@ -2,11 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { useConda } from '../support/conda.js';
+import { debianFile } from '../support/packages.js';
 import { example, failedAt, run, SAVED, SOLVER_ENV, strictly } from '../support/profiles.js';
 import { DECOMPOSE, foamCase, lastWritten, pitzDaily } from '../support/programs.js';
 import { codeUnder, recipe } from '../support/recipes.js';
 import { ROOT } from '../support/sandbox.js';
-import { test } from '../support/test.js';
+import { test } from '../support/terminal-test.js';
 
 const README_COMMAND = readFileSync(`${ROOT}README.md`, 'utf8').match(/^pipewatch .*--profile openfoam .*/m)[0];
 const IN_CONTROL_DICT = 'OptimisationSwitches { stopAtWriteNowSignal 12; }';
@@ -117,4 +118,41 @@ test('reads the Time of a solver that indents it', async ({ box }) => {
   const command = early.replace('simpleFoam', 'shallowWaterFoam').replace('Time > 5', 'Time > 0.25');
   const prepare = `${foamCase('/shallowWaterFoam/squareBump')} && { [ -d 0 ] || cp -r 0.orig 0; } && setFields > fields.log`;
   expect(await run(box, `${prepare} && ${command}`)).toMatchObject({ ...SAVED, values: { Time: { last: 0.3 } } });
+});
+
+test('adjointOptimisationFoam, which would run on when asked, says so and is stopped at once', async ({ box }) => {
+  const examples = debianFile('openfoam-examples', '/incompressible/adjointOptimisationFoam');
+  const prepare = `cp -r ${examples}/sensitivityMaps/sbend/laminar/. . && cp -r ${examples}/resources/meshes/sbend/polyMesh constant`;
+  const command = early.replace('simpleFoam', 'adjointOptimisationFoam');
+  expect(await run(box, `${prepare} && find . -name '*.gz' -exec gunzip {} + && ${command}`)).toMatchObject({
+    exitStatus: 121,
+    codes: ['cannot-save', 'not-saved'],
+  });
+});
+
+test('writes its fields though a stalled reader has blocked it in a write, which the signal would break', async ({
+  box,
+}) => {
+  const endless = "sed -i 's/^endTime .*/endTime 1e4;/; s/^writeInterval .*/writeInterval 1e8;/' system/controlDict";
+  const command = early.replace('simpleFoam', 'icoFoam').replace("--stop-if 'Time > 5'", '--timeout 3');
+  const stalledReader = '{ until [ -n "$(ls -d */p | grep -vx 0/p)" -o -e ended ]; do sleep .1; done; cat > log; }';
+  const prepare = `${foamCase('/icoFoam/cavity/cavity')} && ${endless}`;
+  const result = await run(box, `${prepare} && { ${command}; touch ended; } | ${stalledReader}`);
+  expect([result, lastWritten(box) > 0]).toMatchObject([{ exitStatus: 124, cleanStop: true, codes: [] }, true]);
+});
+
+test('Ctrl-C at a terminal leaves fields, from which it goes on', async ({ box, terminal }) => {
+  await box.bash(pitzDaily(), { env: SOLVER_ENV });
+  await terminal.run(`export WM_PROJECT_DIR=${SOLVER_ENV.WM_PROJECT_DIR}`);
+  await terminal.type(strictly(README_COMMAND));
+  await terminal.shows('\nTime = 3');
+  terminal.press('\x03');
+  expect(await terminal.prompt()).toContain('stopped cleanly');
+  expect(await terminal.run('echo $?')).toBe('130\n');
+
+  // The case itself writes only at each hundredth step.
+  const written = lastWritten(box);
+  expect(written).toSatisfy((time) => time >= 3 && time < 100);
+  const again = await run(box, `sed -i '/^startFrom/s/startTime/latestTime/' system/controlDict; ${early}`);
+  expect(again).toMatchObject({ ...SAVED, values: { Time: { first: written + 1 } } });
 });
