@@ -12,6 +12,7 @@
 --track Total force = *(?<force>\S+)
 
 --fail-on Error in routine +\S
+--fail-on Fortran runtime error:|forrtl: severe
 # Some builds exit 0 when the SCF cycle or the relaxation has given up.
 --fail-on convergence NOT achieved after
 --fail-on bfgs failed after

@@ -101,3 +101,19 @@ test("a solver that catches TERM only to abort, as Intel Fortran's runtime does,
   expect([status, box.json('r.json').warnings]).toMatchObject([121, [{ code: 'failed-while-saving' }]]);
   expect(stderr).toContain('forrtl: error (78)');
 });
+
+test("quantum-espresso's runtime error while saving is warned of, though it has the status of a good stop", async ({
+  box,
+}) => {
+  const save = 'echo "Fortran runtime error: No space left on device" >&2; exit 2';
+  program(box, 'pw.x', `echo "Total force = 0.01"; until [ -e pwscf.EXIT ]; do sleep .02; done; ${save}`);
+  const { status, stderr } = await box.run([
+    '--strict',
+    '--profile',
+    'quantum-espresso',
+    '--stop-if',
+    'force < 1',
+    './pw.x',
+  ]);
+  expect([status, stderr]).toEqual([121, expect.stringContaining('late-failure')]);
+});

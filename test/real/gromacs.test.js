@@ -22,6 +22,16 @@ test('fails when it blows up, and at an error', async ({ box }) => {
   expect(await run(box, `${useConda('gromacs')}; rm md.tpr; ${line}`)).toMatchObject(failedAt('Error in user input'));
 });
 
+test('a checkpoint that cannot be written fails --strict, though the status is that of any stop', async ({ box }) => {
+  const losingItsFolder = line.replace('310', '500').replace(' -- ', " --then 'rm -r saves' -- ");
+  const result = await run(box, `${setUp()}; mkdir saves; ${losingItsFolder} -cpo saves/md.cpt`);
+  expect(result).toMatchObject({
+    exitStatus: 121,
+    child: { code: 1 },
+    codes: expect.arrayContaining(['late-failure']),
+  });
+});
+
 test('a failure leaves the checkpoint as it was with --save-on, and overwrites it without', async ({ box }) => {
   expect(await run(box, `${setUp()}; ${line.replace('310', '500')}`)).toMatchObject(SAVED);
   const checkpoint = () => readFileSync(box.path('md.cpt'));

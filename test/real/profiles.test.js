@@ -22,6 +22,14 @@ describe.for([
     expect(again).toMatchObject({ ...SAVED, stdout: expect.stringMatching(/Atomic positions.* read from/) });
   });
 
+  test('a save that fails is warned of, though the profile allows any status', async ({ box }) => {
+    const losingItsFolder = line.replace(' -- ', " --then 'mv out gone; touch out' -- ");
+    const { exitStatus, stderr } = await run(box, `${setUp()}; ${losingItsFolder}`);
+    // The error is an ordinary failure if it comes before --then has ended.
+    expect([121, 123]).toContain(exitStatus);
+    expect(stderr).toContain('Error in routine');
+  });
+
   test('fails if it does not converge', async ({ box }) => {
     const script = `${setUp()}; sed -i 's/conv_thr/electron_maxstep=2, conv_thr/' si.in; ${line}`;
     expect(await run(box, script)).toMatchObject(failedAt('NOT achieved'));
