@@ -106,6 +106,8 @@ inputs:
     description: Write all output to this file.
   report:
     description: Write the outcome as JSON to this file.
+  show:
+    description: Show and record these values, with no condition on them. One name to a line.
   values:
     description: Write every sample as CSV to this file.
   plot:

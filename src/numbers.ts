@@ -9,6 +9,8 @@ export interface Reading {
   end: number;
 }
 
+/** No printed number is longer. */
+const LONGEST = 64;
 const SIGN = String.raw`[+\-−]`;
 const WITH_POINT = String.raw`(?:\d+\.\d*|\.\d+)`;
 export const DIGITS = String.raw`(?:\d+(?:\.\d*)?|\.\d+)`;
@@ -19,16 +21,30 @@ const THOUSANDS = String.raw`[1-9]\d{0,2}(?:,\d{3})+`;
 const UNIT = String.raw`/?[%°\p{L}]+(?:[/·*.-]\p{L}+)*(?:\^-?\d|[²³])?`;
 /** What may follow a number. A digit after punctuation shows that it is part of something else: 1,200 or 12:30. */
 const BOUNDARY = String.raw`(?=$|\s|[;|)\]}>]|[,"'](?![\d.])|[.:!?]+(?:$|[\s"',;|)\]}>])|:\p{L})`;
+/** The forms with # are Microsoft's C runtime's. */
+const INFINITE = String.raw`${SIGN}?(?:inf(?:inity)?|1\.#inf[\de+]*)`;
+const NAN = String.raw`[+\-]?(?:[qs]?nan[qs]?(?:\(\w*\))?|1\.#(?:[qs]nan|ind)[\de+]*)`;
+/** Fortran prints stars for a number that does not fit, and they may touch the number beside them. */
+const OVERFLOW = String.raw`(?:${SIGN}?[\d.]+\*)?\*+(?:(?<=\*\*)[\d.]*\d)?`;
 const NUMBER = new RegExp(
   [
     `(${SIGN}?${WITH_POINT})(${BARE_EXPONENT})${BOUNDARY}`,
     String.raw`(${SIGN}?${DIGITS})(${EXPONENT})?((?<!\.)(?!e(?!\p{L})|(?<=(?<![\d.])0)x[\da-f])${UNIT})?${BOUNDARY}`,
-    // The forms with # are Microsoft's C runtime's.
-    String.raw`(${SIGN}?(?:inf(?:inity)?|1\.#inf[\de+]*))%?${BOUNDARY}`,
-    String.raw`(?:[+\-]?(?:[qs]?nan[qs]?(?:\(\w*\))?|1\.#(?:[qs]nan|ind)[\de+]*)%?|(?:${SIGN}?[\d.]+\*)?\*+(?:(?<=\*\*)[\d.]*\d)?)${BOUNDARY}`,
+    `(${INFINITE})%?${BOUNDARY}`,
+    `(?:${NAN}%?|${OVERFLOW})${BOUNDARY}`,
   ].join('|'),
   'iuy',
 );
+/** The source of a regular expression for a number alone, whatever follows it. A lone star is only a mark, and `Inf: 5` is a label. */
+export const BARE_NUMBER = [
+  String.raw`(?:${INFINITE}|${NAN})(?![\p{L}\d_]|\.? ?[=:] *[-+]?\d)`,
+  String.raw`(?=${SIGN}?[\d.]{0,${LONGEST}}\*\*)${OVERFLOW}`,
+  String.raw`${SIGN}?${WITH_POINT}(?:${EXPONENT}|${BARE_EXPONENT}(?![\d.]))`,
+  String.raw`${SIGN}?(?:\d*\.\d+|\d+\.(?![\p{L}.])|\d+(?:${EXPONENT})?)`,
+].join('|');
+/** The sources for the commonest numbers without their sign, and for those of them that are not whole. */
+export const PLAIN_NUMBER = String.raw`\d+(?:\.\d+|)(?:[eEdD][-+]?\d+|)`;
+export const PLAIN_FRACTION = String.raw`\d+(?:\.\d+(?:[eEdD][-+]?\d+)?|[eE][-+]?\d+)`;
 /** A number in the midst of other text, with the commas that would make its first part wrong by orders of magnitude. */
 const IN_TEXT = new RegExp(
   [
@@ -48,23 +64,33 @@ const IN_TEXT = new RegExp(
 const NUMBER_START = new RegExp(String.raw`${SIGN}?\.?\p{Nd}`, 'uy');
 const DECIMAL_COMMA = new RegExp(String.raw`^[\s"']*${SIGN}?\d*,\d+(?:${EXPONENT})?(?![\d.]|,\d)`);
 const THOUSANDS_COMMA = new RegExp(String.raw`^${SIGN}?${THOUSANDS}(?!\d)`);
-/** No printed number is longer. */
-const LONGEST = 64;
 const OPENING = /^[\s"']*/;
 const CLOSING = new RegExp(String.raw`(?:\s+(${UNIT}))?[\s"',;:.!?|)\]}>]*$`, 'uy');
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-const [TAB, CR, SPACE, PLUS, COMMA, MINUS, POINT, ZERO, LOWER_E] = [9, 13, 32, 43, 44, 45, 46, 48, 101];
+const [SPACE, PLUS, MINUS, POINT, ZERO, LOWER_E] = [32, 43, 45, 46, 48, 101];
 
 /** Reads the number that starts at this place in a line, as C or Fortran prints it. */
 export function readNumberAt(text: string, start: number): Reading | undefined {
-  return readPlainNumber(text, start) ?? readAnyNumber(text, start);
+  NUMBER.lastIndex = start;
+  const found = NUMBER.exec(text);
+  if (!found) return undefined;
+  const [, bareDigits, bareExponent, digits = bareDigits, exponent, unit = '', infinity] = found;
+  let value = Number.NaN;
+  if (digits) value = Number(`${digits}e${bareExponent ?? exponent?.slice(1) ?? 0}`.replaceAll('−', '-'));
+  else if (infinity) value = /^[-−]/.test(infinity) ? -Infinity : Infinity;
+  return { value, unit, end: NUMBER.lastIndex };
+}
+
+/** The value of a number with no unit, whose ends are known. */
+export function valueBetween(text: string, start: number, end: number): number {
+  return plainValueBetween(text, start, end) ?? readNumberAt(text.slice(start, end), 0)?.value ?? Number.NaN;
 }
 
 /** Reads text that is one number, such as a group or a cell. Quotes, closing punctuation and a unit may go with it. */
 export function readNumber(text: string): Reading | undefined {
-  const plain = readPlainNumber(text, 0);
-  if (plain?.end === text.length) return plain;
+  const value = plainValueBetween(text, 0, text.length);
+  if (value !== undefined) return { value, unit: '', end: text.length };
   const reading = readNumberAt(text, OPENING.exec(text)?.[0].length ?? 0);
   CLOSING.lastIndex = reading?.end ?? 0;
   const closing = reading && CLOSING.exec(text);
@@ -119,59 +145,38 @@ export function numbersAround(text: string, start: number, end: number): { start
   );
 }
 
-/** Exported for the test that holds the quick reader to it. */
-export function readAnyNumber(text: string, start: number): Reading | undefined {
-  NUMBER.lastIndex = start;
-  const found = NUMBER.exec(text);
-  if (!found) return undefined;
-  const [, bareDigits, bareExponent, digits = bareDigits, exponent, unit = '', infinity] = found;
-  let value = Number.NaN;
-  if (digits) value = Number(`${digits}e${bareExponent ?? exponent?.slice(1) ?? 0}`.replaceAll('−', '-'));
-  else if (infinity) value = /^[-−]/.test(infinity) ? -Infinity : Infinity;
-  return { value, unit, end: NUMBER.lastIndex };
-}
-
 /**
- * Nearly every number is a few digits and an exponent before a blank or a comma, and this reads it five times faster.
- * It is exact: up to 15 digits and a power of ten up to 22 are both exact doubles, so the result is rounded once.
+ * Nearly every number is a few digits and an exponent, and this reads it five times faster than the grammar does. It is
+ * exact: up to 15 digits and a power of ten up to 22 are both exact doubles, so the result is rounded once.
  */
-export function readPlainNumber(text: string, start: number): Reading | undefined {
-  const { length } = text;
+function plainValueBetween(text: string, start: number, end: number): number | undefined {
   const sign = codeAt(text, start);
   const first = sign === MINUS || sign === PLUS ? start + 1 : start;
   let at = first;
   let whole = 0;
   let pointAt = -1;
-  for (; at < length; at++) {
+  for (; at < end; at++) {
     const code = text.charCodeAt(at);
     if (code >= ZERO && code <= ZERO + 9) whole = whole * 10 + (code - ZERO);
     else if (code === POINT && pointAt < 0) pointAt = at;
     else break;
   }
   const digits = pointAt < 0 ? at - first : at - first - 1;
-  if (digits === 0 || digits > 15) return undefined;
-  let power = pointAt < 0 ? 0 : pointAt + 1 - at;
-  let after = codeAt(text, at);
-  if ((after | SPACE) === LOWER_E) {
-    const exponent = exponentAt(text, at + 1);
-    if (exponent === undefined) return undefined;
-    power += exponent;
-    at += 4;
-    after = codeAt(text, at);
-  }
-  if (after === COMMA) after = codeAt(text, at + 1);
-  if ((after !== SPACE && (after < TAB || after > CR)) || power < -22 || power > 22) return undefined;
+  const exponent = at === end ? 0 : at + 4 === end ? exponentAt(text, at) : undefined;
+  if (digits === 0 || exponent === undefined) return undefined;
+  const power = exponent + (pointAt < 0 ? 0 : pointAt + 1 - at);
+  if (digits > 15 || power < -22 || power > 22) return Number(text.slice(start, end));
   const size = power < 0 ? whole / (POWERS_OF_TEN[-power] as number) : whole * (POWERS_OF_TEN[power] as number);
-  return { value: sign === MINUS ? -size : size, unit: '', end: at };
+  return sign === MINUS ? -size : size;
 }
 
-/** A sign and two digits. */
+/** An E, a sign and two digits. */
 function exponentAt(text: string, at: number): number | undefined {
-  const sign = codeAt(text, at);
-  const tens = codeAt(text, at + 1) - ZERO;
-  const ones = codeAt(text, at + 2) - ZERO;
-  if ((sign !== MINUS && sign !== PLUS) || tens < 0 || tens > 9 || ones < 0 || ones > 9) return undefined;
-  return sign === MINUS ? 0 - tens * 10 - ones : tens * 10 + ones;
+  const sign = codeAt(text, at + 1);
+  const isExponent = (codeAt(text, at) | SPACE) === LOWER_E && (sign === MINUS || sign === PLUS);
+  if (!isExponent || !isDigitAt(text, at + 2) || !isDigitAt(text, at + 3)) return undefined;
+  const size = 10 * (codeAt(text, at + 2) - ZERO) + codeAt(text, at + 3) - ZERO;
+  return sign === MINUS ? 0 - size : size;
 }
 
 /** A read past the end would make V8 drop its fast code. */

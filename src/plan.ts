@@ -27,6 +27,8 @@ export type Target =
 export interface Rules {
   patterns: Pattern[];
   conditions: Condition[];
+  /** The names of `--show`. */
+  shown: string[];
   /** `--when`. */
   numberTests: NumberTest[];
   /** In the names of values. Each pattern has its own. */
@@ -104,17 +106,18 @@ export function asksToStop({ stopScript, stopSignal, stopFile }: Stopping): bool
   return (stopScript ?? stopSignal ?? stopFile) !== undefined;
 }
 
-export function hasRules({ patterns, conditions }: Rules): boolean {
-  return patterns.length + conditions.length > 0;
+export function hasRules({ patterns, conditions, shown }: Rules): boolean {
+  return patterns.length + conditions.length + shown.length > 0;
 }
 
-export function readsValues({ patterns, conditions }: Rules): boolean {
-  return conditions.length > 0 || patterns.some(({ role }) => role === 'track');
+export function readsValues({ patterns, conditions, shown }: Rules): boolean {
+  return conditions.length + shown.length > 0 || patterns.some(({ role }) => role === 'track');
 }
 
 /** Whether the rules say which values to draw. A profile's group that is only counted, to detect a failure, does not. */
 export function givesNames(rules: Rules): boolean {
-  const { patterns, conditions } = rules;
+  const { patterns, conditions, shown } = rules;
+  if (shown.length > 0) return true;
   const groupsOf = ({ role, groupNumbers }: Pattern): string[] => (role === 'track' ? [...groupNumbers.keys()] : []);
   const names = [...patterns.flatMap(groupsOf), ...conditions.flatMap(({ names }) => names)];
   if (names.length === 0) return readsValues(rules);
@@ -125,5 +128,8 @@ export function givesNames(rules: Rules): boolean {
 
 /** For `--list`, and for a plot or a CSV that no rule gives names to. */
 export function readsEveryName(plan: Plan): boolean {
-  return plan.list || (!givesNames(plan) && (plan.outputs.plot ?? plan.outputs.values) !== undefined);
+  return (
+    (plan.list && plan.shown.length === 0) ||
+    (!givesNames(plan) && (plan.outputs.plot ?? plan.outputs.values) !== undefined)
+  );
 }

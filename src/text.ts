@@ -65,7 +65,9 @@ export function proposing(fix: string | undefined): string {
 
 /** A value's name, as it must be written in a condition. */
 export function quotedName(name: string): string {
-  if (/^[\p{L}_][\p{L}\p{M}\p{N}_.]*$/u.test(name) && !/^(?:and|or|nan|inf|infinity)$/i.test(name)) return name;
+  if (/^column\([1-9]\d*\)$/.test(name)) return name;
+  if (/^[\p{L}_][\p{L}\p{M}\p{N}_.]*(?:\[[1-9]\d*\])?$/u.test(name) && !/^(?:and|or|nan|inf|infinity)$/i.test(name))
+    return name;
   return name.includes('"') ? `'${name}'` : `"${name}"`;
 }
 

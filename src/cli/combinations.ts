@@ -9,7 +9,7 @@ const SUCCESSES = ['until', 'stop-if'];
 const CONDITIONS = ['stop-if', 'fail-if'];
 const RULES = ['until', 'fail-on', ...CONDITIONS];
 /** These have a job to do even if nothing stops the run. */
-const ONLOOKERS = ['list', 'values', 'plot', 'expect'];
+const ONLOOKERS = ['list', 'show', 'values', 'plot', 'expect'];
 export const READERS = [...RULES, 'idle-timeout', 'track', ...ONLOOKERS];
 
 /** An option, and those of which it needs one. */

@@ -113,6 +113,7 @@ export const OPTION_GROUPS: Record<string, OptionDefinition[]> = {
     { long: 'stop', value: 'report', repeatable: true, completion: 'file', help: 'stop what --leave-running left' },
   ],
   'What to report': [
+    { long: 'show', value: 'name', repeatable: true, help: 'record this value; with --list, its places' },
     { long: 'plot', value: 'file', common: true, completion: 'file', help: 'draw the values as SVG' },
     { long: 'values', value: 'file', completion: 'file', help: 'write every sample as CSV' },
     { long: 'log', value: 'file', completion: 'file', help: 'write both streams in full to this file' },

@@ -4,6 +4,7 @@ import type { Notices } from '../messages/catalogue.ts';
 import type { Rules } from '../plan.ts';
 import { quoteForShell } from '../text.ts';
 import { Condition } from '../values/conditions/condition.ts';
+import { parseName } from '../values/conditions/parser.ts';
 import { type NumberTest, parseNumberTest } from '../values/number-test.ts';
 import { type Given, placed } from './arguments.ts';
 import type { CommandLine } from './command-line.ts';
@@ -41,6 +42,7 @@ export function readRules(line: CommandLine, notices: Notices): Rules {
     patterns: [...patterns.filter((pattern) => pattern.role !== 'step' || pattern === lastStep), ...cannotSave.keys()],
     cannotSave,
     conditions: CONDITION_ROLES.flatMap((role) => line.each(role, (text) => new Condition(text, role))),
+    shown: line.each('show', parseName),
     numberTests: tests,
     ignoreCase: line.each('ignore-case', (_, from) => namesIgnoreCase(from)).includes(true),
     perStep: line.last('per-step', parsePerStep),

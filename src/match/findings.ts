@@ -14,8 +14,6 @@ export interface Interest {
   wantsOthers(): boolean;
   /** How many lines are wanted before this one. Without it, the most that any line may need. */
   linesBefore(text?: string): number;
-  /** Asked before each line of a passage. It skips those that it can do without. */
-  skim(passage: Passage): void;
 }
 
 /** What has been cut out of one chunk. */
@@ -44,11 +42,6 @@ export class Findings implements IterableIterator<Finding> {
     this.interest = interest;
   }
 
-  /** What is left of the passage that the last line was from, if it was from one. */
-  get rest(): Passage | undefined {
-    return this.opened?.isEmpty === false ? this.opened : undefined;
-  }
-
   [Symbol.iterator](): this {
     return this;
   }
@@ -63,8 +56,7 @@ export class Findings implements IterableIterator<Finding> {
     for (;;) {
       const passage = this.passageAt < passages.length ? passages[this.passageAt] : undefined;
       if (passage && passage.place === this.at) {
-        if (passage !== this.opened) this.open(passage);
-        this.interest?.skim(passage);
+        if (!this.interest?.wantsOthers()) this.skipMost(passage);
         if (!passage.isEmpty) return passage.takeLine();
         this.passageAt++;
       } else if (this.at === lines.length) return undefined;
@@ -72,12 +64,16 @@ export class Findings implements IterableIterator<Finding> {
     }
   }
 
-  private open(passage: Passage): void {
-    const next = this.at < this.lines.length ? this.lines[this.at] : undefined;
-    // An ignored or unfinished line does not tell what the next to be read is like.
-    const isTelling = next?.isWhole && next.matches.length === 0;
-    passage.keepLast(this.interest?.linesBefore(isTelling ? next.text : undefined) ?? 0);
-    this.opened = passage;
+  /** Skips all but the lines that the next one needs before it. */
+  private skipMost(passage: Passage): void {
+    if (passage !== this.opened) {
+      const next = this.at < this.lines.length ? this.lines[this.at] : undefined;
+      // An ignored or unfinished line does not tell what the next to be read is like.
+      const isTelling = next?.isWhole && next.matches.length === 0;
+      passage.keepLast(this.interest?.linesBefore(isTelling ? next.text : undefined) ?? 0);
+      this.opened = passage;
+    }
+    passage.skipAll();
   }
 
   private counts(line: Piece): boolean {

@@ -1,5 +1,5 @@
 /** For numbers that are not read, and conditions that cannot hold. */
-import { quotedName, quoteLine, quotePattern, shortened } from '../text.ts';
+import { quotedName, quoteForShell, quoteLine, quotePattern, shortened } from '../text.ts';
 import { hint, type Texts, warning } from './message.ts';
 
 interface NoSample {
@@ -11,11 +11,17 @@ interface NoSample {
   /** The function of the same name. */
   signature?: string;
   /** A line that has the name, but not as a label or a column. */
-  mention?: { line: string; hasDecimalComma: boolean } | undefined;
+  mention?: { line: string; hasDecimalComma: boolean; track: string | undefined } | undefined;
+  /** What stood in its place, which was no plain number. */
+  text?: string;
+  /** It had numbers only before the last `--after`. */
+  cameEarly?: boolean;
   similar?: string[];
   others?: string[];
   hasOutput?: boolean;
 }
+
+const toReadPart = (name: string): string => `for the first number in that, write ${quotedName(name)}[1]`;
 
 function whyNoSample(facts: NoSample): string {
   const { profile, captured, signature, mention, similar = [], others = [], hasOutput } = facts;
@@ -23,14 +29,20 @@ function whyNoSample(facts: NoSample): string {
   if (captured === null) return ': no line has matched its --track pattern';
   if (captured !== undefined) return `: its --track group captured ${quoteLine(captured)}, which is no number`;
   if (signature) return `; for the function, write ${signature}`;
+  if (facts.cameEarly) return ': it came only before --after';
+  if (facts.text) return `: its place holds ${quoteLine(facts.text)}; ${toReadPart(facts.name)}`;
   const offer = similar.length > 0 ? `; did you mean ${similar.map(quotedName).join(' or ')}?` : '';
   const list = '--list shows every name';
   if (mention) {
-    const fix = mention.hasDecimalComma ? 'run the command with LC_ALL=C for a decimal point' : 'read it with --track';
-    return `: it stands in ${quoteLine(mention.line)}, but not before a number or over rows of numbers; ${list}, or ${fix}${offer}`;
+    const stands = `: it stands in ${quoteLine(mention.line)}, but not before a number or over rows of numbers`;
+    if (mention.hasDecimalComma)
+      return `${stands}; ${list}, or run the command with LC_ALL=C for a decimal point${offer}`;
+    if (!offer && mention.track) return `${stands}; to read it, add --track ${quoteForShell(mention.track)}`;
+    return `${stands}; ${list}, or read it with --track${offer}`;
   }
   if (offer) return `${offer} ${list}`;
   if (others.length > 0) return `; the output has ${others.map(quotedName).join(', ')}; ${list}`;
+  if (hasOutput === undefined) return `; ${list}`;
   return hasOutput ? '; no labelled number or table was found, so read it with --track' : '; there was no output';
 }
 
@@ -53,20 +65,49 @@ export const VALUE_MESSAGES = {
     return `${quotedName(name)} stands twice in ${quoteLine(line)}, so that line gives no sample; ${fix} --track`;
   }, 'name'),
   'column-twice': warning(
-    ({ name }: Texts<'name'>) => `${quotedName(name)} heads two columns, so neither is read; pick one with --track`,
+    ({ name, header }: Texts<'name' | 'header'>) =>
+      `${quotedName(name)} heads two columns of ${quoteLine(header)}, so neither is read; pick one with --track`,
+    'name',
   ),
   'other-column': warning(
     ({ name, header }: Texts<'name' | 'header'>) =>
       `${quotedName(name)} is read where it came first, and not under ${quoteLine(header)}; to read that, use --track`,
     'name',
   ),
-  'other-label': warning(({ name, usual, line, other }: Texts<'name' | 'usual' | 'line' | 'other'>) => {
-    const fix = other ? `write ${quotedName(other)}` : 'use --track';
+  'other-label': warning((facts: Texts<'name' | 'usual' | 'line' | 'other'> & { track: string | undefined }) => {
+    const { name, usual, line, other, track } = facts;
+    const all = usual && track ? `; to read them all, add --track ${quoteForShell(track)}` : '';
+    const fix = `${other ? `write ${quotedName(other)}` : 'use --track'}${all}`;
     return `${quotedName(name)} is read from ${usual ? `"${usual}"` : 'its column'}, and not from ${quoteLine(line)}; to read that, ${fix}`;
   }, 'name'),
   'other-table': warning(
     ({ name, after }: Texts<'name' | 'after'>) =>
       `${quotedName(name)} is not read from the rows after ${quoteLine(after)}, which seem to be another table's; if they are its rows, pass over that line with --ignore`,
+    'name',
+  ),
+  'in-summary': warning(
+    ({ name, line, heading }: Texts<'name' | 'line' | 'heading'>) =>
+      `${quotedName(name)} is not read from ${quoteLine(line)}, which seems to sum up earlier samples; if it is a sample, pass over ${quoteLine(heading)} with --ignore`,
+    'name',
+  ),
+  'skipped-row': warning(
+    ({ name, line }: Texts<'name' | 'line'>) =>
+      `${quotedName(name)} is not read from ${quoteLine(line)}, which did not seem to be a row of its table; if it is one, read the table with --track`,
+    'name',
+  ),
+  'doubtful-sample': warning(
+    ({ name, line }: Texts<'name' | 'line'>) =>
+      `${quotedName(name)} had a sample from ${quoteLine(line)}, which is unlike its other lines; if that is another value, pass over the line with --ignore`,
+    'name',
+  ),
+  'mixed-lines': warning(
+    ({ name, one, other }: Texts<'name' | 'one' | 'other'>) =>
+      `${quotedName(name)} gets samples from both ${quoteLine(one)} and ${quoteLine(other)}; if these are different values, pass over one kind of line with --ignore`,
+    'name',
+  ),
+  'more-numbers': hint(
+    ({ name, line }: Texts<'name' | 'line'>) =>
+      `${quotedName(name)} is the first number after its label in ${quoteLine(line)}; for the second, write ${quotedName(name)}[2]`,
     'name',
   ),
 
@@ -87,7 +128,7 @@ export const VALUE_MESSAGES = {
   ),
   'not-a-number': warning(
     ({ name, text }: Texts<'name' | 'text'>) =>
-      `${quoteLine(text)} is no number, so it is not read as ${name}; if a number is in it, capture only that with --track`,
+      `${quoteLine(text)} is no number, so it is not read as ${name}; if a number is in it, write ${quotedName(name)}[1] for the first, or capture only that with --track`,
     'name',
   ),
   'nan-sample': warning(

@@ -11,6 +11,7 @@ import { tellGitHub } from './github.ts';
 import { History } from './history.ts';
 import type { Listing } from './list.ts';
 import { startLiveLine } from './live-line.ts';
+import { placesTable } from './places.ts';
 import { PlotFile } from './plot-file.ts';
 import type { ShownEnding, ShownRun } from './shown-run.ts';
 import { glyphsFor, summaryLines } from './summary.ts';
@@ -93,7 +94,8 @@ export class Show {
       reasons.fail(new Failure('--list cannot read compressed input'));
       return;
     }
-    const table = listing?.table(named, (name) => this.series.get(name));
+    const shown = plan.list ? named.filter(({ isShown }) => isShown) : [];
+    const table = shown.length > 0 ? placesTable(shown) : listing?.table(named, (name) => this.series.get(name));
     if (table === '') notices.raise({ code: 'no-names', isPerStep: plan.perStep !== undefined });
     if (table && plan.list) streams.stdout.write(Buffer.from(table));
   }

@@ -7,9 +7,14 @@ export function plainName(text: string): string {
   return text.trim().replace(/\s+/g, ' ');
 }
 
+/** The source of a regular expression that matches just this text. */
+export function escaped(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
 /** The source of a regular expression that matches the name. */
 export function nameSource(name: string): string {
-  return name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&').replaceAll(' ', '\\s+');
+  return escaped(name).replaceAll(' ', '\\s+');
 }
 
 /** The few candidates that someone who wrote this name may have meant, the likeliest first. */

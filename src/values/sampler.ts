@@ -1,46 +1,49 @@
-import { nameSource } from './names.ts';
-import { PART_OF_NAME } from './reading/label.ts';
+import { mentionOf } from './advice.ts';
+import { Memory } from './reading/memory.ts';
 import { Reader } from './reading/reader.ts';
-import { WantedNames } from './reading/wanted-names.ts';
+import type { Line } from './reading/tokens/line.ts';
+import type { Shape } from './reading/tokens/shape.ts';
 import type { Series } from './series.ts';
 import type { Values } from './values.ts';
 
-/** Finds the samples of the conditions' names in one source's lines. */
+/** Finds the samples of the run's names in one source's lines. */
 export class Sampler {
   readonly words: string[];
   readonly reader: Reader;
-  private readonly values: Values;
   private readonly series: Series[];
-  /** The names that have had no sample. */
-  private missing: { series: Series; regex: RegExp }[];
+  /** The names for which every line that has them is of interest: those with no sample, and those of `--show`. */
+  private sought: { series: Series; regex: RegExp }[];
+  private readonly mentions = new Memory<Shape, Series[]>();
 
   constructor(values: Values) {
-    const { untracked, ignoreCase } = values;
-    const names = untracked.map((series) => ({ name: series.name, claim: values.claimOf(series) }));
-    const search = new WantedNames(names, ignoreCase);
-    this.values = values;
-    this.series = untracked;
-    this.words = search.words;
-    this.reader = new Reader(search);
-    this.missing = untracked.map((series) => {
-      const source = nameSource(series.name);
-      const whole = `${source}(?<!${PART_OF_NAME}${source})(?![\\p{L}\\p{N}_])`;
-      return { series, regex: new RegExp(whole, ignoreCase ? 'iu' : 'u') };
-    });
+    this.series = values.untracked;
+    this.words = values.wanted.words;
+    this.reader = new Reader(values.wanted);
+    this.sought = this.series.map((series) => ({
+      series,
+      regex: mentionOf(series.name, values.ignoreCase ? 'i' : ''),
+    }));
   }
 
-  read(line: string): void {
+  read(text: string): void {
     // A --track that names its values may turn out to supply every name.
     while (this.series.length > 0 && (this.series[0] as Series).isTracked) this.series.shift();
     if (this.series.length === 0) return;
-    this.reader.read(line);
-    if (this.missing.length > 0) this.noteMentions(line);
+    const line = this.reader.read(text);
+    if (this.sought.length > 0) this.noteMentions(line);
   }
 
-  private noteMentions(line: string): void {
-    for (const { series, regex } of this.missing) {
-      if (series.count > 0) this.missing = this.missing.filter((each) => each.series !== series);
-      else if (regex.test(line)) this.values.noteMention(series, line);
-    }
+  private noteMentions(line: Line): void {
+    const mentioned = this.mentions.get(line.shape) ?? this.mentions.keep(line.shape, this.mentionedIn(line.text));
+    for (const series of mentioned) if (isSought(series)) series.places.noteMention(line);
+    if (!isSought(this.sought[0]?.series as Series)) this.sought = this.sought.filter(({ series }) => isSought(series));
   }
+
+  private mentionedIn(text: string): Series[] {
+    return this.sought.filter(({ regex }) => regex.test(text)).map(({ series }) => series);
+  }
+}
+
+function isSought({ count, isShown }: Series): boolean {
+  return count === 0 || isShown;
 }

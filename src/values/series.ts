@@ -1,4 +1,5 @@
 import type { Notices } from '../messages/catalogue.ts';
+import { Places } from './places.ts';
 import type { Summary } from './sample.ts';
 import { UnitCheck } from './unit-check.ts';
 
@@ -10,12 +11,20 @@ export class Series implements Summary {
   readonly readBy = new Set<'stop-if' | 'fail-if' | 'expect'>();
   /** A condition has it, if only in count(). */
   isNamed = false;
+  /** Some condition has it in more than count() and stalled(), which both can do without a number. */
+  needsNumber = false;
+  /** `--show` has it. */
+  isShown = false;
   /** `--track` supplies it, so it is read in no other way. */
   isTracked = false;
   /** The line of its first sample, if that looks like a setting. */
   possibleEcho: string | undefined;
+  /** It had a number before the last `--after`, which was not taken. */
+  cameEarly = false;
   /** The first file that gave it a sample. */
   file: string | undefined;
+
+  readonly places = new Places();
 
   count = 0;
   /** The lines on which a `--track` group gave it text that is no sample. */
@@ -42,6 +51,11 @@ export class Series implements Summary {
   readAt = -1;
   /** The last line on which its number could not be read. It is unknown from there to its next sample. */
   gapAt = -1;
+  /** The last line on which its sample was in doubt. No success may rest on that one. */
+  doubtfulAt = -1;
+  /** What last stood in its place without giving a sample, such as `00:12:07`, and on which line. */
+  text = '';
+  textAt = -1;
 
   constructor(name: string, notices: Pick<Notices, 'raise'>) {
     this.name = name;
@@ -55,7 +69,12 @@ export class Series implements Summary {
 
   /** Only count() has it, so it need not be a number, and need not come at all. */
   get isOnlyCounted(): boolean {
-    return this.isNamed && this.readBy.size === 0;
+    return this.isNamed && this.readBy.size === 0 && !this.isShown;
+  }
+
+  /** Only stalled() reads it, which goes by the text where there is no number. */
+  get isOnlyTimed(): boolean {
+    return this.readBy.size > 0 && !this.needsNumber && !this.isShown;
   }
 
   get onlyMeansSuccess(): boolean {

@@ -1,5 +1,5 @@
 import type { Notices } from '../messages/catalogue.ts';
-import { hasDecimalComma, hasThousandsComma, type Reading } from '../numbers.ts';
+import { hasDecimalComma, hasThousandsComma } from '../numbers.ts';
 import { isSameUnit } from './units.ts';
 
 /** Decides which readings of one name can be compared with each other, and says so when one cannot. */
@@ -14,11 +14,16 @@ export class UnitCheck {
   }
 
   /** Units are never converted, so only the first one counts. NaN and infinity are the same in any unit. */
-  accepts({ value, unit }: Reading): boolean {
+  fits(value: number, unit: string): boolean {
     if (unit === this.unit || !Number.isFinite(value)) return true;
     this.unit ??= unit;
-    if (isSameUnit(unit, this.unit)) return true;
-    this.notices.raise({ code: 'other-unit', name: this.name, first: this.unit, now: unit });
+    return isSameUnit(unit, this.unit);
+  }
+
+  /** Like `fits`, with a warning. */
+  accepts(value: number, unit: string): boolean {
+    if (this.fits(value, unit)) return true;
+    this.notices.raise({ code: 'other-unit', name: this.name, first: this.unit ?? '', now: unit });
     return false;
   }
 

@@ -2,8 +2,9 @@ import type { Notices } from '../messages/catalogue.ts';
 import { type Reading, readNumber, withoutPunctuation } from '../numbers.ts';
 import type { Condition } from './conditions/condition.ts';
 import { plainName } from './names.ts';
-import { Claim } from './reading/claim.ts';
-import { receiverFor } from './receiver.ts';
+import { Choice } from './reading/choice/choice.ts';
+import { WantedNames } from './reading/choice/wanted-names.ts';
+import { SeriesReceiver } from './receiver.ts';
 import { Series } from './series.ts';
 import { type PerStep, StepSamples } from './step-samples.ts';
 
@@ -13,6 +14,8 @@ const MAX_NAME_LENGTH = 200;
 
 export interface ValuesOptions {
   conditions: Condition[];
+  /** The names of `--show`. */
+  shown: string[];
   /** The groups of `--track` patterns that are values by their own names. */
   trackedNames: string[];
   ignoreCase: boolean;
@@ -34,12 +37,14 @@ export class Values {
   isFrame = false;
   /** The line came after the success. Only `--fail-if` sees its samples, and the run's values stay as they were. */
   isLate = false;
-  /** For a name with no sample: a line that has it, but not as a label or a column. */
-  readonly mentions = new Map<Series, string>();
+  /** Some sample has been in doubt. */
+  hasDoubts = false;
+  /** The names that are found by their labels or columns. All sources agree on where each is read. */
+  readonly wanted: WantedNames;
 
   private readonly options: ValuesOptions;
   private readonly byName = new Map<string, Series>();
-  private readonly claims = new Map<Series, Claim>();
+  private readonly choices: Choice[];
   private readonly step: StepSamples<Series> | undefined;
   private lastGroup: { text: string; reading?: Reading | undefined } = { text: '' };
   private successCounts = false;
@@ -50,12 +55,19 @@ export class Values {
     this.options = options;
     this.ignoreCase = options.ignoreCase;
     this.step = options.perStep && new StepSamples(options.perStep);
-    for (const { names, numericNames, role } of options.conditions) {
+    for (const { names, numericNames, onlyTimedNames, role } of options.conditions) {
       for (const name of names) this.named(name).isNamed = true;
       for (const name of numericNames) this.named(name).readBy.add(role);
+      for (const name of numericNames) this.named(name).needsNumber ||= !onlyTimedNames.includes(name);
     }
+    for (const name of options.shown) this.named(name).isNamed = this.named(name).isShown = true;
     this.maxNames = this.byName.size + MAX_TRACKED;
     for (const name of options.trackedNames) this.tracked(name);
+    const names = this.untracked.map((series) => {
+      return { name: series.name, choice: new Choice(new SeriesReceiver(series, this, options.notices)) };
+    });
+    this.choices = names.map(({ choice }) => choice);
+    this.wanted = new WantedNames(names, this.ignoreCase);
   }
 
   get all(): Series[] {
@@ -71,14 +83,7 @@ export class Values {
   beginAnew(): void {
     this.successCounts = true;
     for (const series of this.all) series.unitCheck.reset();
-    for (const claim of this.claims.values()) claim.forgetLabel();
-  }
-
-  /** Where a name is read, which all sources agree on. */
-  claimOf(series: Series): Claim {
-    const claim = this.claims.get(series) ?? new Claim(receiverFor(series, this, this.options.notices));
-    this.claims.set(series, claim);
-    return claim;
+    for (const choice of this.choices) choice.forgetLabel();
   }
 
   find(name: string): Series | undefined {
@@ -97,13 +102,21 @@ export class Values {
     return !this.successCounts && series.onlyMeansSuccess;
   }
 
-  give(series: Series, reading: Reading, printed: string): void {
-    if (this.isHeldBack(series)) return;
-    if (!series.isOnlyCounted && !series.unitCheck.accepts(reading)) return;
+  give(series: Series, value: number, unit: string, printed: string): void {
+    if (this.isHeldBack(series)) {
+      series.cameEarly = true;
+      return;
+    }
+    // A clock that goes from `59s` to `1m` has changed, and what --track counts need have no unit.
+    if (series.isOnlyTimed && !series.unitCheck.fits(value, unit)) {
+      this.giveText(series, `${printed} ${unit}`);
+      return;
+    }
+    if (!(series.isOnlyCounted && series.isTracked) && !series.unitCheck.accepts(value, unit)) return;
     if (this.file !== undefined && this.file !== series.file) this.noteFile(series, this.file);
     series.readAt = this.line;
-    if (this.step) this.step.offer(series, reading.value, printed);
-    else this.record(series, reading.value, printed);
+    if (this.step) this.step.offer(series, value, printed);
+    else this.record(series, value, printed);
   }
 
   /** With `--per-step`, this is when each name gets its sample. */
@@ -133,10 +146,24 @@ export class Values {
 
   /** Text with digits stands where the number should. */
   giveGap(series: Series, text: string): void {
-    if (series.isOnlyCounted || this.isHeldBack(series) || !/\p{Nd}/u.test(text)) return;
+    const needsNoNumber = series.isOnlyTimed || (series.isOnlyCounted && series.isTracked);
+    if (needsNoNumber || this.isHeldBack(series) || !/\p{Nd}/u.test(text)) return;
     if (this.step) this.step.offer(series, undefined, text);
     else series.gapAt = this.changedAt = this.line;
     series.unitCheck.refuse(text);
+  }
+
+  /** The sample that this line has given may be wrong. */
+  doubt(series: Series): void {
+    series.doubtfulAt = this.line;
+    this.hasDoubts = true;
+  }
+
+  /** For stalled(), which sees any change of what stands in the name's place. */
+  giveText(series: Series, text: string): void {
+    if (this.isHeldBack(series)) return;
+    series.text = text;
+    series.textAt = this.changedAt = this.line;
   }
 
   /** Takes the text of a `--track` group. The first that a line gives for a name is the one that counts. */
@@ -146,17 +173,12 @@ export class Values {
     // One group within another gives the same text to two names.
     if (text !== this.lastGroup.text) this.lastGroup = { text, reading: readNumber(text) };
     const { reading } = this.lastGroup;
-    if (reading) this.give(series, reading, withoutPunctuation(text, reading));
+    if (reading) this.give(series, reading.value, reading.unit, withoutPunctuation(text, reading));
     else this.giveGap(series, text);
     if (series.readAt === this.line) return;
     if (this.isLate) series.showText(this.line);
     else series.addText(text, this.line);
-    this.changedAt = this.line;
-  }
-
-  noteMention(series: Series, line: string): void {
-    // A line with a number in it is the likelier to be the one that was meant.
-    if (series.count === 0 && (/\d/.test(line) || !this.mentions.has(series))) this.mentions.set(series, line);
+    this.giveText(series, text);
   }
 
   private noteFile(series: Series, file: string): void {

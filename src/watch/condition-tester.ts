@@ -5,7 +5,6 @@ import type { Plan } from '../plan.ts';
 import type { Condition } from '../values/conditions/condition.ts';
 import { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Clock } from '../values/conditions/terms.ts';
-import type { Run } from '../values/reading/tables/run.ts';
 import type { Sample, SteadyValue } from '../values/sample.ts';
 import { Sampler } from '../values/sampler.ts';
 import type { Series } from '../values/series.ts';
@@ -30,7 +29,7 @@ export class ConditionTester {
   private readonly cutOff = new Map<Series, number>();
 
   constructor(plan: Plan, clock: Clock, notices: Notices, onSample?: (sample: Sample) => void) {
-    const { conditions, patterns, ignoreCase, perStep } = plan;
+    const { conditions, shown, patterns, ignoreCase, perStep } = plan;
     const groups = patterns.flatMap(({ trackedGroups }) => trackedGroups);
     const trackedNames = groups.map(({ name }) => name).filter((name) => typeof name === 'string');
     this.plan = plan;
@@ -39,6 +38,7 @@ export class ConditionTester {
     this.hasSteps = patterns.some(({ role }) => role === 'step');
     this.values = new Values({
       conditions,
+      shown,
       trackedNames,
       ignoreCase,
       perStep,
@@ -78,28 +78,17 @@ export class ConditionTester {
     return isStep || values.changedAt === line ? this.test(isStep) : NONE_HOLD;
   }
 
-  /** Like `read` for each of these rows, up to one on which some condition holds. */
-  readRun(run: Run): readonly Evaluator[] {
-    const { values } = this;
-    let holding = NONE_HOLD;
-    for (values.line++; holding.length === 0 && run.readRow(); values.line++) {
-      if (values.changedAt === values.line) holding = this.test(false);
-    }
-    run.end();
-    return holding;
-  }
-
   /** Tests the conditions that read the clock. Returns those that hold. */
   tick(): readonly Evaluator[] {
     this.resetIfDue();
     const timed = this.evaluators.filter(({ condition }) => condition.readsClock && condition.role !== 'expect');
-    return timed.filter((evaluator) => evaluator.retest() && !this.restsOnCutNumber(evaluator.condition));
+    return timed.filter((evaluator) => evaluator.retest() && !this.restsOnDoubt(evaluator.condition));
   }
 
   /** Tests each `--expect`, and returns the first that does not hold. */
   unmetExpectation(): Evaluator | undefined {
     const expectations = this.evaluators.filter(({ condition }) => condition.role === 'expect');
-    return expectations.find((evaluator) => !evaluator.test() || this.restsOnCutNumber(evaluator.condition));
+    return expectations.find((evaluator) => !evaluator.test() || this.restsOnDoubt(evaluator.condition));
   }
 
   /** Each once. Where the conditions differ, as after `--after`, it is that of a `--stop-if`. */
@@ -128,7 +117,10 @@ export class ConditionTester {
   private noteCutNumbers(text: string): void {
     const { line, all } = this.values;
     for (const series of all) {
-      if (series.sampledAt === line && endsInNumber(text, series.printed ?? '')) this.cutOff.set(series, line);
+      if (series.sampledAt === line && endsInNumber(text, series.printed ?? '')) {
+        this.values.doubt(series);
+        this.cutOff.set(series, line);
+      }
     }
   }
 
@@ -139,7 +131,7 @@ export class ConditionTester {
       const evaluator = this.evaluators[at] as Evaluator;
       if (this.values.isLate && evaluator.condition.role !== 'fail-if') continue;
       // A window would remember the number, and `min(res) < 1e-6` would hold at the next line.
-      if (this.cutOff.size > 0 && this.restsOnCutNumber(evaluator.condition)) continue;
+      if (this.values.hasDoubts && this.restsOnDoubt(evaluator.condition)) continue;
       const hasSample = evaluator.update(this.values.line);
       const isDue = (this.hasSteps ? isStep : hasSample) && evaluator.condition.role !== 'expect';
       if (isDue && evaluator.test()) holding = [...holding, evaluator];
@@ -154,11 +146,13 @@ export class ConditionTester {
     this.isResetDue = false;
   }
 
-  private restsOnCutNumber({ role, numericNames }: Condition): boolean {
+  private restsOnDoubt({ role, numericNames }: Condition): boolean {
     const all = role === 'fail-if' ? [] : numericNames.map((name) => this.values.named(name));
-    const cut = all.find((series) => this.cutOff.get(series) === series.sampledAt);
-    if (cut) this.notices.raise({ code: 'cut-number', name: cut.name, printed: cut.printed ?? '' });
-    return cut !== undefined;
+    const doubtful = all.find(({ doubtfulAt, sampledAt }) => doubtfulAt === sampledAt && sampledAt >= 0);
+    if (doubtful && this.cutOff.get(doubtful) === doubtful.sampledAt) {
+      this.notices.raise({ code: 'cut-number', name: doubtful.name, printed: doubtful.printed ?? '' });
+    }
+    return doubtful !== undefined;
   }
 
   private begin(role: Condition['role']): void {

@@ -23,7 +23,9 @@ export class GroupTests {
           if (isCutOff && !isFailure && endsInNumber(text, printed)) return false;
           const reading = readNumber(printed);
           if (!reading) unitCheck.refuse(printed);
-          return reading !== undefined && unitCheck.accepts(reading) && compare(reading.value, limit);
+          return (
+            reading !== undefined && unitCheck.accepts(reading.value, reading.unit) && compare(reading.value, limit)
+          );
         };
       });
       this.checks.set(pattern, checks.reduce(both));

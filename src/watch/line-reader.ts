@@ -1,7 +1,6 @@
 import { Failure } from '../failure.ts';
 import type { Finding, Findings, Interest } from '../match/findings.ts';
 import { LF } from '../match/lines/line-ends.ts';
-import type { Passage } from '../match/lines/passage.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
 import { Scanner } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
@@ -42,7 +41,6 @@ const EVERY_LINE: Interest = {
   ignoreCase: false,
   wantsOthers: () => true,
   linesBefore: () => 0,
-  skim() {},
 };
 
 /**
@@ -125,21 +123,9 @@ export class LineReader {
       if (isWhole && !isFragment && !rules.isLate) this.surveyReader?.read(text);
       if (survey && !rules.isLate && matches.some(({ pattern }) => pattern.role === 'step')) survey.endStep();
       const reason = rules.judge(finding, source, isFragment ? undefined : this.sampler);
-      const decision = reason ? this.decisionAt(finding, reason) : this.judgeRun(findings.rest);
-      if (decision) return decision;
+      if (reason) return this.decisionAt(finding, reason);
     }
     return undefined;
-  }
-
-  /** Most rows of a table decide nothing, and it is quicker to read them without cutting them out. */
-  private judgeRun(passage: Passage | undefined): Decision | undefined {
-    const { source, rules } = this.parts;
-    const run = passage && this.sampler?.reader.runIn(passage);
-    const holding = run && rules.tester?.readRun(run);
-    if (!passage || !holding?.length) return undefined;
-    const row = passage.lastSkipped();
-    const reason = rules.decide(row, holding, source);
-    return reason && this.decisionAt(row, reason);
   }
 
   private decisionAt(finding: Finding, reason: Decision['reason']): Decision {
@@ -153,7 +139,6 @@ function interestOf({ words, reader }: Sampler, ignoreCase: boolean): Interest {
     ignoreCase,
     wantsOthers: () => reader.needsOtherLines,
     linesBefore: (text) => reader.linesBefore(text),
-    skim: (passage) => reader.skim(passage),
   };
 }
 

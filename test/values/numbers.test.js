@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readAnyNumber, readNumber, readNumberAt } from '../../src/numbers.ts';
+import { readNumber, readNumberAt, valueBetween } from '../../src/numbers.ts';
 import { canAllHold, parseNumberTest } from '../../src/values/number-test.ts';
 import { matches } from '../support/scan.js';
 import { RUNS } from '../support/values.js';
@@ -109,7 +109,11 @@ test('the quick reader gives what the general one does', () => {
         `${value.toFixed(digits)}e${power < 0 ? '-' : '+'}${String(Math.abs(power)).padStart(2, 0)}`,
     );
   fc.assert(
-    fc.property(fc.oneof(text, printed), (each) => void expect(readNumberAt(each, 0)).toEqual(readAnyNumber(each, 0))),
+    fc.property(fc.oneof(text, printed), (each) => {
+      const reading = readNumberAt(each, 0);
+      if (reading?.end === each.length && !reading.unit) expect(valueBetween(each, 0, each.length)).toBe(reading.value);
+      if (!each.includes(' ') && readNumber(each)) expect(readNumber(each).value).toBe(reading.value);
+    }),
     { ...RUNS, numRuns: 10 * RUNS.numRuns },
   );
 });

@@ -81,10 +81,10 @@ test.for([
   ['Step Temp / 0 3', 'temp < 1', { code: 'no-sample', name: 'temp', similar: ['Temp'] }],
   ['train/loss=0', 'loss < 1', { code: 'no-sample', similar: ['train/loss'] }],
   ['alpha=1 beta=2', 'x < 1', { code: 'no-sample', others: ['alpha', 'beta'] }],
-  ['Epoch 3/10', 'Epoch > 2', { code: 'no-sample', mention: { line: 'Epoch 3/10', hasDecimalComma: false } }],
+  ['Epoch 3/10', 'Epoch > 2', { code: 'no-sample', text: '3/10' }],
   ['n;r / 1;0 / 2;1.2.3', 'r < 0', { code: 'not-a-number', text: '1.2.3' }],
   ['n\tr / 1\t0 / 2\t1,200', 'r < 0', { code: 'thousands-separator', text: '1,200' }],
-  ['r = 0,5', 'r < 1', { code: 'no-sample', mention: { line: 'r = 0,5', hasDecimalComma: true } }],
+  ['r = 0,5', 'r < 1', { code: 'no-sample', mention: expect.objectContaining({ hasDecimalComma: true }) }],
 ])('%s with --stop-if %j gives 122 and a warning, under -q too', async ([output, condition, notice], { box }) => {
   const result = await box.run(['-q', '--require-match', ...stop(condition)], [linesOf(output)]);
   expect(result).toMatchObject({ status: 122, notices: expect.arrayContaining([expect.objectContaining(notice)]) });

@@ -1,5 +1,5 @@
 import type { Encoding } from './encoding.ts';
-import { endOfLineAbove, LineEnds, lineStartAbove } from './line-ends.ts';
+import { LineEnds, lineStartAbove } from './line-ends.ts';
 import { type Piece, visibleTextOf, wholeLine } from './piece.ts';
 
 /** What the passages of one block share. They must be read in order. */
@@ -46,14 +46,6 @@ export class Passage {
     return this.at === this.end;
   }
 
-  get units(): string {
-    return this.block.units;
-  }
-
-  get maySkip(): boolean {
-    return this.at < this.kept;
-  }
-
   takeLine(): Piece {
     const { block, at: start } = this;
     const text = block.units.slice(start, this.skipLine());
@@ -68,14 +60,6 @@ export class Passage {
     return line;
   }
 
-  /** The line that has just been skipped. It must need no decoding. */
-  lastSkipped(): Piece {
-    const { block, at } = this;
-    const start = lineStartAbove(block.units, at);
-    const text = block.units.slice(start, endOfLineAbove(block.units, at));
-    return wholeLine(text, false, block.inBytes(start), block.inBytes(at), block.lineEnds.isCr(at - 1));
-  }
-
   keepLast(count: number): void {
     for (let left = count; left > 0 && this.kept > this.at; left--)
       this.kept = lineStartAbove(this.block.units, this.kept);
@@ -85,23 +69,11 @@ export class Passage {
     this.at = Math.max(this.at, this.kept);
   }
 
-  skippedSince(start: number): () => string[] {
-    const { block, at: end } = this;
-    return () => textsIn(new PassageBlock(block.units.slice(start, end), block.isRaw, block.encoding));
-  }
-
   /** Returns where the line's text ends. */
-  skipLine(): number {
+  private skipLine(): number {
     const { lineEnds } = this.block;
     const lineEnd = lineEnds.from(this.at);
     this.at = lineEnds.past(lineEnd);
     return lineEnd;
   }
-}
-
-function textsIn(block: PassageBlock): string[] {
-  const texts: string[] = [];
-  for (const passage = new Passage(block, 0, block.units.length); !passage.isEmpty; )
-    texts.push(passage.takeLine().text);
-  return texts;
 }

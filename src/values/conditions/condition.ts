@@ -11,6 +11,8 @@ export class Condition {
   readonly names: string[];
   /** Those of the names that it reads as numbers. The others are only counted. */
   readonly numericNames: string[];
+  /** Those of the numeric names that stand only in `stalled(name)`. */
+  readonly onlyTimedNames: string[];
   readonly readsClock: boolean;
   /** How many samples its windows hold together. */
   readonly windowSamples: number;
@@ -27,6 +29,9 @@ export class Condition {
     const names = nodes.filter((node) => node.kind === 'name');
     this.names = [...new Set(names.map(({ name }) => name))];
     this.numericNames = [...new Set(names.filter((node) => !counted.has(node)).map(({ name }) => name))];
+    const timed = new Set(calls.flatMap(({ definition, argument }) => (definition.isTimer ? [argument] : [])));
+    const compared = new Set(names.filter((node) => !counted.has(node) && !timed.has(node)).map(({ name }) => name));
+    this.onlyTimedNames = this.numericNames.filter((name) => !compared.has(name));
     this.readsClock = calls.some(({ definition }) => definition.readsClock);
     this.windowSamples = calls.reduce((sum, { n = 0 }) => sum + n, 0);
   }

@@ -1,3 +1,4 @@
+import { quotedName } from '../../text.ts';
 import { nearest } from '../names.ts';
 import { FUNCTIONS, signatureOf } from './functions.ts';
 import { type Arithmetic, isComparison } from './operators.ts';
@@ -15,6 +16,18 @@ export function parseCondition(text: string): Test {
     throw new ConditionError(message, text, { start: MAX_LENGTH, end: text.length });
   }
   return new Parser(text).whole();
+}
+
+/** For `--show`. Several words with nothing between them can only be one name, so here they need no quotes. */
+export function parseName(text: string): string {
+  const tokens = tokensOf(text).slice(0, -1);
+  const names = tokens.flatMap((token) => ('name' in token ? token.name : []));
+  const isOneName = tokens.length === 1 || tokens.every(({ kind }) => kind === 'word');
+  if (names.length > 0 && isOneName) return names.join(' ');
+  const fix = text.trim()
+    ? `if this is one, put it in quotes: ${quotedName(text.trim())}`
+    : 'is a shell variable unset?';
+  throw new ConditionError(`it takes a name; ${fix}`, text, { start: 0, end: text.length });
 }
 
 /** One method for each level of precedence, the loosest first. Brackets may hold a number or a test. */

@@ -12,6 +12,8 @@ export interface Term {
   reset(): void;
   /** Set for `steady` and `margin`, whose findings are shown. */
   steadyWindow?: SteadyWindow;
+  /** Set for a name by itself. */
+  series?: Series;
 }
 
 /** In seconds since the launch. */
@@ -32,6 +34,7 @@ export function unsampled(read: () => number): Term {
 export function latest(series: Series): Term {
   let isKnown = false;
   return {
+    series,
     update(line) {
       if (series.sampledAt !== line && series.gapAt !== line) return false;
       isKnown = series.sampledAt === line;
@@ -125,13 +128,15 @@ export function held(term: Term): HeldTerm {
 }
 
 export function sinceChange(term: Term, clock: Clock): Term {
-  let value = term.read();
+  const { series } = term;
+  let value: number | string | undefined = term.read();
   let changedAt = clock.active();
   return {
     update(line) {
-      if (!term.update(line)) return false;
+      const hasText = series?.textAt === line;
+      if (!term.update(line) && !hasText) return false;
       const before = value;
-      value = term.read();
+      value = hasText ? series.text : term.read();
       // A number that cannot be read may well have changed.
       if (value === undefined || (value !== before && !Object.is(value, before))) changedAt = clock.active();
       return true;

@@ -14,8 +14,9 @@ export type Token = Span & { text: string } & (
 const TOKEN = new RegExp(
   [
     new RegExp(String.raw`(?<number>\d+-\d+:[\d:]+|\.?\d[\d.:]*(?:${EXPONENT}(?![\p{L}\d]))?[\p{L}\d._%]*)`, 'u'),
-    /(?<word>[\p{L}_][\p{L}\p{M}\p{N}_.]*)/u,
-    /(?<quoted>"[^"]*"|'[^']*')/,
+    /(?<column>column\( *[1-9]\d* *\))/,
+    /(?<word>[\p{L}_][\p{L}\p{M}\p{N}_.]*(?:\[[1-9]\d*\])?)/u,
+    /(?<quoted>"[^"]*"|'[^']*')(?<index>\[[1-9]\d*\])?/,
     /(?<symbol>[<>=!]+|&&?|\|\||\*\*|\S)/,
   ]
     .map((part) => part.source)
@@ -48,12 +49,10 @@ export function tokensOf(condition: string): Token[] {
       throw new ConditionError(message, condition, place);
     };
     if (groups.number) return { ...place, kind: 'number', ...(numberIn(text) ?? refuse(whyNoNumber(text))) };
+    if (groups.column) return { ...place, kind: 'quoted', name: text.replaceAll(' ', '') };
     if (groups.quoted) {
-      return {
-        ...place,
-        kind: 'quoted',
-        name: plainName(text.slice(1, -1)) || refuse('the name is empty; fill it in'),
-      };
+      const name = plainName(groups.quoted.slice(1, -1)) || refuse('the name is empty; fill it in');
+      return { ...place, kind: 'quoted', name: name + (groups.index ?? '') };
     }
     if (/^(?:and|or)$/i.test(text)) return { ...place, kind: 'symbol', text: text.toLowerCase() };
     if (groups.word) return { ...place, kind: 'word', name: text };

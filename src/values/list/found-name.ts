@@ -1,17 +1,16 @@
 import { Series } from '../series.ts';
-import { type Wording, wordingOf } from './best-names.ts';
 
 const SILENCE = { raise() {} };
 
 /** A name that the output has, whether or not a condition has it. */
 export class FoundName extends Series {
-  readonly wording: Wording;
   /** It is the best name for its series. */
   isListed = false;
-  isForgotten = false;
   /** Its table has words in its first column, and so lists things and not steps. */
   isInventory = false;
-  onSample: ((value: number) => void) | undefined;
+  private onSample: ((value: number) => void) | undefined;
+  /** Its samples from before it was listed. */
+  private earlier: number[] = [];
   private hasFractions = false;
   /** How often its size has changed, and how often it has shrunk. */
   private moves = 0;
@@ -19,7 +18,6 @@ export class FoundName extends Series {
 
   constructor(name: string) {
     super(name, SILENCE);
-    this.wording = wordingOf(name);
   }
 
   get changes(): boolean {
@@ -43,7 +41,14 @@ export class FoundName extends Series {
     if (growth < 0) this.declines++;
     super.add(value, printed, line);
     this.hasFractions ||= !Number.isInteger(value);
-    this.onSample?.(value);
+    if (this.isListed) this.onSample?.(value);
+    else this.earlier.push(value);
+  }
+
+  list(onSample: FoundName['onSample']): void {
+    this.isListed = true;
+    this.onSample = onSample;
+    for (const value of this.earlier.splice(0)) onSample?.(value);
   }
 }
 

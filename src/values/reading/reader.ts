@@ -1,85 +1,117 @@
-import type { Claim } from './claim.ts';
-import { hasSpacedEquals, type Label } from './label.ts';
-import type { OtherLines } from './other-lines.ts';
-import { startsLikeProse } from './prose.ts';
-import type { Search } from './search.ts';
-import { Summaries } from './summary.ts';
-import { hasValue, MAX_HEADER_LINES } from './tables/header.ts';
-import type { Run } from './tables/run.ts';
-import { Tables } from './tables/tables.ts';
+import type { Choice, Sighting } from './choice/choice.ts';
+import type { NamedOffer, Names } from './choice/names.ts';
+import { bestOffers, columnOffer, type Offer, positionOffer } from './choice/offer.ts';
+import type { Column, Finding } from './findings/finding.ts';
+import { labelsOf } from './findings/labels.ts';
+import { positionsOf } from './findings/positions.ts';
+import { Summaries } from './findings/summaries.ts';
+import { MAX_HEADER_LINES } from './findings/tables/headers.ts';
+import { kindOf } from './findings/tables/line-kinds.ts';
+import { Tables } from './findings/tables/tables.ts';
+import { Memory } from './memory.ts';
+import { Cutter } from './tokens/cutter.ts';
+import type { Line } from './tokens/line.ts';
+import type { Shape } from './tokens/shape.ts';
 
 /**
- * Turns one source's lines into samples, by labels and by the columns of tables.
+ * Takes one source's lines through the three steps: tokens, findings, and each name's choice.
  *
- * What a line gives a name depends only on the lines that have the name's longest word, on those above them in
- * a header, and on those that follow a header or a summary's heading. So the other lines may be left out, and it does
- * not matter which other names are wanted.
+ * What a line gives a name depends only on the lines that have the name's longest word, on the two above each, and on
+ * those that follow a header or a summary's heading. So the other lines may be left out, and it does not matter which
+ * other names are wanted.
  */
 export class Reader {
-  private readonly search: Search;
-  private readonly tables: Tables;
+  private readonly names: Names;
+  private readonly cutter = new Cutter();
   private readonly summaries = new Summaries();
-  /** The names that have a label in the line that is being read. */
-  private readonly labelled: Claim[] = [];
-  private labelledCount = 0;
+  private readonly tables: Tables;
+  private readonly offers = new Memory<Shape | Finding<Column>[], NamedOffer[]>();
+  /** The latest line that may be a header with a wanted name. */
+  private header: Line | undefined;
+  private sighting: Sighting | undefined;
 
-  constructor(search: Search) {
-    this.search = search;
-    this.tables = new Tables(search);
+  constructor(names: Names) {
+    this.names = names;
+    this.tables = new Tables(
+      (table) => names.mayBeAmong(table.names),
+      (table) => names.giveUp?.(table.names),
+    );
   }
 
   /** Whether the next line may matter even if it has no wanted word. */
   get needsOtherLines(): boolean {
-    return !this.tables.isIdle || this.summaries.current !== undefined;
+    if (this.header && !this.tables.headers.awaitsRows(this.header)) this.header = undefined;
+    return this.tables.open.length > 0 || this.header !== undefined || this.summaries.current !== undefined;
   }
 
-  /** How many of the lines before this one may matter, since a name of several words may start higher up in a header. */
-  linesBefore(line?: string): number {
-    if (!this.search.hasPhrases || (line !== undefined && (isAssignment(line) || hasValue(line)))) return 0;
-    return MAX_HEADER_LINES - 1;
+  /** How many of the lines before this one may matter, since it may be the last of a header. */
+  linesBefore(text?: string): number {
+    return text === undefined || kindOf(this.cutter.peek(text).shape).mayBeHeader ? MAX_HEADER_LINES - 1 : 0;
   }
 
-  /** Skips as many of these lines as can give no sample. */
-  skim(lines: OtherLines): void {
-    if (!this.needsOtherLines) lines.skipAll();
-    else if (!this.summaries.current && this.tables.areAtRest) this.skipProse(lines);
+  /** Learns the tables from the top of a file whose old lines give no samples. */
+  learnHeaders(texts: string[]): void {
+    for (const text of texts) this.tables.read(this.cutter.cut(text), undefined);
+    for (const table of this.tables.open) table.forgetSteps();
   }
 
-  /** For the lines that follow the last that was read, if they may go on with its table in plain numbers. */
-  runIn(lines: OtherLines): Run | undefined {
-    return this.summaries.current ? undefined : this.tables.only?.runIn(lines);
+  /** Returns the line as it was cut. */
+  read(text: string): Line {
+    const line = this.cutter.cut(text);
+    this.summaries.read(line);
+    const summary = this.summaries.current;
+    const rows = this.tables.read(line, summary);
+    if (kindOf(line.shape).mayBeHeader && this.names.hasWord(text)) this.header = line;
+
+    this.sighting ??= { line, row: undefined, summary, isFirst: true };
+    const { sighting, offers } = this;
+    sighting.line = line;
+    sighting.isFirst = true;
+    for (const row of rows) {
+      sighting.row = row;
+      sighting.summary = row.table.summary;
+      this.hand(offers.get(row.findings) ?? offers.keep(row.findings, this.offersOfRow(row.findings)), sighting);
+      sighting.isFirst = false;
+    }
+    sighting.row = undefined;
+    sighting.summary = summary;
+    this.hand(offers.get(line.shape) ?? offers.keep(line.shape, this.offersOfLine(line)), sighting);
+    return line;
   }
 
-  /** Learns the headers from the top of a file whose old lines give no samples. */
-  learnHeaders(lines: string[]): void {
-    this.tables.learnHeaders(lines);
+  private hand(offers: NamedOffer[], sighting: Sighting): void {
+    for (const { choice, offer } of offers) if (!choice.isClosed) choice.consider(offer, sighting);
   }
 
-  read(line: string): void {
-    if (!this.summaries.current && (this.tables.readPlainRow(line) || this.tables.passOver(line))) return;
-    const assigns = isAssignment(line);
-    const mayHead = !assigns && !hasValue(line);
-    this.summaries.read(line, mayHead);
-    if (assigns) this.tables.readAssignment(line);
-    else this.tables.read(line);
-    if (mayHead) this.tables.offerHeader(line, this.summaries.current);
-    this.search.findLabels(line, this.gather);
-    for (let at = 0; at < this.labelledCount; at++) this.labelled[at]?.judgeLabels(this.tables, this.summaries.current);
-    this.labelledCount = 0;
+  private offersOfRow(findings: Finding<Column>[]): NamedOffer[] {
+    return bestForEachName(
+      findings.flatMap((finding) => [
+        ...finding.place.names.flatMap((name, at) => this.named(name, columnOffer(finding, at))),
+        ...(this.names.partsOf?.(finding) ?? []),
+      ]),
+    );
   }
 
-  private skipProse(lines: OtherLines): void {
-    const start = lines.at;
-    while (lines.maySkip && startsLikeProse(lines.units, lines.at)) lines.skipLine();
-    if (lines.at > start) this.tables.passTexts(lines.skippedSince(start));
+  private offersOfLine(line: Line): NamedOffer[] {
+    return bestForEachName([
+      ...labelsOf(line.shape).flatMap((finding) => this.names.offersOf(finding, line)),
+      ...positionsOf(line.shape).flatMap((finding) =>
+        this.named(`column(${finding.place.index})`, positionOffer(finding)),
+      ),
+    ]);
   }
 
-  private readonly gather = (claim: Claim, label: Label): void => {
-    if (claim.gather(label)) this.labelled[this.labelledCount++] = claim;
-  };
+  private named(name: string, offer: Offer): NamedOffer[] {
+    const choice = this.names.choiceOf(name);
+    return choice ? [{ choice, offer }] : [];
+  }
 }
 
-/** Such a line heads nothing. It is the commonest kind, and the quickest to tell. */
-function isAssignment(line: string): boolean {
-  return hasSpacedEquals(line, line.indexOf('=') - 1);
+function bestForEachName(all: NamedOffer[]): NamedOffer[] {
+  if (all.length < 2) return all;
+  const byChoice = new Map<Choice, Offer[]>();
+  for (const { choice, offer } of all) {
+    if (!byChoice.get(choice)?.push(offer)) byChoice.set(choice, [offer]);
+  }
+  return [...byChoice].flatMap(([choice, offers]) => bestOffers(offers).map((offer) => ({ choice, offer })));
 }

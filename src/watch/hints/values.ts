@@ -1,9 +1,12 @@
 /** Why a condition has not held. */
 import type { Notices } from '../../messages/catalogue.ts';
 import type { Plan } from '../../plan.ts';
-import { whyMissing } from '../../values/missing.ts';
+import { knownNames, likeliestMention, whyMissing } from '../../values/missing.ts';
 import type { ConditionTester } from '../condition-tester.ts';
 import { profileWith } from './profiles.ts';
+
+/** To find advice takes time, and nobody reads it for a thousand names. */
+const MAX_EXPLAINED = 10;
 
 /** `someLines` gives some of the output. */
 export function explainMissingSamples(
@@ -15,17 +18,25 @@ export function explainMissingSamples(
   const typed = plan.patterns.filter(({ isFromProfile }) => !isFromProfile);
   const isAskedFor = (name: string): boolean =>
     typed.some(({ groupNumbers, namesItsValues }) => namesItsValues || groupNumbers.has(name));
-  let lines: string[] | undefined;
-  for (const series of values.all) {
-    const { name, count, isOnlyCounted, seenAsText } = series;
-    const mention = values.mentions.get(series);
-    if (count > 0 || seenAsText || values.isHeldBack(series) || !(series.isNamed || isAskedFor(name))) continue;
-    if (!isOnlyCounted) {
-      lines ??= someLines();
-      const profile = series.isTracked ? undefined : profileWith(name, lines, plan);
-      notices.raise(profile ? { code: 'no-sample', name, profile } : whyMissing(series, values, lines));
-    } else if (mention && /^\w+$/.test(name)) notices.raise({ code: 'nothing-counted', name, line: mention });
+  const missing = values.all.filter((series) => {
+    const { name, count, textAt, isNamed, isOnlyTimed, seenAsText } = series;
+    const hasCome = count > 0 || seenAsText || (isOnlyTimed && textAt >= 0);
+    return !hasCome && !values.isHeldBack(series) && (isNamed || isAskedFor(name));
+  });
+  for (const series of missing.filter(({ isOnlyCounted }) => isOnlyCounted)) {
+    const line = likeliestMention(series);
+    if (line && /^\w+$/.test(series.name)) notices.raise({ code: 'nothing-counted', name: series.name, line });
   }
+  const needed = missing.filter(({ isOnlyCounted }) => !isOnlyCounted);
+  const lines = needed.length > 0 ? someLines() : [];
+  const known = needed.length > 0 ? knownNames(values, lines) : [];
+  for (const series of needed.slice(0, MAX_EXPLAINED)) {
+    const profile = series.isTracked ? undefined : profileWith(series.name, lines, plan);
+    notices.raise(
+      profile ? { code: 'no-sample', name: series.name, profile } : whyMissing(series, known, lines.length > 0),
+    );
+  }
+  for (const { name } of needed.slice(MAX_EXPLAINED)) notices.raise({ code: 'no-sample', name });
   const hasTracked = values.all.some(({ isTracked }) => isTracked);
   for (const { role, text: pattern, namesItsValues, isFromProfile } of plan.patterns) {
     if (namesItsValues && !hasTracked && !isFromProfile) notices.raise({ code: 'track-unmatched', pattern });

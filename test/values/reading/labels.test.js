@@ -69,7 +69,7 @@ test.for([
   ['"initial energy"', 'initial energy (at the start) = 0 / internal energy = 5', [0]],
   ['loss', 'loss (step 9): 0.2 / loss (step 10): 0.1', [0.2, 0.1]],
   ['reward', '| rollout/      |       | / |    reward     | 120   |', [120]],
-  ['reward', '| reward | 120 | < 14 | yes |', []],
+  ['reward', '| reward | 120 | < 14 | yes |', [120]],
   ['r', 'r = 2********** / r = 1.5**3', [NAN, NAN]],
   ['mask', 'mask = 0xff / mask = 0x10', []],
   ['heat', 'n = 1 heat = 300 / A V E R A G E S  O V E R  1 STEPS / n = 1 heat = 301 / n = 2 heat = 302', [300, 302]],

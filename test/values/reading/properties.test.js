@@ -1,9 +1,11 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { visibleLines } from '../../../src/match/lines/visible-lines.ts';
 import { quotedName } from '../../../src/text.ts';
 import { surveyOf } from '../../../src/values/list/survey.ts';
-import { Table } from '../../../src/values/reading/tables/table.ts';
+import { Memory } from '../../../src/values/reading/memory.ts';
+import { Cutter } from '../../../src/values/reading/tokens/cutter.ts';
+import { piecesOf, shapeOf } from '../../../src/values/reading/tokens/shape.ts';
 import { judge, RUNS, samplesOf } from '../../support/values.js';
 
 const PIECES = [
@@ -179,51 +181,104 @@ test('each listed name gives a condition the samples that are listed', () => {
   );
 });
 
-test('a header that comes again is read as it would be if it were judged afresh', () => {
-  const headers = ['  Step     a', 'Step a', '# Step  a', 'x: Step a', 'Step\ta', '0 Step  a'];
-  const rows = ['    10   1.5', '    20   2.5', '    30   3.5', '5 4.5', '-1\t5.5', '        15          6.5'];
-  const odd = ['    30   nan', '    40   3.5  accepted', '    50', ' *  60   7.5', '     1     2     3'];
+/** Everything that is read in these lines, with the reader's memory and without. */
+function withAndWithoutMemory(lines) {
+  const outcome = () => {
+    const { samples, said } = judge(['--fail-if', 'a + Step + b[2] + column(2) + never > 0'], `${lines.join('\n')}\n`);
+    const listed = surveyOf(lines).listed.map(({ name, count, last }) => [name, count, last]);
+    return { samples, said, listed };
+  };
+  const quick = outcome();
+  // A spy would keep the arguments of every call, which is slow.
+  const { get } = Memory.prototype;
+  Memory.prototype.get = () => undefined;
+  try {
+    return [quick, outcome()];
+  } finally {
+    Memory.prototype.get = get;
+  }
+}
+
+test('what is remembered of a table changes nothing that is read', () => {
+  const headers = ['  Step     a', 'Step a', '# Step  a', 'x: Step a', 'Step\ta', '0 Step  a', '1 Step  a', 'Step,a'];
+  const rows = [
+    '    10   1.5',
+    '    20   2.5',
+    '    30   100',
+    '5 4.5',
+    '-1\t5.5',
+    '        15          6.5',
+    '7,1e-3',
+  ];
+  const odd = [
+    '    30   nan',
+    '    40   3.5  accepted',
+    '    50',
+    ' *  60   7.5',
+    '     1     2     3',
+    '    7012345.6',
+  ];
   const texts = ['', '-----', '   (s)   (K)', 'wrote 2 files', '  Bin  Count', 'AVERAGES', 'a = 7'];
   const some = (lines, maxLength) => fc.array(fc.constantFrom(...lines), { maxLength });
   const stage = fc.tuple(some(texts, 1), some(rows, 3), some([...rows, ...odd, ...texts], 5)).map((all) => all.flat());
   fc.assert(
     fc.property(fc.constantFrom(...headers), fc.array(stage, { maxLength: 6 }), (header, stages) => {
-      const lines = stages.flatMap((stage) => [header, ...stage]);
-      const outcome = () => {
-        const { samples, said } = judge(['--fail-if', 'a + Step + never > 0'], `${lines.join('\n')}\n`);
-        const listed = surveyOf(lines).listed.map(({ name, count, last }) => [name, count, last]);
-        return { samples, said, listed };
-      };
-      const isRepeatedBy = vi.spyOn(Table.prototype, 'isRepeatedBy').mockReturnValue(false);
-      const afresh = outcome();
-      isRepeatedBy.mockRestore();
-      expect(outcome()).toEqual(afresh);
+      const [quick, plain] = withAndWithoutMemory(stages.flatMap((stage) => [header, ...stage]));
+      expect(quick).toEqual(plain);
     }),
     RUNS,
   );
 });
 
-test('a run of rows decides at the row, and with the text, that line after line does', () => {
-  const row = fc.constantFrom(
-    '  1  1.5',
-    '  2  2.5',
-    '  3  0.5e+01',
-    '  4  7 ',
-    '  5  nan',
-    'note',
-    '\x1b[1m  6  7\x1b[m',
-  );
-  const options = fc.constantFrom([], ['--count', '3'], ['--step', 'note'], ['--reset', 'note']);
-  const ends = fc.constantFrom('\n', '\r\n', '\r');
+test('nor does what is remembered of any other lines', () => {
   fc.assert(
-    fc.property(fc.array(row, { maxLength: 30, size: 'max' }), options, ends, (rows, options, end) => {
-      const output = ['  n    a', ...rows, ''].join(end);
-      const outcome = (more) => {
-        const { kind, line, match, samples } = judge(['--stop-if', 'min(a, 2) > 4', ...options, ...more], output);
-        return { kind, line, match, samples };
-      };
-      expect(outcome([])).toEqual(outcome(['--fail-on', '^\\w{99}$']));
+    fc.property(fc.array(anyLine, { maxLength: 6 }), (lines) => {
+      const [quick, plain] = withAndWithoutMemory(Array(8).fill(lines).flat());
+      expect(quick).toEqual(plain);
     }),
     RUNS,
+  );
+});
+
+test("a shape's pattern cuts a line just as the grammar does", () => {
+  const texts = [
+    '',
+    '',
+    ' ',
+    '  ',
+    ',',
+    ', ',
+    '=',
+    ' = ',
+    'a',
+    ' a ',
+    '-',
+    '.',
+    'e',
+    '(',
+    ')',
+    ':',
+    '/',
+    '|',
+    '\t',
+    'x[',
+  ];
+  const numbers = ['1', '-2', '35', '0.5', '-1.25', '1e5', '2.5E-07', '1.0D+03', '5.', '.5', '+3', 'nan', '**', '101'];
+  const parts = fc.array(fc.tuple(...[texts, numbers, numbers].map((all) => fc.constantFrom(...all))), {
+    maxLength: 4,
+  });
+  const cutOf = ({ shape, numbers }) => [shape.text, numbers.slice(1)];
+  fc.assert(
+    fc.property(parts, fc.constantFrom(...texts), (parts, end) => {
+      const [usual, other] = [1, 2].map((at) => parts.map((part) => part[0] + part[at]).join('') + end);
+      const cutter = new Cutter();
+      for (let times = 0; times < 10; times++) cutter.cut(usual);
+      const pieces = piecesOf(other);
+      const line = cutter.cut(other);
+      expect(cutOf(line)).toEqual([shapeOf(pieces).text, pieces.filter((_, at) => at % 2 === 1)]);
+      for (let at = 1; at <= line.count; at++)
+        expect(line.startOf(at)).toBe(pieces.slice(0, 2 * at - 1).join('').length);
+    }),
+    { ...RUNS, numRuns: 10 * RUNS.numRuns },
   );
 });

@@ -1,0 +1,89 @@
+/** The names that `--list` reads: all that a label may be read as. */
+import { plainName } from '../names.ts';
+import type { Choice } from '../reading/choice/choice.ts';
+import type { NamedOffer, Names } from '../reading/choice/names.ts';
+import { labelOffer, type Offer, PART_OF_NAME, subjectOf } from '../reading/choice/offer.ts';
+import type { Finding, Label } from '../reading/findings/finding.ts';
+import { isOpenEnded } from '../reading/findings/prose.ts';
+import type { Line } from '../reading/tokens/line.ts';
+
+const MAX_WORDS = 6;
+const MAX_LENGTH = 120;
+const NAME_START = new RegExp(String.raw`(?<!${PART_OF_NAME})[\p{L}\d_|]`, 'gu');
+/** The longest text that may be a name. Each word has a letter, and one word at most stands before a comma. */
+const WORD = String.raw`[^\s=:;"'{}]`;
+const LONGEST_NAME = new RegExp(
+  String.raw`(?<=((?:${WORD}{1,80},\s+|0-0 )?(?:(?=${WORD}*\p{L})${WORD}{1,80}(?<!,)\s+){0,${MAX_WORDS - 1}}${WORD}{1,80}))`,
+  'uy',
+);
+
+/**
+ * `best val loss = 1` has three names: `loss`, `val loss` and `best val loss`. Only the last is listed for this label,
+ * but the others may be listed for another, and must then have all the samples that a condition would give them.
+ */
+export class EveryName implements Names {
+  readonly choiceOf: (name: string) => Choice | undefined;
+  readonly giveUp: (names: string[]) => void;
+
+  constructor(choiceOf: EveryName['choiceOf'], giveUp: EveryName['giveUp']) {
+    this.choiceOf = choiceOf;
+    this.giveUp = giveUp;
+  }
+
+  offersOf(finding: Finding<Label>, line: Line): NamedOffer[] {
+    const { nameEnd, remarkEnd, form } = finding.place;
+    const offers: NamedOffer[] = [];
+    let hasBest = false;
+    for (const end of form === '(' ? [] : new Set([nameEnd, remarkEnd])) {
+      for (const start of startsBefore(line.shape.text, end)) {
+        const written = line.shape.text.slice(start, end);
+        const name = plainName(written.startsWith('0-0 ') ? line.withNumbers(start, end) : written);
+        const offer = isName(name) ? labelOffer(line.shape, finding, start, end) : undefined;
+        const choice = offer && this.choiceOf(name);
+        if (!offer || !choice) continue;
+        if (written.startsWith('0-0 ')) offer.nameWithNumbers = name;
+        offer.isBest = !hasBest && isWhole(name, offer, line.shape.text);
+        hasBest ||= offer.isBest;
+        offers.push({ choice, offer });
+      }
+    }
+    return offers;
+  }
+
+  hasWord(): boolean {
+    return false;
+  }
+
+  mayBeAmong(): boolean {
+    return true;
+  }
+}
+
+/** Where a name that ends here may start, the nearest first. */
+function startsBefore(text: string, end: number): number[] {
+  const from = Math.max(0, end - MAX_LENGTH);
+  const near = text.slice(from, end);
+  LONGEST_NAME.lastIndex = near.length;
+  const first = near.length - (LONGEST_NAME.exec(near)?.[1]?.length ?? 0);
+  const starts = [...near.matchAll(NAME_START)].filter(({ index }) => index >= first && (index > 0 || from === 0));
+  return starts.map(({ index }) => from + index).reverse();
+}
+
+/** Its brackets and bars are whole, and it has no number, apart from the like of `1-4` in front. */
+function isName(text: string): boolean {
+  const outside = text.replace(/^\d-\d /, '').replace(/\([^()]*\)|\[[^[\]]*\]|\|+[^|\s](?:[^|]*[^|\s])?\|+/g, '_');
+  return (
+    /\p{L}/u.test(text) &&
+    !/[()[\]|]|,\S|,$/.test(outside) &&
+    !/(?<![\p{L}\d_])(?<![\p{L}\d][-@./#([])\d/u.test(text.replace(/^\d-\d /, ''))
+  );
+}
+
+/** No word before the name belongs to it, nor a remark after it. It has the line's subject, if there is one. */
+function isWhole(name: string, { label }: Offer, text: string): boolean {
+  if (!label || isOpenEnded(name) || subjectOf(text, label.start)) return false;
+  // The number in `(step 5)` changes from line to line, so such a remark is no part of a name.
+  if (label.remark && !/[\s=:([]0/.test(label.remark)) return false;
+  if (name.includes(',')) return subjectOf(text, text.indexOf(', ', label.start) + 2) !== undefined;
+  return !label.qualifier || label.qualifier === 'of' || name.split(' ').length === MAX_WORDS;
+}
