@@ -59,7 +59,7 @@ export const RUN_MESSAGES = {
 
   'late-failure': warning(
     ({ pattern, line }: Texts<'pattern' | 'source' | 'line'>) =>
-      `${quoteLine(line)} came after the success, and would have failed the run by ${quotePattern(pattern)}; check the results, or pass over such lines with --ignore`,
+      `${quoteLine(line)} came after the stop was decided, and would have failed the run by ${quotePattern(pattern)}; check the results, or pass over such lines with --ignore`,
     'source',
   ),
 

@@ -97,7 +97,8 @@ function whatEnded({ command }: Ending, { target }: Plan): string {
 
 function whatWasStopped({ reason, command, stopped, cleanStop, notices }: Ending): string | undefined {
   if (stopped.length === 0 && cleanStop) {
-    return notices.warnings.includes('failed-while-saving') ? 'asked to save' : 'stopped cleanly';
+    const mayHaveFailed = notices.warnings.some((code) => code === 'failed-while-saving' || code === 'late-failure');
+    return mayHaveFailed ? 'asked to save' : 'stopped cleanly';
   }
   const hasExited = reason.kind === 'exited' || (reason.kind === 'failed' && reason.from === END);
   if (stopped.length === 0 && (!command || hasExited)) return undefined;

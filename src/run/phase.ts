@@ -1,4 +1,4 @@
-import { awaitsFailure, type Plan } from '../plan.ts';
+import { asksToStop, awaitsFailure, type Plan } from '../plan.ts';
 import type { Kind, StopReason } from '../reasons.ts';
 import type { FeedParts, Handling, Judged } from '../watch/feed.ts';
 
@@ -40,6 +40,12 @@ export function judgedIn(phase: Phase): Judged {
   return overrulingIn(phase)?.includes('failed') ? 'failures' : 'none';
 }
 
+/** A failure puts a success in doubt. At these other stops it may be the only sign that the save has failed. */
+function heedsLateFailure({ kind }: StopReason, plan: Plan): boolean {
+  const isSaving = asksToStop(plan) && (kind === 'exited' || kind === 'interrupted' || TIMEOUTS.includes(kind));
+  return (kind === 'matched' || isSaving) && awaitsFailure(plan);
+}
+
 export function handlingIn(phase: Phase, plan: Plan, source: FeedParts): Handling {
   if (phase.name === 'watching')
     return { judged: 'all', output: 'shown', isQuoted: true, mayWait: true, isWanted: true };
@@ -48,9 +54,8 @@ export function handlingIn(phase: Phase, plan: Plan, source: FeedParts): Handlin
   // On one source the first line decides, unless the command is to run on.
   const deciding = hasDecided && plan.delayMs === 0 && plan.thenScript === undefined ? 'none' : judgedIn(phase);
   // What a program prints once it has been sent the plain stop's signal is only the noise of the stop.
-  const isNoise = reason.kind === 'matched' && (name === 'signalling' || name === 'draining');
-  const judged =
-    deciding === 'none' && reason.kind === 'matched' && !isNoise && awaitsFailure(plan) ? 'late' : deciding;
+  const isSignalled = name === 'signalling' || name === 'draining';
+  const judged = deciding === 'none' && !isSignalled && heedsLateFailure(reason, plan) ? 'late' : deciding;
   const showsRest = plan.keepOutput || (name === 'deciding' && plan.delayMs > 0 && 'match' in reason);
   // An old log has no dying words, and no writer that needs it to be read.
   const isOld = source.kind === 'recording';
@@ -64,7 +69,7 @@ export function handlingIn(phase: Phase, plan: Plan, source: FeedParts): Handlin
   return {
     judged,
     output,
-    isQuoted: !isNoise,
+    isQuoted: !(isSignalled && reason.kind === 'matched'),
     mayWait: name !== 'asking' || isOld,
     isWanted: !isOld || judged !== 'none' || showsRest || source.log !== undefined,
   };

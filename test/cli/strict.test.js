@@ -27,7 +27,15 @@ test.for([
 ])('a failure that was written with the success is quoted: %s', async (line, { box }) => {
   box.write('tests', `TEST PASSED\n${'more\n'.repeat(10_000)}TEST FAILED\n`);
   const { status, stderr } = await box.bash(line, { env: { RULES: '--strict -u PASSED --fail-on FAILED' } });
-  expect([status, stderr]).toEqual([121, expect.stringContaining('"TEST FAILED" came after the success')]);
+  expect([status, stderr]).toEqual([121, expect.stringContaining('"TEST FAILED" came after the stop was decided')]);
+});
+
+test('a save that fails at an interrupt is warned of', async ({ box }) => {
+  const solver = 'echo GO; until [ -e EXIT ]; do sleep .02; done; echo FATAL: no space';
+  const running = box.start([...STRICT, '--fail-on', 'FATAL', '--stop-file', 'EXIT', '-c', solver]);
+  await running.printed('GO');
+  running.child.kill('SIGTERM');
+  expect([(await running.done).signal, warningsIn(box)]).toEqual(['SIGTERM', ['late-failure']]);
 });
 
 test('a run that is ended by the stop file of another is not trusted', async ({ box }) => {

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { test } from '../support/scripted.js';
-import { hang, onSignal, seq, sh, sleep, stderr } from '../support/steps.js';
+import { background, exit, hang, onSignal, seq, sh, sleep, stderr } from '../support/steps.js';
 
 const LINES = '-u PASSED --fail-on FAILED';
 const NUMBERS = "--stop-if 'r < 1' --fail-if 'r > 9'";
@@ -33,6 +33,26 @@ test.for([
 ])('%s is none', async ([, options, command], { box }) => {
   const { status, notices } = await box.run(`--strict ${options}`, command);
   expect([status, notices]).toEqual([0, []]);
+});
+
+const FAILS_TO_SAVE = [saving('write FAILED\n', exit(1)), 'working\n', hang];
+
+test.for([
+  ['a success', '-u working', FAILS_TO_SAVE, 121],
+  ['a timeout', '-t 5', FAILS_TO_SAVE, 124],
+  ['a silence', '--idle-timeout 5', FAILS_TO_SAVE, 124],
+  ['a timeout whose status is preserved', '-t 5 --preserve-status', [saving('write FAILED\n'), 'up\n', hang], 121],
+  ['the end of a launcher', '', [background(FAILS_TO_SAVE), sleep(100)], 121],
+])('a save that fails is known by its line alone, at %s', async ([, options, command, status], { box }) => {
+  const result = await box.run(`--strict --fail-on FAILED ${SAVE} --allow failed-while-saving ${options}`, command);
+  expect([result.status, result.notices[0]]).toMatchObject([status, { code: 'late-failure', line: 'write FAILED' }]);
+  expect(result.stderr).toContain('; asked to save');
+});
+
+test('the answer to the plain signal at a timeout is none, and nor is more of a failure', async ({ box }) => {
+  const timedOut = await box.run('--fail-on FAILED -t 5', [onSignal('FAILED\n'), 'up\n', hang]);
+  const failed = await box.run(`--fail-on FAILED ${SAVE} --save-on failure`, [saving('FAILED\n'), 'FAILED\n', hang]);
+  expect([timedOut.notices, failed.notices]).toEqual([[], []]);
 });
 
 test('the lines after the success change no value, and stay hidden', async ({ box }) => {
