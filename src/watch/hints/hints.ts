@@ -2,10 +2,12 @@ import { wait } from '../../clock.ts';
 import type { Unbuffering } from '../../messages/run.ts';
 import { awaitsFailure, awaitsSuccess, hasRules } from '../../plan.ts';
 import type { StopReason } from '../../reasons.ts';
+import { whyMissing } from '../../values/missing.ts';
 import type { Feed } from '../feed.ts';
 import type { RuleEngine } from '../rule-engine.ts';
 import type { WatchOptions } from '../watch.ts';
 import { whyUnmatched } from './lines.ts';
+import { stalledValues } from './stalls.ts';
 import { explainMissingSamples, explainUnknownSides, warnOfUnknownFailures } from './values.ts';
 
 /** How long a run may wait before it is told what may be wrong: with no output at all, and with no success. */
@@ -44,6 +46,17 @@ export class Hints {
   atQuiet({ parts, bytesRead }: Feed): void {
     if (parts.kind !== 'pipe' || bytesRead % STDIO_BLOCK_BYTES !== 0) return;
     this.options.notices.raise({ code: 'block-buffered', cure: this.cure });
+  }
+
+  /** Call it at the success, since a sample that comes during `--delay` or `--then` would hide what that rested on. */
+  atSuccess(): void {
+    const { rules, notices } = this.options;
+    const { tester } = rules;
+    if (!tester) return;
+    const unseen = stalledValues(tester).filter(({ printed }) => printed === null);
+    if (unseen.length > 0) this.explainSamples();
+    // That passes over a name in count(), which need not come at all. But `stalled(count(x))` says nothing until it has.
+    for (const series of unseen) notices.raise(whyMissing(series, tester.values, this.someLines()));
   }
 
   /** Call it before the stop, since a command that dies may flush what it had held back. */
