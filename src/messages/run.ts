@@ -17,6 +17,10 @@ export const RUN_MESSAGES = {
   'block-buffered': hint(
     ({ cure }: { cure: Unbuffering }) => `the output looks block-buffered, so lines arrive late; ${UNBUFFERING[cure]}`,
   ),
+  'stalled-by-buffer': warning(
+    ({ source, cure }: { source: string; cure: Unbuffering }) =>
+      `stalled() gave the success, but ${source} looks block-buffered, so newer lines may be held back; ${UNBUFFERING[cure]}`,
+  ),
   'no-output': hint(
     ({ source, cure }: { source: string; cure: Unbuffering }) =>
       `nothing arrived on ${source}, so the command may be buffering it; ${UNBUFFERING[cure]}`,

@@ -55,7 +55,7 @@ export class Supervisor {
     const { plan, reasons, notices, watch } = this.context;
     const endLookout = plan.stopFile === undefined ? undefined : lookOutForStopFile(plan.stopFile, notices);
     await reasons.first();
-    if (this.reason.kind === 'matched') watch.hints.atSuccess();
+    if (this.reason.kind === 'matched') watch.hints.atSuccess(this.reason);
     if ('match' in this.reason) await this.decide(subject);
     if (this.hasEndedWell(subject)) this.unmetAtEnd = watch.testExpectations();
     const { thenScript } = plan;

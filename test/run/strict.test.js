@@ -1,6 +1,6 @@
 import { describe, expect } from 'vitest';
 import { test } from '../support/scripted.js';
-import { exit, hang, onSignal, sleep } from '../support/steps.js';
+import { exit, hang, onSignal, sh, sleep } from '../support/steps.js';
 
 const NO_SAMPLE = "--stop-if 'res < 1e-6' --fail-if 'iter > 2'";
 const CONVERGES = ['step=900 res=2.5e-9\n', hang];
@@ -78,6 +78,17 @@ describe('--strict', () => {
     ["-u GO --reset cycle --fail-if 'min(r, 2) > 9'", 'r=5\nr=6\ncycle\nr=1\nGO\n'],
   ])('trusts %s', async ([options, output], { box }) => {
     expect((await box.run(`--strict ${options}`, [output, hang])).status).toBe(0);
+  });
+
+  const BLOCK = 'cov: 12345\n'.repeat(400).slice(0, 4096);
+
+  test.for([
+    ['a pipe that ends at a block', '', [BLOCK], 121],
+    ['a file that does', '--file log', [sh(`printf '${BLOCK}' > log`)], 121],
+    ['a pipe that has gone on since', '', [BLOCK, sleep(500), ' 12345\n'], 0],
+  ])('with a success by stalled() on %s', async ([, options, steps, status], { box }) => {
+    const result = await box.run(`--strict --stop-if 'stalled(cov) > 2s' ${options}`, [steps, hang]);
+    expect([result.status, levelsOf(result).includes('stalled-by-buffer warning')]).toEqual([status, status === 121]);
   });
 
   test('counts an early warning that does come true, and says it once', async ({ box }) => {

@@ -1,7 +1,7 @@
 import { wait } from '../../clock.ts';
 import type { Unbuffering } from '../../messages/run.ts';
 import { awaitsFailure, awaitsSuccess, hasRules } from '../../plan.ts';
-import type { StopReason } from '../../reasons.ts';
+import type { StopReason, Verdict } from '../../reasons.ts';
 import { whyMissing } from '../../values/missing.ts';
 import type { Feed } from '../feed.ts';
 import type { RuleEngine } from '../rule-engine.ts';
@@ -25,6 +25,8 @@ export class Hints {
   private readonly options: HintOptions;
   private readonly cure: Unbuffering;
   private hasHeard = false;
+  /** For each source, how much it had written when it last went quiet in the middle of a line, at the end of a block. */
+  private readonly blockEnds = new WeakMap<Feed, number>();
 
   constructor(options: HintOptions) {
     this.options = options;
@@ -43,20 +45,29 @@ export class Hints {
   }
 
   /** The source has gone quiet in the middle of a line. */
-  atQuiet({ parts, bytesRead }: Feed): void {
-    if (parts.kind !== 'pipe' || bytesRead % STDIO_BLOCK_BYTES !== 0) return;
-    this.options.notices.raise({ code: 'block-buffered', cure: this.cure });
+  atQuiet(feed: Feed): void {
+    const { parts, bytesRead } = feed;
+    if (parts.kind === 'terminal' || bytesRead % STDIO_BLOCK_BYTES !== 0) return;
+    this.blockEnds.set(feed, bytesRead);
+    if (parts.kind === 'pipe') this.options.notices.raise({ code: 'block-buffered', cure: this.cure });
   }
 
   /** Call it at the success, since a sample that comes during `--delay` or `--then` would hide what that rested on. */
-  atSuccess(): void {
-    const { rules, notices } = this.options;
+  atSuccess({ match }: Verdict): void {
+    const { rules, notices, feeds } = this.options;
     const { tester } = rules;
     if (!tester) return;
-    const unseen = stalledValues(tester).filter(({ printed }) => printed === null);
+    const stalled = stalledValues(tester);
+    const unseen = stalled.filter(({ printed }) => printed === null);
     if (unseen.length > 0) this.explainSamples();
     // That passes over a name in count(), which need not come at all. But `stalled(count(x))` says nothing until it has.
     for (const series of unseen) notices.raise(whyMissing(series, tester.values, this.someLines()));
+
+    const buffered = feeds().find((feed) => this.blockEnds.get(feed) === feed.bytesRead)?.parts;
+    if (buffered && stalled.length > 0 && match.source === 'clock') {
+      const cure = buffered.kind === 'file' ? 'flush' : this.cure;
+      notices.raise({ code: 'stalled-by-buffer', source: buffered.name, cure });
+    }
   }
 
   /** Call it before the stop, since a command that dies may flush what it had held back. */
