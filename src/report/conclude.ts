@@ -46,7 +46,8 @@ export async function runAndConclude(basics: RunBasics, printer: Printer): Promi
 /** A solver that saves when it is stopped exits 0, and `--preserve-status` passes that on even after a failure. */
 function warnOfPreservedFailure(ending: Ending, plan: Plan): void {
   const { kind } = ending.reason;
-  const isFailure = kind === 'failed' || (TIMEOUTS.includes(kind) && awaitsSuccess(plan));
+  const wasToSucceed = awaitsSuccess(plan) || plan.conditions.some(({ role }) => role === 'expect');
+  const isFailure = kind === 'failed' || (TIMEOUTS.includes(kind) && wasToSucceed);
   if (isFailure && statusWithoutStrict(ending, plan) === 0) ending.notices.raise({ code: 'failure-preserved' });
 }
 

@@ -33,6 +33,13 @@ describe('--strict', () => {
     ['a command that fails at the plain signal', '-u GO', [onSignal(exit(3)), 'GO\n', hang], 0],
     ['a failure that --preserve-status hides', '--fail-on BAD --preserve-status', ['BAD\n'], 121],
     ['a timeout that it hides', '-u GO -t 1 --preserve-status', [onSignal([]), hang], 121],
+    ['an --expect that it skips', "--expect 'r < 1' -t 1 --preserve-status", [onSignal([]), 'r=5\n', hang], 121],
+    [
+      'a dead rule that it hides',
+      "--fail-if 'min(r, 5) > 1' -t 1 --preserve-status",
+      [onSignal([]), 'r=5\n', hang],
+      121,
+    ],
     ['a timeout that is the only rule', '-t 1 --preserve-status', [onSignal([]), hang], 0],
     ["the command's own failure", NO_SAMPLE, [exit(3)], 3],
     ['a timeout', `${NO_SAMPLE} -t 1`, [hang], 124],

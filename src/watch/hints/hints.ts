@@ -81,7 +81,8 @@ export class Hints {
     if (kind === 'output-closed' || kind === 'error') return;
     this.explainSamples();
     if (kind === 'matched' || kind === 'exited') for (const doubt of rules.doubts) notices.raise(doubt);
-    if ((kind === 'matched' || kind === 'exited') && rules.tester) warnOfUnknownFailures(rules.tester, notices);
+    const mayGiveZero = kind === 'matched' || kind === 'exited' || (plan.preserveStatus && kind !== 'failed');
+    if (mayGiveZero && rules.tester) warnOfUnknownFailures(rules.tester, notices);
     // The failure may have been written to the file that was not found.
     if (kind === 'matched' && awaitsFailure(plan)) this.explainFiles();
     if (kind === 'failed' || reasons.soFar('matched').length > 0) return;
