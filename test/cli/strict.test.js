@@ -55,6 +55,16 @@ test('nor is one whose stop file was there only for a moment', async ({ box }) =
   expect([(await running.done).status, warningsIn(box)]).toEqual([121, ['foreign-stop-file']]);
 });
 
+test.for([
+  [['--stop-signal', 'USR1'], 121, ['not-saved']],
+  [[], 0, []],
+])('a writer that cannot be found, with %j, gives %i', async ([way, status, warnings], { box }) => {
+  // The writer is this test, which is no stage of a pipeline.
+  const running = box.start([...STRICT, '-u', 'GO', ...way]);
+  running.child.stdin.write('GO\n');
+  expect([(await running.done).status, warningsIn(box)]).toEqual([status, warnings]);
+});
+
 test('an --expect that fails leaves nothing running', async ({ box }) => {
   const leave = ['-u', 'UP', '--expect', 'workers == 4', '--leave-running', '--log', 'log'];
   const { status } = await box.run([...leave, '-c', 'echo workers=3; echo UP; exec sleep 40']);

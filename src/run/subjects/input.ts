@@ -41,7 +41,15 @@ export function watchInput(context: RunContext): Subject {
     sparedAt: isOld ? [] : ['exited'],
     ended: watch.streamsEnded(),
     finish(kind) {
-      if (!isOld && !source.hasFinished && kind !== 'interrupted') notices.raise({ code: 'writer-not-stopped' });
+      if (isOld || source.hasFinished || kind === 'interrupted') return;
+      notices.raise({ code: 'writer-not-stopped' });
+      // A file or a script reaches even a writer that cannot be found.
+      if (plan.stopSignal && (plan.stopFile ?? plan.stopScript) === undefined) {
+        notices.raise({
+          code: 'not-saved',
+          advice: `${plan.stopSignal} could not be sent to it; put it after pipewatch`,
+        });
+      }
     },
   };
 }
