@@ -107,6 +107,9 @@ function hintAtPlan(plan: Plan, line: CommandLine, notices: Notices): void {
   if (plan.list && plan.target.kind === 'files' && !STOP_CONDITIONS.some((name) => line.within().has(name))) {
     notices.raise({ code: 'list-at-end' });
   }
+  if (plan.target.kind === 'files' && plan.conditions.some(({ role }) => role === 'expect') && !awaitsSuccess(plan)) {
+    notices.raise({ code: 'expect-untested' });
+  }
 }
 
 export function readStopOrder(line: CommandLine, notices: Notices): StopOrder {

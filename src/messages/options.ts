@@ -59,6 +59,10 @@ export const OPTION_MESSAGES = {
     ({ written, seconds }: { written: string; seconds: number }) =>
       `${written} is a duration, so it means ${seconds}; printed units are not converted, so leave the unit out to compare with what is printed`,
   ),
+  'expect-untested': warning(
+    () =>
+      '--expect is tested at the end, and a --file has none; add --until, --stop-if or --pid, or read a finished file with < FILE',
+  ),
 
   'log-as-command': hint(
     ({ path }: Texts<'path'>) =>

@@ -45,3 +45,12 @@ test('it comes before --then, and the solver is still asked to save', async ({ b
   const { report } = await box.run(`${STOP} --then use --stop-signal USR2 --stop-command ask`, command, { scripts });
   expect([report.cleanStop, box.has('used'), box.read('outcome')]).toEqual([true, false, 'failed\n']);
 });
+
+test.for([
+  [NEAR, ['expect-untested']],
+  [`${NEAR} -u DONE`, []],
+])('on a file, which has no end, %s gets %j', async ([options, codes], { box }) => {
+  box.write('log', 'E=-5.5\n');
+  const { status, notices } = await box.run(`--file log -t 1 ${options}`);
+  expect([status, notices.map(({ code }) => code)]).toEqual([124, codes]);
+});
