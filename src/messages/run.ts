@@ -60,6 +60,10 @@ export const RUN_MESSAGES = {
   'launcher-exited': hint(
     () => 'the command has exited, and what it started is watched until the match; --match-timeout sets a limit',
   ),
+  'work-cut-short': warning(
+    ({ name, afterMs }: Texts<'name'> & { afterMs: number }) =>
+      `the command left ${name} running, which is stopped after ${formatDuration(afterMs)} of silence and may not have finished; make the command wait for it, or raise --linger`,
+  ),
 
   'late-failure': warning(
     ({ pattern, line }: Texts<'pattern' | 'source' | 'line'>) =>

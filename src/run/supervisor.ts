@@ -68,6 +68,7 @@ export class Supervisor {
     if (TIMEOUTS.includes(reason.kind)) watch.hints.atTimeout();
     const crash = hasCrashed(subject.child) ? subject.child?.exit : undefined;
     const leftRunning = plan.leaveRunning && (reason.kind === 'matched' || this.hasEndedWell(subject)) && !unmet;
+    if (!leftRunning && this.hasEndedWell(subject)) this.noteUnfinishedWork(subject);
     const result = leftRunning ? { stopped: [], survivors: [] } : await this.stop(subject);
     if (reason.kind === 'matched' && !leftRunning) this.noteOwnFailure(subject, result, crash);
     this.enter('draining');
@@ -150,6 +151,13 @@ export class Supervisor {
     const exit = child?.exit;
     if (!exit || (exit.code === 0 && tree.list().some((member) => !tree.startedByScript(member)))) return;
     notices.raise({ code: 'command-died', ending: describeExit(exit), before });
+  }
+
+  /** With `solver &`, the status 0 is only the shell's, and the solver may have been busy between two lines. */
+  private noteUnfinishedWork({ hasGivenUp }: Subject): void {
+    const { plan, tree, notices } = this.context;
+    const [member] = hasGivenUp?.() ? tree.list() : [];
+    if (member) notices.raise({ code: 'work-cut-short', name: member.name, afterMs: plan.lingerMs });
   }
 
   /** A command that prints the line and then fails has matched, but its results may be wrong. */

@@ -42,7 +42,7 @@ test.for([
   ['a timeout', '-t 5', FAILS_TO_SAVE, 124],
   ['a silence', '--idle-timeout 5', FAILS_TO_SAVE, 124],
   ['a timeout whose status is preserved', '-t 5 --preserve-status', [saving('write FAILED\n'), 'up\n', hang], 121],
-  ['the end of a launcher', '', [background(FAILS_TO_SAVE), sleep(100)], 121],
+  ['the end of a launcher', '--allow work-cut-short', [background(FAILS_TO_SAVE), sleep(100)], 121],
 ])('a save that fails is known by its line alone, at %s', async ([, options, command, status], { box }) => {
   const result = await box.run(`--strict --fail-on FAILED ${SAVE} --allow failed-while-saving ${options}`, command);
   expect([result.status, result.notices[0]]).toMatchObject([status, { code: 'late-failure', line: 'write FAILED' }]);

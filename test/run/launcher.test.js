@@ -29,6 +29,17 @@ test.for([
 });
 
 describe('a command that ends by itself', () => {
+  test.for([
+    ['a silent solver that holds its output', '', [background([sleep(9000), 'BAD\n'])], 121, ['work-cut-short']],
+    ['a silent solver that writes a file', '--file s.log', daemon(sleep(9000), log('BAD')), 121, ['work-cut-short']],
+    ['a solver that ends in time', '', [background([sleep(1000), 'done\n'])], 0, []],
+    ['a helper that is not watched', '', [redirected(hang)], 0, []],
+    ['anything, and fails', '', [background(hang), exit(3)], 3, []],
+  ])('and leaves %s', async ([, options, command, status, codes], { box }) => {
+    const result = await box.run(`--strict --fail-on BAD ${options}`, command);
+    expect([result.status, result.notices.map(({ code }) => code)]).toEqual([status, codes]);
+  });
+
   test('has its background solver watched for as long as it talks', async ({ box }) => {
     const solver = [repeat(12, ['step\n', sleep(200)]), 'UP\n', hang];
     expect(await box.run([...UP, '--linger', '1.5'], [background(solver), exit(7)])).toMatchObject({

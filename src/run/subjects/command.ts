@@ -47,10 +47,12 @@ export async function launchCommand(program: Program, context: RunContext): Prom
     const outlet = plan.echo ? streams[stream] : undefined;
     watch.add({ ...parts, watched: plan.watchedStreams.includes(stream), outlet, log, lastLine });
   }
+  let hasGivenUp = false;
   return {
     processes: tree,
     sparedAt: [],
-    ended: endOfOutput(child, context),
+    ended: endOfOutput(child, context).then((isWhole) => (hasGivenUp = !isWhole)),
+    hasGivenUp: () => hasGivenUp,
     pid: child.pid,
     child,
     finish: () => (channels ? watch.catchUp().then(() => channels.finish()) : echo?.copying),
@@ -64,8 +66,11 @@ function followOwnLog(path: string): FileSource | undefined {
   return source;
 }
 
-/** The command may be only a launcher, whose tree writes on: to the command's streams, or to a file. */
-async function endOfOutput(child: Child, { plan, notices, reasons, tree, watch }: RunContext): Promise<void> {
+/**
+ * The command may be only a launcher, whose tree writes on: to the command's streams, or to a file. Returns false if
+ * those writers have not ended, and were only silent for `--linger`.
+ */
+async function endOfOutput(child: Child, { plan, notices, reasons, tree, watch }: RunContext): Promise<boolean> {
   const { code, signal } = await child.exited;
   const exitedAt = performance.now();
   await watch.catchUp();
@@ -81,6 +86,8 @@ async function endOfOutput(child: Child, { plan, notices, reasons, tree, watch }
   };
   const silentMs = (): number => Math.min(watch.silentMs('all'), performance.now() - exitedAt);
   if (mustWait) watch.hints.ifStillWaiting(PATIENCE_MS, () => notices.raise({ code: 'launcher-exited' }));
-  await Promise.race([writersEnded(), ...(mustWait ? [] : [countdown(() => plan.lingerMs - silentMs())])]);
+  const lingered = mustWait ? [] : [countdown(() => plan.lingerMs - silentMs()).then(() => false)];
+  const isWhole = await Promise.race([writersEnded().then(() => true), ...lingered]);
   isOver = true;
+  return isWhole;
 }

@@ -29,6 +29,8 @@ export interface Subject extends Job {
   sparedAt: Kind[];
   /** Resolves when it has ended by itself, and no more of its output is to be waited for. */
   ended: Promise<unknown>;
+  /** Whether it counts as ended only because what it left behind was silent for `--linger`. */
+  hasGivenUp?(): boolean;
   /** Called after the stop, while the sources are still open. */
   finish?(kind: Kind): Promise<void> | void;
 }
