@@ -60,6 +60,7 @@ function scriptedPlatform(command, scripts, children) {
       catchesByDefault: () => false,
       catches: () => member.child.trap !== undefined,
       hasHandled: () => true,
+      isBlockedInWrite: () => false,
     }),
     shell: (script) => ({ argv: [process.execPath, script] }),
     openTree: () => tree,

@@ -56,6 +56,7 @@ export function inspect(member: Member): Inspected | undefined {
     catchesByDefault: (signal) => RUNTIMES.some(([names, signals]) => names.test(program) && signals.includes(signal)),
     mentions: (signal) => sourcesOf(pid, args).some((text) => text.includes(signal)),
     awaited: () => awaitedBy(pid),
+    isBlockedInWrite: () => (readProcFile(`${pid}/wchan`) ?? '').includes('pipe_write'),
     hasHandled: (signal) => !inMask('SigIgn', signal) && (!inMask('ShdPnd', signal) || catches(signal)),
   };
 }

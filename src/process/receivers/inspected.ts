@@ -22,6 +22,8 @@ export interface Inspected extends Member {
   mentions(signal: Signal): boolean;
   /** The pids of its children, if it does nothing but wait for their end or their output, as a driver does. */
   awaited(): number[];
+  /** Whether it is waiting for room in a pipe at this moment. */
+  isBlockedInWrite(): boolean;
   /** For a signal that it was sent and has outlived: it did not ignore it, and is not still to get it. */
   hasHandled(signal: Signal): boolean;
 }

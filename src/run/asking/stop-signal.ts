@@ -11,6 +11,9 @@ const SETTLING_MS = 5000;
 /** A run that has shown no sign of work by then is looked at all the same. */
 const LATEST_LOOK_MS = 60_000;
 
+/** The pipe that a solver is waiting on may be one that pipewatch does not read. */
+const MOST_READINGS = 10;
+
 const MAX_NAMED = 4;
 
 interface Delivery {
@@ -34,8 +37,7 @@ export async function sendStopSignal(signal: Signal, stop: Stop): Promise<Sendin
   const hasIt = ({ inOwnGroup }: Member): boolean => wasTyped && inOwnGroup;
   const { receivers, scripts, missesRanks } = deliveryOf(signal, subject, stop);
   if (missesRanks) notices.raise({ code: 'stop-signal-local', signal });
-  // A solver that is waiting for room in its pipe would see its write fail at the signal, and some die of that.
-  await stop.readOutput();
+  await makeRoomFor(receivers, stop);
   const lacking = receivers.filter((member) => !hasIt(member));
   const reached = await subject.processes.signal(lacking, signal);
   const names = [
@@ -45,6 +47,18 @@ export async function sendStopSignal(signal: Signal, stop: Stop): Promise<Sendin
   // A solver that got a Ctrl-C directly may have dropped its handler by now.
   if (names.length === 0) return membersOf(subject).some(hasIt) ? { scripts, description: undefined } : undefined;
   return { scripts, description: `${signal} went to ${listed(names, MAX_NAMED)}` };
+}
+
+/**
+ * A solver that is waiting for room in its pipe would see its write fail at the signal, and OpenFOAM dies of that. On a
+ * busy machine it may have filled the pipe again by the time that one reading is over.
+ */
+async function makeRoomFor(receivers: Member[], { platform, readOutput }: Stop): Promise<void> {
+  const inspected = receivers.flatMap((member) => platform.inspect?.(member) ?? []);
+  for (let readings = 0; readings < MOST_READINGS; readings++) {
+    await readOutput();
+    if (!inspected.some((each) => each.isBlockedInWrite())) return;
+  }
 }
 
 /** Says early that the signal would not arrive, while it is still cheap to start again. */
