@@ -40,7 +40,7 @@ export type Reason<K extends Kind> = Extract<StopReason, { kind: K }>;
 export type Verdict = Reason<'matched' | 'failed'>;
 
 /** After an interrupt, how long a stalled reader may keep pipewatch alive. */
-const LAST_FLUSH_MS = 1000;
+export const STALLED_MS = 1000;
 
 /** Every reason to stop, in the order they arose. Anyone may raise one; only the supervisor acts on them. */
 export class Reasons {
@@ -80,7 +80,7 @@ export class Reasons {
 
   /** Waits for a reader as long as it takes, unless pipewatch is interrupted. Returns that interrupt. */
   unlessInterrupted(flushed: Promise<unknown>): Promise<StopReason | undefined> {
-    this.impatience ??= this.first('interrupted').then((reason) => wait(LAST_FLUSH_MS).then(() => reason));
+    this.impatience ??= this.first('interrupted').then((reason) => wait(STALLED_MS).then(() => reason));
     return Promise.race([flushed.then(() => undefined), this.impatience]);
   }
 

@@ -8,6 +8,8 @@ import type { Writer } from './windows-console.ts';
 const RETRY_MS = 2;
 /** What waits beyond this goes to a file. A source that is paused for a slow reader never gets that far. */
 const MOST_IN_MEMORY = 4 * 1024 * 1024;
+/** A write that waits tells nothing until it is over, so a longer one would make a slow reader look stalled. */
+const LONGEST_WRITE_BYTES = 256 * 1024;
 
 /**
  * Writes to a descriptor in order, and never blocks the event loop, so timers and signals act while a reader stalls.
@@ -19,6 +21,8 @@ export class Sink {
   error: unknown;
   onError: (error: unknown) => void = () => {};
   atLineStart = true;
+  /** When the reader last took some of the bytes that were waiting, or when those began to wait. */
+  deliveredAt = 0;
   /** Set for a terminal. */
   screen: Screen | undefined;
   /** Set for a Windows console, which a plain write would garble. */
@@ -111,6 +115,7 @@ export class Sink {
   }
 
   private async flush(): Promise<void> {
+    this.deliveredAt = performance.now();
     while ((this.filled > 0 || !this.spool.isEmpty) && !this.error) {
       let bytes = this.takeOldest();
       while (bytes.length > 0 && !this.error) bytes = bytes.subarray(await this.writeLater(bytes));
@@ -136,9 +141,10 @@ export class Sink {
 
   private writeInThreadPool(bytes: Buffer): Promise<number> {
     return new Promise((resolve) => {
-      write(this.fd, bytes, (error, written) => {
+      write(this.fd, bytes.subarray(0, LONGEST_WRITE_BYTES), (error, written) => {
         if (error?.code === 'EAGAIN') return void setTimeout(resolve, RETRY_MS, 0);
         if (error) this.fail(error);
+        this.deliveredAt = performance.now();
         resolve(error ? 0 : written);
       });
     });

@@ -4,6 +4,7 @@ import { asksToStop } from '../plan.ts';
 import { hasCrashed } from '../process/tree.ts';
 import { Files } from '../sources/files.ts';
 import { type Audience, Watch } from '../watch/watch.ts';
+import { deliverLateOutput } from './asking/late-output.ts';
 import { checkStopFile } from './asking/stop-file.ts';
 import { type Ending, neverStarted } from './ending.ts';
 import { handlingIn, judgedIn } from './phase.ts';
@@ -26,6 +27,7 @@ export async function run(basics: RunBasics, audience: Audience | undefined): Pr
 
   const settled = await supervisor.supervise(subject);
   const { reason, unmet, leftRunning, stopped } = settled;
+  if (settled.cleanStop !== undefined) await deliverLateOutput(basics);
   // Whoever still holds the pipes is outside the tree, so their end is not waited for.
   const drained = watch.catchUp().then(() => subject.finish?.(reason.kind));
   const [cutShort] = await Promise.all([reasons.unlessInterrupted(drained), leftRunning || tree.release()]);

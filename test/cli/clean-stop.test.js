@@ -152,6 +152,22 @@ describe('a solver that is saving', () => {
     expect(Number(/\d+/.exec(box.read('peak')))).toBeLessThan(180_000);
   });
 
+  test.runIf(isLinux).for([
+    [
+      'a slow reader gets all that it printed',
+      'while [ -n "$(head -c 500000 | tee -a got)" ]; do sleep .1; done',
+      true,
+    ],
+    ['a stalled reader is not waited for', 'until [ -e r.json ]; do sleep .05; done; cat > got', false],
+  ])('at an interrupt, %s', async ([, reader, isWhole], { box }) => {
+    program(box, 'solver', 'kill $PPID; until [ -e STOP ]; do sleep .02; done; cat big; : > saved');
+    program(box, 'reader', reader);
+    await box.bash(
+      'yes 1234567 | head -c 12000000 > big; pipewatch -t 1h --report r.json --stop-file STOP ./solver | ./reader',
+    );
+    expect([box.has('saved'), box.read('got') === box.read('big')]).toEqual([true, isWhole]);
+  });
+
   test('is given up at a later interrupt, and its stop file is removed', async ({ box }) => {
     const running = start(box, '-u', 'GO');
     await running.printed('saving');
