@@ -10,6 +10,8 @@
 # Tried on GROMACS 2022.5 and 2026.3.
 
 --file *.log
+# The closing timings are no Time of the simulation.
+--ignore ^ +Time:(?: +[\d.]+){3}$
 
 --fail-on (?:^|: ?)(?:Fatal error|Assertion failed|Error in user input|Inconsistency in user input|File input/output error):$
 # Water that cannot be settled means that dynamics has blown up. A minimiser just takes a shorter step.

@@ -15,6 +15,12 @@ test('writes a checkpoint, and goes on from it', async ({ box }) => {
   expect(again.values.Step.first).toBeGreaterThanOrEqual(900);
 });
 
+test('a run that ends by itself has no warning, and its closing timings are no Time', async ({ box }) => {
+  const expecting = line.replace(/--stop-if '.*?'/, "--expect 'Time == 0.4 and Step == 200 and Temperature > 300'");
+  const result = await run(box, `${setUp()}; ${expecting} -nsteps 200`);
+  expect(result).toMatchObject({ exitStatus: 0, codes: [], values: { Time: { count: 3, last: 0.4 } } });
+});
+
 test('fails when it blows up, and at an error', async ({ box }) => {
   const unstable =
     "sed -i 's/^dt.*/dt = 0.04/; s/^gen-temp.*/gen-temp = 90000\\nverlet-buffer-tolerance = -1/' md.mdp; gmx grompp -f md.mdp -c box.gro -o md.tpr -maxwarn 9";
