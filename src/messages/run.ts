@@ -83,7 +83,8 @@ export const RUN_MESSAGES = {
   ),
 
   'command-died': warning(
-    ({ ending, before }: Texts<'ending' | 'before'>) => `the command ${ending} before ${before}`,
+    ({ ending, before }: Texts<'ending' | 'before'>) =>
+      `the command ${ending} before ${before}; check its output, and if it is meant to end so, add --allow command-died`,
     'ending',
   ),
   'failure-preserved': warning(
@@ -96,10 +97,13 @@ export const RUN_MESSAGES = {
       'the command is asked to save although it has failed, which may write over its last good results; to keep those, add --save-on success,timeout,idle-timeout,interrupt',
   ),
   'cannot-save': hint(({ advice }: Texts<'advice'>) => `this run cannot be asked to save at a stop: ${advice}`),
-  'not-saved': warning(({ advice }: Texts<'advice'>) => `the command is stopped without saving its work: ${advice}`),
+  'not-saved': warning(
+    ({ advice }: Texts<'advice'>) =>
+      `the command is stopped without saving its work: ${advice}; if that is no loss, add --allow not-saved`,
+  ),
   'stop-request-failed': warning(
     ({ trouble, sent, signal }: Sent & { trouble: string; signal: string | undefined }) =>
-      `${trouble}, so results may be missing${sent ? `; ${sent}` : ''}${signal ? `; sending ${signal}` : ''}`,
+      `${trouble}, so results may be missing${sent ? `; ${sent}` : ''}; check the way of asking, and that --stop-wait is long enough${signal ? `; sending ${signal}` : ''}`,
   ),
   'failed-while-saving': warning(
     ({ ending, sent }: Sent & Texts<'ending'>) =>
@@ -130,7 +134,8 @@ export const RUN_MESSAGES = {
       'the program that writes to stdin was not stopped, and only finds its pipe closed; to stop it, put it after pipewatch: pipewatch [options] -- <command>',
   ),
   'output-still-held': warning(
-    () => "a process that pipewatch could not find or stop still holds the command's output",
+    () =>
+      "a process that pipewatch could not find or stop still holds the command's output; stop it with a --stop-command",
   ),
 
   'no-reader': hint(

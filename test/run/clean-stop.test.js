@@ -30,7 +30,7 @@ describe('--stop-signal', () => {
   test('the warning says who was sent it', async ({ box }) => {
     const { stderr } = await box.run(ASK, [onSignal(hang), 'GO\n', hang]);
     expect(stderr).toContain(
-      'within --stop-wait, so results may be missing; SIGUSR2 went to sh (pid 2); sending SIGTERM',
+      'within --stop-wait, so results may be missing; SIGUSR2 went to sh (pid 2); check the way of asking',
     );
   });
 

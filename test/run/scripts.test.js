@@ -32,6 +32,7 @@ test.for([
     { code: 'command-died', ending: 'exited with status 3', before: `${option} was over` },
   ]);
   expect(result.stderr).toBe(`pipewatch: ${result.report.warnings[0].text}\n`);
+  expect(result.stderr).toContain('add --allow command-died');
 });
 
 describe('--stop-command', () => {
