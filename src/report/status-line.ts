@@ -7,7 +7,7 @@ import type { Ending, Left } from '../run/ending.ts';
 import type { LeftStopped } from '../run/stop-left.ts';
 import { counted, formatDuration, listed, quoteForShell, quoteLine, shortened } from '../text.ts';
 import { describeEvidence, describeLastValues, describeProgress, describeSteadyValues } from './evidence.ts';
-import { exitStatus, isWarned } from './exit-status.ts';
+import { isWarned, statusWithoutStrict } from './exit-status.ts';
 
 const MAX_NAMES = 5;
 
@@ -21,7 +21,7 @@ export function statusLine(ending: Ending, plan: Plan): string | undefined {
     !match && describeProgress(ending.progress),
     !isByCondition && describeLastValues(ending.values ?? []),
     describeSteadyValues(ending.steadyValues ?? []),
-    ...((exitStatus(ending, plan) === 0 && ending.caveats) || []),
+    ...((statusWithoutStrict(ending, plan) === 0 && ending.caveats) || []),
     thenExit && `--then ${describeExit(thenExit)}`,
     left && command ? leftBehind(command, left, plan) : whatWasStopped(ending),
     command?.exit && reason.kind !== 'exited' && `command ${describeExit(command.exit)}`,

@@ -32,6 +32,12 @@ describe('trees', () => {
     expect(stderr).toContain(`; what ${name} started elsewhere may still be running;`);
   });
 
+  test.runIf(isLinux)('says so too when --strict takes the status 0 away', async ({ box }) => {
+    const run = "pipewatch --strict -u GO --fail-if 'load > 9' ./docker -c 'echo GO; sleep 40; :'";
+    const { status, stderr } = await box.bash(`cp /bin/sh docker; ${run}`);
+    expect([status, stderr]).toEqual([121, expect.stringContaining('what docker started elsewhere may still be')]);
+  });
+
   test('needs no ps on the PATH', async ({ box }) => {
     const { status } = await box.run(['-u', 'GO', '-c', '(/bin/sleep 40 &); echo GO; /bin/sleep 40'], {
       env: { PATH: '/nowhere' },
