@@ -15,10 +15,12 @@ export function doubtOf(written: string, { value: kind, completion }: OptionDefi
     return /^"[^"]*"$/.test(written) ? 'the shell takes all in the quotes for one word' : undefined;
 
   const cure = 'if it is meant, put the whole value in single quotes';
-  if (/\s#/.test(written)) return `the comment is part of the value; give it a line of its own, or ${cure}`;
+  if (/\s#|^(['"]).*\1#/.test(written))
+    return `the comment is part of the value; give it a line of its own, or ${cure}`;
   if (written.split(/\s+/).slice(1).some(isFlag)) {
     return `the second option is part of the value; give it a line of its own, or ${cure}`;
   }
+  if (/\s--\s+\.?\/|['"]\s+--\s/.test(written)) return `the command is part of the value; leave it out, or ${cure}`;
   if (isWrapped || hasLoneQuote(written)) return `the quotes are part of the value; leave them out, or ${cure}`;
   if (completion === 'file' && /^~\/|\$\{?[a-z_]/i.test(written))
     return `no shell expands it; write the path out, or ${cure}`;
@@ -26,7 +28,9 @@ export function doubtOf(written: string, { value: kind, completion }: OptionDefi
 }
 
 function isFlag(word: string): boolean {
-  return /^--[a-z]{3}/.test(word) || OPTIONS.some(({ short }) => word === `-${short}`);
+  const letters = /^-([a-z]{1,2})$/i.exec(word)?.[1];
+  const areShortFlags = letters && [...letters].every((letter) => OPTIONS.some(({ short }) => short === letter));
+  return /^--[a-z]{3}/.test(word) || Boolean(areShortFlags);
 }
 
 /** A quote at either end that has no partner, as in `'FATAL`. Those of `"loss": 5` are a pair. */
