@@ -101,6 +101,10 @@ export const RUN_MESSAGES = {
     ({ advice }: Texts<'advice'>) =>
       `the command is stopped without saving its work: ${advice}; if that is no loss, add --allow not-saved`,
   ),
+  'pipeline-interrupted': warning(
+    ({ signal }: Texts<'signal'>) =>
+      `${signal} went to the whole pipeline, so the writer may have ended before it could save; to shield it, put it after pipewatch`,
+  ),
   'stop-request-failed': warning(
     ({ trouble, sent, signal }: Sent & { trouble: string; signal: string | undefined }) =>
       `${trouble}, so results may be missing${sent ? `; ${sent}` : ''}; check the way of asking, and that --stop-wait is long enough${signal ? `; sending ${signal}` : ''}`,

@@ -27,6 +27,19 @@ describe.runIf(hasLinuxBackEnd)('at a terminal', () => {
     expect(box.json('r.json')).toMatchObject({ exitStatus: 130, cleanStop: true });
   });
 
+  test.for([
+    ['--stop-file STOP', ['pipeline-interrupted']],
+    ['--stop-signal INT', []],
+  ])('in a pipeline, which it reaches directly, %s gets %j', async ([way, codes], { box, terminal }) => {
+    program(box, 'solver', `trap 'sleep .1; exit' INT; echo working; ${AWAITS_STOP}`);
+    await terminal.type(`./solver | pipewatch -t 1h --report r.json ${way}`);
+    await terminal.shows('working');
+    terminal.press(CTRL_C);
+    await terminal.prompt();
+    const warnings = box.json('r.json').warnings.filter(({ level }) => level === 'warning');
+    expect(warnings.map(({ code }) => code)).toEqual(codes);
+  });
+
   test('a second Ctrl-C kills', async ({ box, terminal }) => {
     await terminal.type(`${ASK} --stop-wait 0 -c 'echo working; exec sleep 40'`);
     await terminal.shows('working');

@@ -40,8 +40,10 @@ export function watchInput(context: RunContext): Subject {
     // A stage that has closed its output may still be saving its results.
     sparedAt: isOld ? [] : ['exited'],
     ended: watch.streamsEnded(),
-    finish(kind) {
-      if (isOld || source.hasFinished || kind === 'interrupted') return;
+    async finish(kind) {
+      if (isOld) return;
+      if (kind === 'interrupted') return warnOfSharedInterrupt(context);
+      if (source.hasFinished) return;
       notices.raise({ code: 'writer-not-stopped' });
       // A file or a script reaches even a writer that cannot be found.
       if (plan.stopSignal && (plan.stopFile ?? plan.stopScript) === undefined) {
@@ -52,6 +54,13 @@ export function watchInput(context: RunContext): Subject {
       }
     },
   };
+}
+
+/** The stages of a pipeline are in pipewatch's process group, so nothing can keep a Ctrl-C from them. */
+async function warnOfSharedInterrupt({ plan, reasons, notices }: RunContext): Promise<void> {
+  const { signal, reachedOwnGroup } = await reasons.first('interrupted');
+  const wasToSave = (plan.stopSignal ?? plan.stopFile) !== undefined && signal !== plan.stopSignal;
+  if (wasToSave && (await reachedOwnGroup)) notices.raise({ code: 'pipeline-interrupted', signal });
 }
 
 /** Reading without waiting is a mode that all who share the descriptor would get, so Linux opens the pipe anew. */
