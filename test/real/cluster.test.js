@@ -130,7 +130,7 @@ describe('a Slurm cluster', () => {
 
   test('GROMACS saves before the time limit, and a second job goes on from there', async ({ box }) => {
     // Only the second job finds a checkpoint, and it ends at its first samples.
-    const job = strictly(recipe('Slurm')[1])
+    const job = recipe('Slurm')[1]
       .replace(
         /'mean.*?'/,
         () => '"$([ -e md.cpt ] && echo count\\(Step\\) \\> 1 || echo Step \\< 0)" --report $SLURM_JOB_ID.json',
