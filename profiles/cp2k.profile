@@ -1,6 +1,6 @@
 # CP2K.
 # Reads: Convergence and energy at each SCF iteration.
-# Its step counter is "Step number" in dynamics, and "Informations at step" in an optimisation.
+# Its step counter is "Step number". In an optimisation, 2023.1 has "Informations at step" in its place.
 # Example: --stop-if 'Convergence < 1e-5'
 # Stops by the file EXIT, which it looks for about every 20 s. It then writes its restart files.
 # Tried on CP2K 2023.1 and 2024.2.
