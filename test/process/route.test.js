@@ -52,6 +52,8 @@ test.for([
   ["a compiled solver's helper", 'USR1', is('solver', 'USR1', [script('helper')]), 'solver'],
   ['a helper of a script whose library asks for it', 'INT', script('solver', PRINTS, script('helper')), 'solver'],
   ['a filter that is its child', 'INT', script('solver', { output: 'a' }, script('filter', { input: 'a', ...ASKS })), 'solver'],
+  ['a filter of its stderr', 'INT', script('solver', { errorOutput: 'a' }, script('filter', { input: 'a', ...ASKS })), 'solver'],
+  ['such a filter beside it', 'INT', sh(script('filter', { input: 'a' }), script('solver', { errorOutput: 'a' })), 'solver'],
   ['a driver that waits', 'INT', script('driver', { ...ASKS, ...WAITS, ...PRINTS }, script('solver')), 'solver'],
   ['a trap around a pipeline', 'INT', is('sh', 'INT', [script('solver', { output: 'a' }), stage('tee', '', 'a')], { awaited: () => [3, 4] }), 'solver'],
   ['a shell that sleeps beside its helper', 'USR1', is('solver', 'USR1', [script('helper'), is('sleep')], { awaited: () => [3, 4] }), 'solver'],

@@ -21,6 +21,7 @@ test.for([
   ['a helper, and no handler but an except', [WITH_HELPER, SAVES], 'python3 solver.py'],
   ['a filter', [HANDLER, SAVES], 'exec python3 solver.py > >(python3 helper.py)'],
   ['a filter beside it', [SAVES], 'python3 solver.py > >(python3 helper.py); :'],
+  ['a filter of its stderr', [SAVES], 'python3 solver.py 2> >(python3 helper.py); :'],
   ['a trap around it', [SAVES], "trap ': > disturbed' INT; python3 solver.py | tee log"],
   ['a driver that waits for it', [SAVES], 'python3 driver.py'],
 ])('INT reaches a Python solver with %s', async ([, parts, script], { box }) => {

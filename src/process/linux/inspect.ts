@@ -50,6 +50,7 @@ export function inspect(member: Member): Inspected | undefined {
     cpuSeconds: entry.cpuSeconds ?? 0,
     input: pipeAt(pid, 0),
     output: pipeAt(pid, 1),
+    errorOutput: pipeAt(pid, 2),
     ranks: ranksOf(readProcFile(`${pid}/environ`) ?? ''),
     bytesWritten: Number(/^wchar: (\d+)/m.exec(readProcFile(`${pid}/io`) ?? '')?.[1] ?? 0),
     catches,

@@ -23,7 +23,7 @@ export class Family {
 
   /** The stages before it in a pipeline. */
   feeding(process: Inspected): Inspected[] {
-    const writers = reached(process, ({ input }) => (input ? this.all.filter(({ output }) => output === input) : []));
+    const writers = reached(process, (reader) => this.all.filter((writer) => readsOutputOf(reader, writer)));
     return writers.filter((writer) => !this.above(process).includes(writer));
   }
 
@@ -43,6 +43,11 @@ export class Family {
       cpuSeconds > this.below(process).reduce((sum, each) => sum + each.cpuSeconds, 0)
     );
   }
+}
+
+/** With `solver > >(filter)`, a shell starts the filter and then becomes the solver, so the reader may be its child. */
+export function readsOutputOf({ input }: Inspected, { output, errorOutput }: Inspected): boolean {
+  return input !== undefined && (input === output || input === errorOutput);
 }
 
 /** Every process that repeated steps lead to, without the start. */

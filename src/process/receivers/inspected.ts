@@ -8,9 +8,10 @@ export interface Inspected extends Member {
   /** Its arguments, joined by blanks. */
   commandLine: string;
   cpuSeconds: number;
-  /** The pipes on its stdin and stdout. */
+  /** The pipes on its stdin, stdout and stderr. */
   input: string | undefined;
   output: string | undefined;
+  errorOutput: string | undefined;
   /** For a rank of an MPI job: whether all the ranks are on this host. */
   ranks: 'here' | 'spread' | undefined;
   /** How much it has written to anywhere. It is 0 where the system does not tell. */

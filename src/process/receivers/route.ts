@@ -1,5 +1,5 @@
 import type { Signal } from '../tree.ts';
-import { Family } from './family.ts';
+import { Family, readsOutputOf } from './family.ts';
 import type { Inspected } from './inspected.ts';
 
 /** They pass USR1 and USR2 on to every rank, and answer INT and TERM by killing the ranks. */
@@ -50,7 +50,7 @@ function solversAmong(catchers: Inspected[], tree: Family, signal: Signal): Insp
   const catching = new Set(catchers);
   const serves = (helper: Inspected, owner: Inspected): boolean =>
     isWorkerOf(helper, owner) ||
-    isFilterOf(helper, owner) ||
+    readsOutputOf(helper, owner) ||
     tree.doesTheWork(owner) ||
     isBystander(helper, owner, signal, tree);
   const own = catchers.filter((each) => !tree.above(each).some((owner) => catching.has(owner) && serves(each, owner)));
@@ -64,11 +64,6 @@ function solversAmong(catchers: Inspected[], tree: Family, signal: Signal): Insp
 /** A fork has its parent's handlers, but only the parent acts on them. */
 function isWorkerOf(child: Inspected, parent: Inspected): boolean {
   return child.commandLine === parent.commandLine || PYTHON_WORKER.test(child.commandLine);
-}
-
-/** With `solver > >(filter)`, a shell starts the filter and then becomes the solver, so the filter is its child. */
-function isFilterOf(child: Inspected, parent: Inspected): boolean {
-  return child.input !== undefined && child.input === parent.output;
 }
 
 /**
