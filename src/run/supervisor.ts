@@ -80,7 +80,7 @@ export class Supervisor {
     const { tree } = this.context;
     const members = tree.list();
     if (members.length === 0) await subject.child?.exited;
-    if (hasCrashed(subject.child)) this.noteDeath(subject, 'it could be left running');
+    if (this.reason.kind === 'matched') this.noteDeath(subject, 'it could be left running');
     return {
       isAlive: members.length > 0,
       tree: tree.marker ? describeTree(tree.marker, members) : undefined,

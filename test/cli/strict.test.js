@@ -65,6 +65,13 @@ test.for([
   expect([(await running.done).status, warningsIn(box)]).toEqual([status, warnings]);
 });
 
+test('a server that has ended, even with status 0, was not left running', async ({ box }) => {
+  const leave = ['-u', 'UP', '--leave-running', '--log', 'log'];
+  // A line with no end is judged at the command's exit, and else only after a silence.
+  const { status } = await box.run([...STRICT, ...leave, '-c', 'printf UP']);
+  expect([status, warningsIn(box)]).toEqual([121, ['command-died']]);
+});
+
 test('an --expect that fails leaves nothing running', async ({ box }) => {
   const leave = ['-u', 'UP', '--expect', 'workers == 4', '--leave-running', '--log', 'log'];
   const { status } = await box.run([...leave, '-c', 'echo workers=3; echo UP; exec sleep 40']);
