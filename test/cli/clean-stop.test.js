@@ -114,6 +114,17 @@ describe('a solver that is saving', () => {
     expect([(await running.done).status, box.has('saved')]).toEqual([0, true]);
   });
 
+  test('outlasts a second TERM that comes right after the first', async ({ box }) => {
+    const running = start(box, '-t', '1h');
+    await running.printed('GO');
+    running.child.kill('SIGTERM');
+    // Two signals that are sent at once would arrive as one.
+    await sleep(20);
+    running.child.kill('SIGTERM');
+    await letItFinish(box);
+    expect([(await running.done).signal, box.has('saved')]).toEqual(['SIGTERM', true]);
+  });
+
   test.runIf(isLinux).for(['TERM', 'INT'])('outlasts the two signals of timeout -s %s', async (signal, { box }) => {
     const running = box.spawn('timeout', [
       '-s',
