@@ -23,7 +23,7 @@ export class DescriptorSource extends Source {
   }
 
   catchUp(): Promise<void> {
-    return this.readBlocks(this.socket ? PIPE_CAPACITY_BYTES : Infinity, () => this.readBlock());
+    return this.readBlocks(Infinity, () => (this.socket ? this.takeAllWaiting() : this.readBlock()));
   }
 
   override close(): void {
@@ -64,7 +64,21 @@ export class DescriptorSource extends Source {
     return true;
   }
 
-  private readBlock(): boolean {
+  /**
+   * Empties the pipe before any of it is judged. To read and judge in turn would chase a solver that prints all the time,
+   * and put its stop off by hundreds of steps. Returns false, since there is then no more to catch up with.
+   */
+  private takeAllWaiting(): false {
+    const limit = this.bytesRead + PIPE_CAPACITY_BYTES;
+    const keep = (count: number): void => {
+      this.keyboard?.copyModes();
+      this.offerLater(this.buffer.next.subarray(0, count));
+    };
+    while (this.bytesRead <= limit && this.readBlock(keep));
+    return false;
+  }
+
+  private readBlock(take = (count: number): unknown => this.handOver(count)): boolean {
     let count: number;
     try {
       if (this.socket?.destroyed) return false;
@@ -73,7 +87,7 @@ export class DescriptorSource extends Source {
       if (errorCode(error) !== 'EAGAIN') this.fail(error);
       return false;
     }
-    if (count > 0) this.handOver(count);
+    if (count > 0) take(count);
     else this.offer('finished');
     return count > 0;
   }

@@ -78,9 +78,13 @@ export abstract class Source {
   protected offer(item: Buffer | End): void {
     if (typeof item !== 'string') this.bytesRead += item.length;
     const rest = this.busy ? item : this.deliver(item);
-    if (!rest) return;
-    this.waiting.push(typeof rest === 'string' ? rest : Buffer.from(rest));
-    this.working ??= this.workOff();
+    if (rest) this.keepWaiting(rest);
+  }
+
+  /** Like `offer`, but it returns at once, and the bytes are delivered in a later turn. */
+  protected offerLater(bytes: Buffer): void {
+    this.bytesRead += bytes.length;
+    this.keepWaiting(bytes);
   }
 
   protected fail(error: unknown): void {
@@ -99,6 +103,11 @@ export abstract class Source {
       turnStart = performance.now();
     }
     await this.working;
+  }
+
+  private keepWaiting(item: Buffer | End): void {
+    this.waiting.push(typeof item === 'string' ? item : Buffer.from(item));
+    this.working ??= this.workOff();
   }
 
   /** Timers and signals get a turn before each delivery. */

@@ -171,3 +171,16 @@ test('a file is followed without change notifications', async ({ box, onTestFini
   await until(() => seen.text !== '');
   expect(seen.text).toBe('new\n');
 });
+
+test.runIf(HAS_FIFOS)(
+  'catching up with a pipe does not chase a writer that is always a line ahead',
+  async ({ box }) => {
+    const { source, write, end } = KINDS['a pipe'](box.path('pipe'));
+    const seen = record(source, { onData: () => write('later\n') });
+    write('earlier\n');
+    await source.catchUp();
+    source.close();
+    end();
+    expect(seen.text).toBe('earlier\n');
+  },
+);
