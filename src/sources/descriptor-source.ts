@@ -22,8 +22,12 @@ export class DescriptorSource extends Source {
     this.keyboard = keyboard;
   }
 
-  catchUp(): Promise<void> {
-    return this.readBlocks(Infinity, () => (this.socket ? this.takeAllWaiting() : this.readBlock()));
+  /** A pipe that is not paused has been emptied by the time that this returns its promise. */
+  async catchUp(): Promise<void> {
+    if (!this.socket) return this.readBlocks(Infinity, () => this.readBlock());
+    while (this.pause) await this.pause;
+    this.takeAllWaiting();
+    await this.working;
   }
 
   override close(): void {
@@ -66,16 +70,15 @@ export class DescriptorSource extends Source {
 
   /**
    * Empties the pipe before any of it is judged. To read and judge in turn would chase a solver that prints all the time,
-   * and put its stop off by hundreds of steps. Returns false, since there is then no more to catch up with.
+   * and put its stop off by hundreds of steps.
    */
-  private takeAllWaiting(): false {
+  private takeAllWaiting(): void {
     const limit = this.bytesRead + PIPE_CAPACITY_BYTES;
     const keep = (count: number): void => {
       this.keyboard?.copyModes();
       this.offerLater(this.buffer.next.subarray(0, count));
     };
-    while (this.bytesRead <= limit && this.readBlock(keep));
-    return false;
+    while (this.receiver && this.bytesRead <= limit && this.readBlock(keep));
   }
 
   private readBlock(take = (count: number): unknown => this.handOver(count)): boolean {

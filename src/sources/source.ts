@@ -34,8 +34,8 @@ export abstract class Source {
   protected bytesRead = 0;
   /** What has been read, but not yet taken. */
   private waiting: (Buffer | End)[] = [];
-  private working: Promise<void> | undefined;
-  private pause: Promise<void> | undefined;
+  protected working: Promise<void> | undefined;
+  protected pause: Promise<void> | undefined;
   private endPause = (): void => {};
 
   start(receiver: Receiver): void {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { sendStopSignal } from '../../src/run/asking/stop-signal.ts';
 
 test.for([
-  ['has room after one reading', 1, 1],
+  ['has room', 1, 2],
   ['has filled its pipe again twice', 3, 3],
   ['waits on a pipe that pipewatch does not read', Infinity, 10],
 ])('a solver that %s is signalled after the last reading', async ([, needed, expected]) => {

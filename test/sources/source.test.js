@@ -184,3 +184,16 @@ test.runIf(HAS_FIFOS)(
     expect(seen.text).toBe('earlier\n');
   },
 );
+
+test.runIf(HAS_FIFOS)('a pipe is emptied at once, even while earlier bytes wait to be taken', async ({ box }) => {
+  const { source, end } = KINDS['a pipe'](box.path('pipe'));
+  const seen = record(source, { most: 999 });
+  const fd = fs.openSync(box.path('pipe'), fs.constants.O_WRONLY | fs.constants.O_NONBLOCK);
+  // Together these are twice what a pipe holds, so a write would fail if it were not emptied in between.
+  const catchingUp = Array.from({ length: 20 }, () => fs.writeSync(fd, TEXT) && source.catchUp());
+  fs.closeSync(fd);
+  await Promise.all(catchingUp);
+  source.close();
+  end();
+  expect(seen.text).toBe(TEXT.repeat(20));
+});

@@ -51,13 +51,16 @@ export async function sendStopSignal(signal: Signal, stop: Stop): Promise<Sendin
 
 /**
  * A solver that is waiting for room in its pipe would see its write fail at the signal, and OpenFOAM dies of that. On a
- * busy machine it may have filled the pipe again by the time that one reading is over.
+ * busy machine it fills the pipe again while that is judged, so the signal follows a reading that has only just begun.
  */
 async function makeRoomFor(receivers: Member[], { platform, readOutput }: Stop): Promise<void> {
   const inspected = receivers.flatMap((member) => platform.inspect?.(member) ?? []);
-  for (let readings = 0; readings < MOST_READINGS; readings++) {
-    await readOutput();
+  // A write to a terminal fails even if there is room, until the solver has had a moment to go on with it.
+  await readOutput();
+  for (let readings = 1; readings < MOST_READINGS; readings++) {
+    const judged = readOutput();
     if (!inspected.some((each) => each.isBlockedInWrite())) return;
+    await judged;
   }
 }
 
