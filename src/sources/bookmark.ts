@@ -1,63 +1,64 @@
-import { fstatSync, readSync, type Stats } from 'node:fs';
+import { fstatSync, type Stats } from 'node:fs';
 import { readPart } from './open-file.ts';
 
 /** How much of each end of the text read so far is remembered, to know that text again. */
 export const FINGERPRINT_BYTES = 4096;
 /** An append changes the time a moment before it changes the size. */
 const SETTLE_MS = 20;
-/** A copy of the log may be this much older than the last line that was read. */
-const COPYING_MS = 2000;
 
 /** How far one text has been read, and what it looked like. It holds no descriptor, so each call is given one. */
 export class Bookmark {
   offset: number;
   /** How much was there before it was followed. */
   readonly skippedBytes: number;
+  /** It may reach past the offset, so that a text is known again even if none of it has been read. */
   private head: Buffer;
   private tail: Buffer;
-  /** When the text was last written to, and when it was written over, by the file's own clock. */
-  private writtenAt: number;
-  private lostAt = Infinity;
+  /** When the file had last been written to, as this bookmark was made. */
+  private readonly writtenAt: number;
   /** Set while the file holds only the last run's text. */
   private stale: Stats | undefined;
   private suspectedAt: number | undefined;
 
   /** `end` is the end of the last run's text. */
   constructor(fd: number, from: number | 'end') {
-    this.stale = from === 'end' ? fstatSync(fd) : undefined;
-    this.offset = this.skippedBytes = this.stale?.size ?? Number(from);
-    [this.head, this.tail] = this.endsIn(fd);
-    this.writtenAt = fstatSync(fd).mtimeMs;
+    const stats = fstatSync(fd);
+    this.stale = from === 'end' ? stats : undefined;
+    this.offset = this.skippedBytes = from === 'end' ? stats.size : from;
+    this.writtenAt = stats.mtimeMs;
+    this.head = readPart(fd, 0, Math.min(stats.size, FINGERPRINT_BYTES));
+    this.tail = this.tailIn(fd);
   }
 
-  read(fd: number, buffer: Buffer): number {
-    const { mtimeMs } = fstatSync(fd);
-    const count = readSync(fd, buffer, 0, buffer.length, this.offset);
-    if (count === 0) return 0;
-    // The ends are taken from what was read, since the file may have been emptied by now.
-    const bytes = buffer.subarray(0, count);
-    if (this.offset < FINGERPRINT_BYTES)
-      this.head = Buffer.concat([this.head, bytes], Math.min(this.offset + count, FINGERPRINT_BYTES));
+  /** The ends are taken from what was read, since the file may have been emptied by now. */
+  advance(bytes: Buffer): void {
+    const headBytes = Math.min(this.offset + bytes.length, FINGERPRINT_BYTES);
+    if (headBytes > this.head.length) this.head = Buffer.concat([this.head.subarray(0, this.offset), bytes], headBytes);
     this.tail = Buffer.concat([this.tail, bytes.subarray(-FINGERPRINT_BYTES)]).subarray(-FINGERPRINT_BYTES);
-    this.offset += count;
-    this.writtenAt = mtimeMs;
+    this.offset += bytes.length;
     this.stale = undefined;
-    return count;
   }
 
-  /** Whether the file has been emptied or written over. If so, this bookmark is good only for `isCopiedIn`. */
+  /** Whether the file has been emptied or written over. */
   isLostIn(fd: number): boolean {
-    if (!this.staleTextWasWrittenAgain(fd) && this.isIn(fd)) return false;
-    this.lostAt = fstatSync(fd).mtimeMs;
-    return true;
+    return this.staleTextWasWrittenAgain(fd) || !this.isIn(fd);
   }
 
-  /** Whether another file is a copy of this text, made just before the text was lost. */
-  isCopiedIn(fd: number): boolean {
+  isIn(fd: number): boolean {
+    return readPart(fd, 0, this.head.length).equals(this.head) && this.tailIn(fd).equals(this.tail);
+  }
+
+  /** Whether a file that was empty has been written to. A whole text may then have come and gone unseen. */
+  wasEmptyBefore(fd: number): boolean {
+    if (this.head.length > 0) return false;
     const { size, mtimeMs } = fstatSync(fd);
-    if (size === 0 || this.offset === 0 || mtimeMs > this.lostAt) return false;
-    if (size > this.offset) return mtimeMs >= this.writtenAt && this.isIn(fd);
-    return mtimeMs >= this.writtenAt - COPYING_MS && this.startsLike(readPart(fd, 0, FINGERPRINT_BYTES));
+    return size > 0 || mtimeMs !== this.writtenAt;
+  }
+
+  /** Whether another file has this text, as far as it goes. A copy may end before the bookmark or after it. */
+  isCopiedIn(fd: number): boolean {
+    if (!this.startsLike(readPart(fd, 0, FINGERPRINT_BYTES))) return false;
+    return fstatSync(fd).size < this.offset || this.tailIn(fd).equals(this.tail);
   }
 
   startsLike(head: Buffer): boolean {
@@ -84,13 +85,7 @@ export class Bookmark {
     return performance.now() - this.suspectedAt >= SETTLE_MS / 2;
   }
 
-  private isIn(fd: number): boolean {
-    const [head, tail] = this.endsIn(fd);
-    return head.equals(this.head) && tail.equals(this.tail);
-  }
-
-  private endsIn(fd: number): [head: Buffer, tail: Buffer] {
-    const length = Math.min(this.offset, FINGERPRINT_BYTES);
-    return [readPart(fd, 0, length), readPart(fd, this.offset - length, this.offset)];
+  private tailIn(fd: number): Buffer {
+    return readPart(fd, Math.max(0, this.offset - FINGERPRINT_BYTES), this.offset);
   }
 }

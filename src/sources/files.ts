@@ -51,7 +51,8 @@ export class Files {
     this.texts = [...named, ...this.globs.keys()];
     this.followed = new FollowedFiles(options.mayHoldOpen, {
       onFile: (source) => this.events?.onFile(source),
-      onMoved: () => this.lookForMore(true),
+      onMoved: () => this.lookForMore(),
+      newPaths: () => this.newPaths(),
     });
     if (named.length > MAX_FILES) throw tooManyFiles();
     this.look((path) => this.followed.atLaunch(path, options.from));
@@ -68,10 +69,9 @@ export class Files {
     if (this.texts.length > 0) this.scheduleRound();
   }
 
-  /** With `mayWait`, a new file that may be a copy of an old one can be left unread until a later look. */
-  lookForMore(mayWait = false): void {
+  lookForMore(): void {
     try {
-      if (!this.isClosed) this.look((path, earlier) => this.followed.at(path, earlier, mayWait));
+      if (!this.isClosed) this.look((path, earlier) => this.followed.at(path, earlier));
     } catch (error) {
       this.close();
       this.events?.onFailure(asFailure(error));
@@ -87,7 +87,7 @@ export class Files {
     const delayMs = Math.min(Math.max(this.places.size, SHORTEST_ROUND_MS), LONGEST_ROUND_MS);
     this.timer = setTimeout(() => {
       this.scheduleRound();
-      this.lookForMore(true);
+      this.lookForMore();
     }, delayMs);
   }
 
@@ -112,6 +112,12 @@ export class Files {
       }
     }
     this.followed.keepOnly(new Set([...this.places.values()].map(({ source }) => source)));
+  }
+
+  private newPaths(): string[] {
+    return [...this.globs].flatMap(([text, glob]) =>
+      glob.find(2 * MAX_FILES).filter((path) => !this.places.has(path) && !this.isPassedOver(path, text)),
+    );
   }
 
   /** A glob leaves out what the run itself writes, and what rotation has compressed. */

@@ -1,16 +1,14 @@
 import { fstatSync } from 'node:fs';
 import { attempt, Failure } from '../failure.ts';
 import { isFile } from '../paths.ts';
-import { FINGERPRINT_BYTES } from './bookmark.ts';
+import { Copies } from './copies.ts';
 import { FileSource, type Following } from './file-source.ts';
-import { type OpenFile, readPart, withFile } from './open-file.ts';
-import { claimAsCopy, originalsOf, repeatsOneOf, rotatedFormsOf } from './rotation.ts';
+import { type OpenFile, withFile } from './open-file.ts';
+import { rotatedFormsOf } from './rotated-names.ts';
 
 export const MAX_FILES = 4096;
 /** How many files are kept open and get change notifications. As many more are kept open after a rotation. */
 const HELD_FILES = 32;
-/** How long a new file that repeats another's text is left unread, in case that other is about to be emptied. */
-const COPY_WAIT_MS = 500;
 /** A deleted file is read on until it has been silent this long, since its writer may not have noticed. */
 const DELETED_SILENCE_MS = 2000;
 
@@ -18,6 +16,8 @@ export interface FollowedEvents {
   onFile(source: FileSource): void;
   /** A path may lead to another file by now. */
   onMoved(): void;
+  /** What the globs have come to match since the last look. */
+  newPaths(): string[];
 }
 
 /** The files behind the paths. Each has one source, whatever it is called later, so that each line counts once. */
@@ -25,14 +25,14 @@ export class FollowedFiles {
   private readonly byInode = new Map<string, FileSource>();
   /** Those that no path leads to any more, the oldest first, and whether each is known to be deleted. */
   private readonly rotated = new Map<FileSource, boolean>();
-  /** The new files that may be copies, with when each was first seen. */
-  private readonly undecided = new Map<string, number>();
+  private readonly copies: Copies;
   private readonly mayHoldOpen: boolean;
   private readonly events: FollowedEvents;
 
   constructor(mayHoldOpen: boolean, events: FollowedEvents) {
     this.mayHoldOpen = mayHoldOpen;
     this.events = events;
+    this.copies = new Copies(this.byInode, events.newPaths);
   }
 
   get all(): FileSource[] {
@@ -41,16 +41,16 @@ export class FollowedFiles {
 
   atLaunch(path: string, from: 'start' | 'end'): FileSource | undefined {
     return withFile(path, (file) => {
-      const source = this.byInode.get(file.inode) ?? this.add(path, file, from === 'end' ? from : 0);
-      if (from === 'start') source.oldBytes = fstatSync(file.fd).size;
+      const source = this.byInode.get(file.inode) ?? this.add(path, file, from === 'end' ? from : 0, false);
+      if (from === 'start') source.readAsOld(fstatSync(file.fd).size);
       return source;
     });
   }
 
   /** The source of the file that is at this path now, told to read on. `earlier` is what was there at the last look. */
-  at(path: string, earlier: FileSource | undefined, mayWait: boolean): FileSource | undefined {
+  at(path: string, earlier: FileSource | undefined): FileSource | undefined {
     const opened = withFile(path, (file) => ({
-      source: this.byInode.get(file.inode) ?? this.admit(path, file, earlier, mayWait),
+      source: this.byInode.get(file.inode) ?? this.add(path, file, 0, true),
     }));
     // A file that cannot be opened, because its writer has locked it, is still the same file.
     const source = !opened && isFile(path) ? earlier : opened?.source;
@@ -62,7 +62,7 @@ export class FollowedFiles {
   /** A source that is not `placed` has been renamed or deleted. It is read on while something may be added to it. */
   keepOnly(placed: Set<FileSource | undefined>): void {
     for (const source of this.byInode.values()) {
-      if (source.couldNotOpen) source.poll();
+      if (source.needsAnotherLook) source.poll();
       if (placed.has(source)) this.rotated.delete(source);
       else if (!this.rotated.has(source)) this.noteRotated(source);
     }
@@ -78,44 +78,6 @@ export class FollowedFiles {
     }
   }
 
-  private admit(
-    path: string,
-    file: OpenFile,
-    earlier: FileSource | undefined,
-    mayWait: boolean,
-  ): FileSource | undefined {
-    // A file that takes another's place is written anew, even if its text is the same.
-    const others = this.all.filter((source) => source !== earlier);
-    const originalPaths = new Set(originalsOf(path));
-    const originals = others.filter((source) => originalPaths.has(source.path));
-    // A file with the name of a rotated log stays unread while it is empty or only repeats that log.
-    if (originals.length > 0 && (fstatSync(file.fd).size === 0 || repeatsOneOf(file.fd, originals))) return undefined;
-
-    const since = this.undecided.get(path) ?? performance.now();
-    this.undecided.delete(path);
-    if (mayWait && performance.now() - since < COPY_WAIT_MS && repeatsOneOf(file.fd, others)) {
-      this.undecided.set(path, since);
-      return undefined;
-    }
-    // The original may have been emptied a moment ago.
-    const head = readPart(file.fd, 0, FINGERPRINT_BYTES);
-    for (const source of others) if (source.bookmark.startsLike(head)) source.rewindIfEmptied();
-    return this.byInode.get(file.inode) ?? this.add(path, file, claimAsCopy(file.fd, others) ?? 0);
-  }
-
-  /** The lines that came just before a log was emptied are only in its copy. */
-  private followCopyOf(source: FileSource): FileSource | undefined {
-    for (const path of rotatedFormsOf(source.path)) {
-      const followIfCopy = (file: OpenFile): FileSource | undefined => {
-        const from = this.byInode.has(file.inode) ? undefined : claimAsCopy(file.fd, [source]);
-        return from === undefined ? undefined : this.add(path, file, from);
-      };
-      const copy = attempt(() => withFile(path, followIfCopy));
-      if (copy) return copy;
-    }
-    return undefined;
-  }
-
   private noteRotated(source: FileSource): void {
     source.grewAt = performance.now();
     this.rotated.set(source, false);
@@ -127,15 +89,17 @@ export class FollowedFiles {
     source.hold();
   }
 
-  private add(path: string, file: OpenFile, from: Following['from']): FileSource {
+  private add(path: string, file: OpenFile, from: Following['from'], isNew: boolean): FileSource {
     const count = this.byInode.size - this.rotated.size;
     if (count >= MAX_FILES) throw tooManyFiles();
     const source: FileSource = new FileSource(path, file, {
       from,
       subscribes: count < HELD_FILES,
       onMoved: this.events.onMoved,
-      onEmptied: () => this.followCopyOf(source),
+      startOfText: (fd, mayWait) => this.copies.startOf(source, fd, mayWait),
+      takeCopies: (fd, lost) => this.copies.take(source, fd, lost),
     });
+    this.copies.introduce(source, file.fd, isNew);
     if (count < HELD_FILES && this.mayHoldOpen) source.hold();
     this.byInode.set(file.inode, source);
     this.events.onFile(source);

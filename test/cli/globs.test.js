@@ -12,3 +12,14 @@ test('more files are followed than there are descriptors', async ({ box }) => {
   const { status, stderr } = await box.bash(`ulimit -n 128; pipewatch -u GO --file 'rank.*' -c '${script}'`);
   expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining('on rank.299') });
 });
+
+test('a log that is copied and emptied again and again gives each line once, unread ones too', async ({ box }) => {
+  // pipewatch is stopped meanwhile, so that the second line of each round is only in the copy.
+  const script = `for n in 1 3 5; do
+    echo n=$n >> app.log; until grep -q ",n,$n" v.csv; do sleep .02; done
+    kill -STOP $PPID; echo n=$((n + 1)) >> app.log; cp app.log app.log.1; : > app.log; kill -CONT $PPID
+  done`;
+  const options = ['--file', 'app.log*', '--fail-if', 'n < 0', '--values', 'v.csv', '--strict'];
+  const { status } = await box.run([...options, '-c', script]);
+  expect([status, box.read('v.csv').match(/(?<=,n,).*/g)]).toEqual([0, ['1', '2', '3', '4', '5', '6']]);
+});

@@ -20,12 +20,23 @@ describe.for(['app.log', 'app.log*'])('under logrotate, --file %s counts each li
     ['create', `create\n${REOPEN}`],
     ['compress', `create\ncompress\n${REOPEN}`],
     ['copytruncate', 'copytruncate'],
+    ['copytruncate and dateext', 'copytruncate\ndateext\ndateformat -%Y%m%d-%s', 1.1],
     ['copytruncate and compress', 'copytruncate\ncompress\ndelaycompress'],
-  ])('%s', async ([mode, directives], { box }) => {
+  ])('%s', async ([mode, directives, seconds = 0.6], { box }) => {
     box.write('writer.cjs', WRITER);
     box.write('conf', `${box.path('app.log')} {\nrotate 9\n${directives.replace('pid', box.path('pid'))}\n}\n`, 0o600);
-    const rotate = 'for i in 1 2 3 4; do sleep .6; logrotate -f -s state conf || exit; done; sleep .3; touch done';
-    const options = ['--file', file, '--track', '^n=(?<n>\\d+)$', '--values', 'v.csv'];
+    const rotate = `for i in 1 2 3 4; do sleep ${seconds}; logrotate -f -s state conf || exit; done; sleep .3; touch done`;
+    const options = [
+      '--file',
+      file,
+      '--track',
+      '^n=(?<n>\\d+)$',
+      '--values',
+      'v.csv',
+      '--fail-if',
+      'n < 0',
+      '--strict',
+    ];
     expect(await box.run([...options, '-c', `node writer.cjs & ${rotate}; wait`])).toMatchObject({ status: 0 });
 
     const seen = [...box.read('v.csv').matchAll(/,n,(.*)/g)].map(([, n]) => Number(n));
@@ -38,6 +49,7 @@ describe.for(['app.log', 'app.log*'])('under logrotate, --file %s counts each li
       twice: 0,
       missed: [],
     });
+    if (mode.startsWith('copytruncate')) expect(seen).toEqual(seen.toSorted((a, b) => a - b));
     // Only copytruncate loses lines by itself: those that come between its copy and its truncation.
     if (!mode.startsWith('copytruncate')) expect(seen.length).toBe(Number(box.read('written')));
   });

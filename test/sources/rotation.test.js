@@ -2,12 +2,13 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect } from 'vitest';
 import { test } from '../support/scripted.js';
-import { exit, hang, sh, sleep } from '../support/steps.js';
+import { exit, hang, repeat, sh, sleep } from '../support/steps.js';
 import { IS_THOROUGH } from '../support/thorough.js';
 import { RUNS } from '../support/values.js';
 
 const NUMBERED = ['--track', '^n=(?<n>\\d+)$', '--values', 'v.csv', '-t', '5m'];
 const numbersIn = (box) => [...box.read('v.csv').matchAll(/,n,(.*)/g)].map(([, n]) => Number(n));
+const upTo = (last) => Array.from({ length: last }, (_, index) => index + 1);
 const COPIED = 'cp app.log app.log.1; : > app.log';
 
 describe.for(['app.log', '*.log*'])('under --file %s', (file) => {
@@ -17,6 +18,8 @@ describe.for(['app.log', '*.log*'])('under --file %s', (file) => {
     ['is copied long before it is emptied', [sh('cp app.log app.log.1'), sleep(5000), sh(': > app.log')]],
     ['is copied to another name', [sh('cp app.log old.log'), sleep(300), sh(': > app.log')]],
     ['is only copied', [sh('cp app.log app.log.bak')]],
+    ['is copied twice before it is emptied', [sh('cp app.log app.log.bak'), sleep(3000), sh(COPIED)]],
+    ['is copied, and later renamed', [sh('cp app.log app.log.bak'), sleep(3000), sh('mv app.log app.log.1')]],
     ['is renamed', [sh('mv app.log app.log.1; : > app.log')]],
     ['is renamed twice', [sh('mv app.log app.log.1; : > app.log'), sleep(300), sh('mv app.log.1 app.log.2')]],
     ['is compressed', [sh('cp app.log app.log.1.gz; : > app.log')]],
@@ -30,6 +33,53 @@ describe.for(['app.log', '*.log*'])('under --file %s', (file) => {
     const command = [sh('echo n=1 > app.log'), sleep(300), sh(`echo n=2 >> app.log; ${COPIED}; echo n=3 >> app.log`)];
     await box.run([...NUMBERED, '--file', file], command);
     expect(numbersIn(box)).toEqual([1, 2, 3]);
+  });
+
+  describe.for([
+    ['the same name', COPIED],
+    ['the same name, which is no number', 'cp app.log app.log.old; : > app.log'],
+    ['a name that is moved along', `[ -e app.log.1 ] && mv app.log.1 app.log.2; ${COPIED}`],
+    ['a name that is copied along', `[ -e app.log.1 ] && cp app.log.1 app.log.2; ${COPIED}`],
+  ])('with each copy under %s', ([, rotation]) => {
+    test.for([false, true])('each line counts once and in order (old copies: %s)', async (hasOldCopies, { box }) => {
+      for (const name of hasOldCopies ? ['app.log.1', 'app.log.old'] : []) {
+        box.write(name, 'n=99\n');
+        fs.utimesSync(box.path(name), 1, 1);
+      }
+      const command = [1, 3, 5, 7].map((n) => [
+        sh(`echo n=${n} >> app.log`),
+        sleep(1000),
+        sh(`echo n=${n + 1} >> app.log; ${rotation}`),
+      ]);
+      const { notices } = await box.run([...NUMBERED, '--file', file, '--fail-if', 'n < 0'], command);
+      expect([numbersIn(box), notices]).toEqual([upTo(8), []]);
+    });
+
+    test('lines that are all the same are counted', async ({ box }) => {
+      const second = [sh('echo n=1 >> app.log'), sleep(500), sh(`echo n=1 >> app.log; ${rotation}`), sleep(500)];
+      await box.run([...NUMBERED, '--file', file], repeat(4, second));
+      expect(numbersIn(box)).toHaveLength(8);
+    });
+  });
+
+  test('a line that was half read at the copy is read whole', async ({ box }) => {
+    const command = [sh('printf n=1 > app.log'), sleep(300), sh(`echo 2 >> app.log; ${COPIED}`)];
+    await box.run([...NUMBERED, '--file', file], command);
+    expect(numbersIn(box)).toEqual([12]);
+  });
+
+  test('a log that is copied several times between two looks is read in order', async ({ box }) => {
+    const copy = (n) => `echo n=${n} >> app.log; cp app.log app.log.${n}; : > app.log`;
+    const command = [sh('echo n=1 > app.log'), sleep(300), sh(`${[2, 3, 4].map(copy).join(';')}; echo n=5 >> app.log`)];
+    await box.run([...NUMBERED, '--file', file], [command, sleep(300), sh(copy(6)), sleep(300), sh(copy(7))]);
+    expect(numbersIn(box)).toEqual(upTo(7));
+  });
+
+  test("the copy gives this run's rows under the last run's header, and no old row", async ({ box }) => {
+    box.write('app.log', 'step x\n1 0\n');
+    const command = [sh(`echo 2 0.5 >> app.log; ${COPIED}`), exit(9)];
+    const { report } = await box.run(['--file', file, '--stop-if', 'x < 1'], command);
+    expect(report.match).toMatchObject({ source: 'app.log', line: '2 0.5' });
   });
 
   test.for([0, 40])('what is still written to the renamed log is read, beside %i files', async (others, { box }) => {
@@ -54,6 +104,36 @@ test.for([
   const write = (text) => [sh(`printf '${text}' >> app.log`), sleep(300)];
   const command = [write(before), sh(COPIED), sleep(300), write(after), exit(9)];
   expect((await box.run(['--file', 'app.log', '--stop-if', 'x < 1'], command)).status).toBe(status);
+});
+
+test('a copy under an unrelated name is known each time that it is written over', async ({ box }) => {
+  const command = [1, 2, 3].map((n) => [
+    sh(`echo n=${n} >> app.log`),
+    sleep(1000),
+    sh('cp app.log old.log; : > app.log'),
+    sleep(1000),
+  ]);
+  await box.run([...NUMBERED, '--file', '*.log'], command);
+  expect(numbersIn(box)).toEqual([1, 2, 3]);
+});
+
+test('what is added to a copy is read', async ({ box }) => {
+  const command = [sh('echo n=1 > app.log'), sleep(300), sh(COPIED), sleep(1000), sh('echo n=2 >> app.log.1')];
+  await box.run([...NUMBERED, '--file', 'app.log*'], command);
+  expect(numbersIn(box)).toEqual([1, 2]);
+});
+
+test("a copy that is half made at the launch does not bring back the last run's lines", async ({ box }) => {
+  box.write('app.log', 'step\nDONE\n');
+  box.write('app.log.1', 'step\n');
+  const command = [sh('echo DONE >> app.log.1'), sleep(1000), sh(': > app.log'), sleep(1000), exit(9)];
+  expect((await box.run(['--file', 'app.log*', '-u', 'DONE'], command)).status).toBe(9);
+});
+
+test('two logs with like names that are both written again with one text are each read', async ({ box }) => {
+  for (const name of ['run.log', 'run_2.log']) box.write(name, 'old\n');
+  const command = [sh('echo UP | tee run.log > run_2.log'), hang];
+  expect((await box.run(['--file', 'run*', '-u', 'UP', '-m', '2'], command)).status).toBe(0);
 });
 
 test('logs that only start alike are each read', async ({ box }) => {
@@ -115,7 +195,7 @@ test('each line counts once, over random writes, renames, copies and truncations
       all.map((action) => DOES[action]),
     );
     fs.closeSync(fd);
-    expect(numbersIn(box).sort((a, b) => a - b)).toEqual(Array.from({ length: lines }, (_, index) => index + 1));
+    expect(numbersIn(box).sort((a, b) => a - b)).toEqual(upTo(lines));
   });
   await fc.assert(property, { ...RUNS, numRuns: Math.ceil(RUNS.numRuns / 4) });
 });

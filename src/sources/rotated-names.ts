@@ -1,0 +1,26 @@
+/** The names that rotation gives to the older parts of a log. */
+import { basename, dirname, extname, parse } from 'node:path';
+import { entriesOf } from '../paths.ts';
+
+/** The logs that this path may be a rotated form of, as `app.log.1`, `app.log-20260131` and `app.1.log` are of `app.log`. */
+export function originalsOf(path: string): string[] {
+  const nameStart = path.length - basename(path).length;
+  const stems = [...path.matchAll(/[._~-]/g)].flatMap(({ index }) => (index > nameStart ? path.slice(0, index) : []));
+  return stems.flatMap((stem) => [stem, stem + extname(path)]).filter((original) => original !== path);
+}
+
+/** The files beside a log that may be its rotated forms. */
+export function rotatedFormsOf(path: string): string[] {
+  const folder = path.slice(0, -basename(path).length);
+  const { name: stem } = parse(path);
+  const beside = entriesOf(dirname(path)).filter(({ name }) => name.startsWith(stem));
+  return beside.map(({ name }) => folder + name).filter((other) => originalsOf(other).includes(path));
+}
+
+/** The number or date that this path adds to the name of a log. A name such as `app-worker.log` has none. */
+export function generationOf(path: string, log: string): string | undefined {
+  if (!originalsOf(path).includes(log)) return undefined;
+  const extension = path.startsWith(log) ? '' : extname(log);
+  const added = path.slice(log.length - extension.length + 1, path.length - extension.length);
+  return /^\d[\d._:T-]*$/.test(added) ? added : undefined;
+}
