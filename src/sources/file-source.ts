@@ -46,6 +46,8 @@ export class FileSource extends Source {
   private fd: number | undefined;
   private watcher: FSWatcher | undefined;
   private readonly backlog = new Backlog();
+  /** Set while the files that were found with it are read one after another. */
+  private heldBack: Promise<unknown> | undefined;
   private polling: Promise<unknown> | undefined;
   private readonly changes = new ChangeDetector();
   /** It has been read to its end since it was last seen to change. */
@@ -92,15 +94,25 @@ export class FileSource extends Source {
     // A source that is held up must still get hold of its copies, before they are deleted.
     if (this.polling) attempt(() => this.withDescriptor((fd) => this.rewindIn(fd)));
     // The look is deferred, so that no line can end the run before all its sources have started.
-    this.polling ??= Promise.resolve()
+    this.polling ??= Promise.resolve(this.heldBack)
       .then(() => (this.isUpToDate() ? undefined : this.look(Infinity, true)))
       .then(() => (this.polling = undefined));
   }
 
   catchUp(): Promise<void> {
+    return this.heldBack?.then(() => this.readToPresentEnd(false)) ?? this.readToPresentEnd(false);
+  }
+
+  /** Until then it reads only when `readToPresentEnd` is called. */
+  holdBack(until: Promise<unknown>): void {
+    this.heldBack = until.then(() => (this.heldBack = undefined));
+  }
+
+  /** With `mayWait`, a text that may be a copy of another can be left unread until a later look. */
+  readToPresentEnd(mayWait: boolean): Promise<void> {
     if (this.isUpToDate()) return this.ready();
     const size = attempt(() => this.withDescriptor((fd) => this.sizeWithCopies(fd)));
-    return this.look(size ?? this.backlog.bytes, false);
+    return this.look(size ?? this.backlog.bytes, mayWait);
   }
 
   /** Reads what is there, and then ends its last line (`replaced`) or the source (`finished`). */

@@ -5,6 +5,7 @@ import { ChangeDetector } from './change-detector.ts';
 import type { FileSource } from './file-source.ts';
 import { FollowedFiles, MAX_FILES, tooManyFiles } from './followed-files.ts';
 import { Glob } from './glob.ts';
+import { inNaturalOrder } from './reading-order.ts';
 
 /** The more files, the rarer the rounds, but a line in any of them is still seen within a second. */
 const [SHORTEST_ROUND_MS, LONGEST_ROUND_MS] = [200, 750];
@@ -27,6 +28,8 @@ export interface FileEvents {
 /** What a path led to at the last look. */
 interface Place {
   changes: ChangeDetector;
+  /** Where its path or glob stands among those that were given. */
+  rank: number;
   source?: FileSource | undefined;
 }
 
@@ -35,6 +38,7 @@ export class Files {
   private readonly options: FileOptions;
   /** The plain paths, and then the globs. */
   private readonly texts: string[];
+  private readonly ranks: Map<string, number>;
   private readonly globs: Map<string, Glob>;
   private readonly followed: FollowedFiles;
   private places = new Map<string, Place>();
@@ -49,6 +53,7 @@ export class Files {
     this.globs = new Map(texts.filter((text) => isGlob(text) && !isFile(text)).map((text) => [text, new Glob(text)]));
     const named = texts.filter((text) => !this.globs.has(text));
     this.texts = [...named, ...this.globs.keys()];
+    this.ranks = new Map(texts.map((text, index) => [text, index]));
     this.followed = new FollowedFiles(options.mayHoldOpen, {
       onFile: (source) => this.events?.onFile(source),
       onMoved: () => this.lookForMore(),
@@ -65,7 +70,7 @@ export class Files {
 
   start(events: FileEvents): void {
     this.events = events;
-    for (const source of this.followed.all) events.onFile(source);
+    this.followed.startFound(this.placed);
     if (this.texts.length > 0) this.scheduleRound();
   }
 
@@ -83,6 +88,11 @@ export class Files {
     this.isClosed = true;
   }
 
+  /** The sources that a path leads to, in the order in which they are first read. */
+  private get placed(): Set<FileSource> {
+    return new Set([...this.places.values()].sort((a, b) => a.rank - b.rank).flatMap(({ source }) => source ?? []));
+  }
+
   private scheduleRound(): void {
     const delayMs = Math.min(Math.max(this.places.size, SHORTEST_ROUND_MS), LONGEST_ROUND_MS);
     this.timer = setTimeout(() => {
@@ -96,8 +106,10 @@ export class Files {
     this.places = new Map();
     for (const text of this.texts) {
       const glob = this.globs.get(text);
-      for (const path of glob?.find(2 * MAX_FILES) ?? [text]) {
-        const place = earlier.get(path) ?? { changes: new ChangeDetector() };
+      const paths = glob?.find(2 * MAX_FILES) ?? [text];
+      // The order matters only to new files, and most looks find none.
+      for (const path of paths.every((each) => earlier.has(each)) ? paths : inNaturalOrder(paths)) {
+        const place = earlier.get(path) ?? { changes: new ChangeDetector(), rank: this.ranks.get(text) ?? 0 };
         if (!place.source && glob && this.isPassedOver(path, text)) continue;
         try {
           if (!this.places.has(path) && (place.changes.mayHaveChanged(path) || !place.source)) {
@@ -111,7 +123,9 @@ export class Files {
         if (place.source || text !== path) this.appeared.add(text);
       }
     }
-    this.followed.keepOnly(new Set([...this.places.values()].map(({ source }) => source)));
+    const { placed } = this;
+    this.followed.keepOnly(placed);
+    if (this.events) this.followed.startFound(placed);
   }
 
   private newPaths(): string[] {

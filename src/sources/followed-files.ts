@@ -5,6 +5,7 @@ import { Copies } from './copies.ts';
 import { FileSource, type Following } from './file-source.ts';
 import { type OpenFile, withFile } from './open-file.ts';
 import { rotatedFormsOf } from './rotated-names.ts';
+import { TURN_MS } from './source.ts';
 
 export const MAX_FILES = 4096;
 /** How many files are kept open and get change notifications. As many more are kept open after a rotation. */
@@ -25,6 +26,10 @@ export class FollowedFiles {
   private readonly byInode = new Map<string, FileSource>();
   /** Those that no path leads to any more, the oldest first, and whether each is known to be deleted. */
   private readonly rotated = new Map<FileSource, boolean>();
+  /** Those that have been found, but not started yet. */
+  private readonly found = new Set<FileSource>();
+  /** Resolves once each file that has been started has had its first reading. */
+  private firstReadings = Promise.resolve();
   private readonly copies: Copies;
   private readonly mayHoldOpen: boolean;
   private readonly events: FollowedEvents;
@@ -33,10 +38,6 @@ export class FollowedFiles {
     this.mayHoldOpen = mayHoldOpen;
     this.events = events;
     this.copies = new Copies(this.byInode, events.newPaths);
-  }
-
-  get all(): FileSource[] {
-    return [...this.byInode.values()];
   }
 
   atLaunch(path: string, from: 'start' | 'end'): FileSource | undefined {
@@ -55,12 +56,30 @@ export class FollowedFiles {
     // A file that cannot be opened, because its writer has locked it, is still the same file.
     const source = !opened && isFile(path) ? earlier : opened?.source;
     if (source) source.path = path;
-    source?.poll();
+    if (source && !this.found.has(source)) source.poll();
     return source;
   }
 
+  /**
+   * Starts the files that have been found, and reads them one after another in the order of `placed`. Each is read to
+   * the end that it has when its turn comes, so one that keeps growing cannot starve the rest.
+   */
+  startFound(placed: Set<FileSource>): void {
+    const found = [...placed].filter((source) => this.found.has(source));
+    if (found.length === 0) return;
+    // What a renamed log has left comes before the lines of the file that takes its place.
+    const names = new Set(found.map(({ name }) => name));
+    const replaced = [...this.byInode.values()].filter((source) => names.has(source.name) && !this.found.has(source));
+    this.found.clear();
+    this.firstReadings = this.firstReadings.then(() => readInTurn([...replaced, ...found]));
+    for (const source of found) {
+      source.holdBack(this.firstReadings);
+      this.events.onFile(source);
+    }
+  }
+
   /** A source that is not `placed` has been renamed or deleted. It is read on while something may be added to it. */
-  keepOnly(placed: Set<FileSource | undefined>): void {
+  keepOnly(placed: Set<FileSource>): void {
     for (const source of this.byInode.values()) {
       if (source.needsAnotherLook) source.poll();
       if (placed.has(source)) this.rotated.delete(source);
@@ -102,7 +121,7 @@ export class FollowedFiles {
     this.copies.introduce(source, file.fd, isNew);
     if (count < HELD_FILES && this.mayHoldOpen) source.hold();
     this.byInode.set(file.inode, source);
-    this.events.onFile(source);
+    this.found.add(source);
     return source;
   }
 
@@ -110,6 +129,17 @@ export class FollowedFiles {
     this.byInode.delete(source.inode);
     this.rotated.delete(source);
     void source.endAfterReading('finished');
+  }
+}
+
+async function readInTurn(sources: FileSource[]): Promise<void> {
+  let turnStart = performance.now();
+  for (const source of sources) {
+    await source.readToPresentEnd(true);
+    // Thousands of small files would keep timers and signals waiting, as one large file would.
+    if (performance.now() - turnStart < TURN_MS) continue;
+    await new Promise(setImmediate);
+    turnStart = performance.now();
   }
 }
 

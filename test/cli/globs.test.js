@@ -23,3 +23,10 @@ test('a log that is copied and emptied again and again gives each line once, unr
   const { status } = await box.run([...options, '-c', script]);
   expect([status, box.read('v.csv').match(/(?<=,n,).*/g)]).toEqual([0, ['1', '2', '3', '4', '5', '6']]);
 });
+
+test('finished files are read one after another, in natural order', async ({ box }) => {
+  for (const part of [1, 2, 10]) box.write(`part${part}.log`, `${'step\n'.repeat(1_000_000 / part)}END ${part}\n`);
+  const options = ['--file', 'part*.log', '-u', '^END', '-m', '3', '--report', 'r.json'];
+  const { status } = await box.run(options);
+  expect([status, box.json('r.json').match.line]).toEqual([0, 'END 10']);
+});

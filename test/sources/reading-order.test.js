@@ -1,0 +1,48 @@
+import { expect } from 'vitest';
+import { inNaturalOrder } from '../../src/sources/reading-order.ts';
+import { test } from '../support/scripted.js';
+import { sh, sleep } from '../support/steps.js';
+
+const NUMBERED = ['--track', '^n=(?<n>\\d+)$', '--values', 'v.csv'];
+const numbersIn = (box) => [...box.read('v.csv').matchAll(/,n,(.*)/g)].map(([, n]) => Number(n));
+/** It takes many reads, with a number before the first and after the last. */
+const large = (first) => `n=${first}\n${'filler\n'.repeat(20_000)}n=${first + 1}\n`;
+
+test.for([
+  [['part.log', 'part1.log', 'part2.log', 'part10.log', 'parta.log']],
+  [['r0', 'r00', 'r01', 'r1', 'r002', 'r10']],
+  [['run2/out9', 'run2/out10', 'run10/out1']],
+  [['t9007199254740992', 't9007199254740993', 't10000000000000000000000']],
+])('%j is the natural order', ([paths]) => {
+  expect(inNaturalOrder(paths.toReversed())).toEqual(paths);
+});
+
+test.for([
+  [['part*.log'], ['part1.log', 'part2.log', 'part10.log']],
+  [
+    ['part*.log', 'last'],
+    ['part2.log', 'part10.log', 'last'],
+  ],
+  [
+    ['z', 'y', 'x'],
+    ['z', 'y', 'x'],
+  ],
+])('%j reads %j one after another, and then follows them all', async ([files, names], { box }) => {
+  for (const [index, name] of names.entries()) box.write(name, large(2 * index + 1));
+  const command = names.map((name, index) => [sleep(1000), sh(`echo n=${7 + index} >> ${name}`)]);
+  await box.run([...NUMBERED, '--from', 'start', ...files.flatMap((file) => ['--file', file])], command);
+  expect(numbersIn(box)).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9]);
+});
+
+test('files that appear together are read one after another', async ({ box }) => {
+  const write = () => [2, 10].map((part, index) => box.write(`part${part}.log`, large(2 * index + 1)));
+  await box.run([...NUMBERED, '--file', 'part*.log'], [write]);
+  expect(numbersIn(box)).toEqual([1, 2, 3, 4]);
+});
+
+test('a renamed log is read to its end before the one that takes its place', async ({ box }) => {
+  box.write('app.log', '');
+  const command = [() => box.write('app.log', large(1)), sh('mv app.log app.log.1; echo n=3 > app.log')];
+  await box.run([...NUMBERED, '--file', 'app.log'], [sleep(300), command]);
+  expect(numbersIn(box)).toEqual([1, 2, 3]);
+});
