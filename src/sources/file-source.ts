@@ -40,6 +40,7 @@ export class FileSource extends Source {
   verdict: 'unseen' | 'own' | 'copy' | 'undecided' = 'unseen';
   /** When it last had something new. */
   grewAt = performance.now();
+  private partOf: { log: string; text: Bookmark; size: number } | undefined;
   private couldNotOpen = false;
   private readonly following: Following;
   /** Keeping the file open lets it be read after it is moved away. But descriptors run out. */
@@ -59,6 +60,12 @@ export class FileSource extends Source {
     this.inode = inode;
     this.following = following;
     this.bookmark = new Bookmark(fd, following.from);
+  }
+
+  /** The log that its lines belong to. An older part of a log that is written to again is a log of its own. */
+  get log(): string {
+    const { partOf, bookmark } = this;
+    return partOf?.text === bookmark && bookmark.offset <= partOf.size ? partOf.log : this.name;
   }
 
   get isHeld(): boolean {
@@ -82,6 +89,14 @@ export class FileSource extends Source {
   readAsOld(size: number): void {
     this.oldBytes = size;
     if (size > 0) this.verdict = 'own';
+  }
+
+  countAsPartOf(log: string): void {
+    this.partOf = {
+      log,
+      text: this.bookmark,
+      size: attempt(() => this.withDescriptor((fd) => fstatSync(fd).size)) ?? 0,
+    };
   }
 
   hold(): void {

@@ -5,7 +5,7 @@ import { ChangeDetector } from './change-detector.ts';
 import type { FileSource } from './file-source.ts';
 import { FollowedFiles, MAX_FILES, tooManyFiles } from './followed-files.ts';
 import { Glob } from './glob.ts';
-import { inNaturalOrder } from './reading-order.ts';
+import { inNaturalOrder } from './natural-order.ts';
 
 /** The more files, the rarer the rounds, but a line in any of them is still seen within a second. */
 const [SHORTEST_ROUND_MS, LONGEST_ROUND_MS] = [200, 750];

@@ -5,6 +5,7 @@ import { Copies } from './copies.ts';
 import { FileSource, type Following } from './file-source.ts';
 import { type OpenFile, withFile } from './open-file.ts';
 import { rotatedFormsOf } from './rotated-names.ts';
+import { olderPartsAmong } from './rotated-sets.ts';
 import { TURN_MS } from './source.ts';
 
 export const MAX_FILES = 4096;
@@ -65,10 +66,13 @@ export class FollowedFiles {
    * the end that it has when its turn comes, so one that keeps growing cannot starve the rest.
    */
   startFound(placed: Set<FileSource>): void {
-    const found = [...placed].filter((source) => this.found.has(source));
-    if (found.length === 0) return;
+    if (this.found.size === 0) return;
+    const found = this.withOlderPartsFirst(
+      [...placed].filter((source) => this.found.has(source)),
+      placed,
+    );
     // What a renamed log has left comes before the lines of the file that takes its place.
-    const names = new Set(found.map(({ name }) => name));
+    const names = new Set(found.map(({ log }) => log));
     const replaced = [...this.byInode.values()].filter((source) => names.has(source.name) && !this.found.has(source));
     this.found.clear();
     this.firstReadings = this.firstReadings.then(() => readInTurn([...replaced, ...found]));
@@ -95,6 +99,21 @@ export class FollowedFiles {
       else if (isDeleted && !wasDeleted) void source.endAfterReading('replaced');
       else source.poll();
     }
+  }
+
+  /** The older parts of a rotated log come just before it, and count as that log. */
+  private withOlderPartsFirst(found: FileSource[], placed: Set<FileSource>): FileSource[] {
+    const byPath = new Map(found.map((source) => [source.path, source]));
+    const sets = olderPartsAmong([...byPath.keys()], new Set([...placed].map(({ path }) => path)));
+    const setOf = new Map<string, string[]>();
+    for (const [log, parts] of sets) {
+      const set = [...parts, log];
+      for (const path of set) setOf.set(path, set);
+      for (const path of parts) byPath.get(path)?.countAsPartOf(log);
+    }
+    const paths = new Set<string>();
+    for (const { path } of found) if (!paths.has(path)) for (const each of setOf.get(path) ?? [path]) paths.add(each);
+    return [...paths].flatMap((path) => byPath.get(path) ?? []);
   }
 
   private noteRotated(source: FileSource): void {

@@ -30,3 +30,9 @@ test('finished files are read one after another, in natural order', async ({ box
   const { status } = await box.run(options);
   expect([status, box.json('r.json').match.line]).toEqual([0, 'END 10']);
 });
+
+test('a rotated set is read from its oldest part', async ({ box }) => {
+  for (const name of ['app.log.2', 'app.log.1', 'app.log']) box.write(name, `END ${name}\n`);
+  const { status } = await box.run(['--file', 'app.log*', '-u', '^END', '-m', '3', '--report', 'r.json']);
+  expect([status, box.json('r.json').match.line]).toEqual([0, 'END app.log']);
+});

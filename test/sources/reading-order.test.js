@@ -1,5 +1,6 @@
+import { utimesSync } from 'node:fs';
 import { expect } from 'vitest';
-import { inNaturalOrder } from '../../src/sources/reading-order.ts';
+import { inNaturalOrder } from '../../src/sources/natural-order.ts';
 import { test } from '../support/scripted.js';
 import { sh, sleep } from '../support/steps.js';
 
@@ -32,6 +33,34 @@ test.for([
   const command = names.map((name, index) => [sleep(1000), sh(`echo n=${7 + index} >> ${name}`)]);
   await box.run([...NUMBERED, '--from', 'start', ...files.flatMap((file) => ['--file', file])], command);
   expect(numbersIn(box)).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9]);
+});
+
+test.for([
+  ['numbers that fall', { 'app.log.10': 1, 'app.log.2': 2, 'app.log.1': 3, 'app.log': 4 }],
+  ['numbers that rise', { 'app.log.1': 1, 'app.log.2': 2, 'app.log': 3 }],
+  ['numbers before the extension', { 'app.2.log': 1, 'app.1.log': 2, 'app.log': 3 }],
+  ['numbers, with equal times', { 'app.log.2': 1, 'app.log.1': 1, 'app.log': 1 }],
+  ['dates, with equal times', { 'app.log-20260130': 1, 'app.log-20260131': 1, 'app.log': 1 }],
+  ['other logs on both sides', { a: 9, 'app.log.1': 1, 'app.log': 2, b: 1 }],
+  ['no set: the log is the oldest', { 'app.log': 1, 'app.log.1': 2, 'app.log.2': 3 }],
+  ['no set: the times are in no order', { 'app.log': 4, 'app.log.1': 2, 'app.log.2': 1, 'app.log.3': 3 }],
+  ['no set: ranks', { 'app.log': 3, 'app.log.0': 2, 'app.log.1': 1 }],
+  ['no set: another log', { 'app.log': 2, 'app.log.errors': 1 }],
+])('a rotated set is read from its oldest part, and other files in natural order (%s)', async ([, times], { box }) => {
+  const expected = Object.entries(times).map(([name, time], index) => {
+    box.write(name, `n=${index}\n`);
+    utimesSync(box.path(name), time, time);
+    return index;
+  });
+  await box.run([...NUMBERED, '--from', 'start', '--file', '[ab]*'], []);
+  expect(numbersIn(box)).toEqual(expected);
+});
+
+test('a log that is renamed several times between two looks is read in order', async ({ box }) => {
+  const rotate = (n) => `echo n=${n} >> app.log; [ -e app.log.1 ] && mv app.log.1 app.log.2; mv app.log app.log.1`;
+  const command = [sh('echo n=1 > app.log'), sleep(300), sh(`${rotate(2)}; ${rotate(3)}; echo n=4 > app.log`)];
+  await box.run([...NUMBERED, '--file', 'app.log*'], command);
+  expect(numbersIn(box)).toEqual([1, 2, 3, 4]);
 });
 
 test('files that appear together are read one after another', async ({ box }) => {

@@ -1,5 +1,3 @@
-/** The order in which files are read when several are found at once. */
-
 /** Numbers are compared by their value, so `part2` comes before `part10`. The locale has no say. */
 export function inNaturalOrder(paths: string[]): string[] {
   const byLength = (_: string, digits: string): string => `0${String.fromCharCode(digits.length)}${digits}`;
