@@ -63,7 +63,9 @@ export class Bookmark {
 
   startsLike(head: Buffer): boolean {
     const length = Math.min(head.length, this.head.length);
-    return length > 0 && head.compare(this.head, 0, length, 0, length) === 0;
+    // Each new file is held against thousands of others, and two bytes rule most of them out far more cheaply.
+    const mayBeAlike = head[length - 1] === this.head[length - 1] && head[length - 2] === this.head[length - 2];
+    return length > 0 && mayBeAlike && head.compare(this.head, 0, length, 0, length) === 0;
   }
 
   /** How long to wait before asking again whether the file was rewritten, if it may have been. */

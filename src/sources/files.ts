@@ -103,7 +103,7 @@ export class Files {
 
   private look(sourceAt: (path: string, earlier: FileSource | undefined) => FileSource | undefined): void {
     const earlier = this.places;
-    this.places = new Map();
+    const places = new Map<string, Place>();
     for (const text of this.texts) {
       const glob = this.globs.get(text);
       const paths = glob?.find(2 * MAX_FILES) ?? [text];
@@ -112,17 +112,18 @@ export class Files {
         const place = earlier.get(path) ?? { changes: new ChangeDetector(), rank: this.ranks.get(text) ?? 0 };
         if (!place.source && glob && this.isPassedOver(path, text)) continue;
         try {
-          if (!this.places.has(path) && (place.changes.mayHaveChanged(path) || !place.source)) {
+          if (!places.has(path) && (place.changes.mayHaveChanged(path) || !place.source)) {
             place.source = sourceAt(path, place.source);
           }
         } catch (error) {
           if (error instanceof Failure) throw error;
           throw new Failure(`cannot ${this.events ? 'read' : 'follow'} ${path}: ${causeOf(error)}`);
         }
-        this.places.set(path, place);
+        places.set(path, place);
         if (place.source || text !== path) this.appeared.add(text);
       }
     }
+    this.places = places;
     const { placed } = this;
     this.followed.keepOnly(placed);
     if (this.events) this.followed.startFound(placed);
