@@ -4,7 +4,7 @@ import type { Unread } from './backlog.ts';
 import { Bookmark, FINGERPRINT_BYTES } from './bookmark.ts';
 import type { FileSource, Start } from './file-source.ts';
 import { type OpenFile, openFile, readPart } from './open-file.ts';
-import { generationOf, originalsOf, rotatedFormsOf } from './rotated-names.ts';
+import { generationOf, isNamedAfter, originalsOf, rotatedFormsOf } from './rotated-names.ts';
 import type { End } from './source.ts';
 
 /** How long a file that repeats another's text is left unread, in case that other is about to be emptied. */
@@ -98,12 +98,12 @@ export class Copies {
     const { name } = source;
     const logNames = new Set(originalsOf(name));
     const all = [...this.sources.values()];
-    // `run_2.log` is likelier to be a second run than a copy of `run.log`, if it was there before.
-    const logs = all.filter((log) => logNames.has(log.name) && (history.isNew || name.startsWith(log.name)));
+    const isFresh = history.isNew && !source.isInUse;
+    const logs = all.filter((log) => logNames.has(log.name) && (isFresh || isNamedAfter(name, log.name)));
     if (logs.some((log) => repeats(fd, log))) return 'undecided';
 
     const isPatient = performance.now() - (history.repeatsSince ?? Infinity) < COPY_WAIT_MS;
-    const alike = isPatient && source.bookmark.offset === 0 ? this.startingLike(source, fd) : [];
+    const alike = isPatient && !source.isInUse && source.bookmark.offset === 0 ? this.startingLike(source, fd) : [];
     const isRepeat = alike.some((other) => repeats(fd, other));
     // The original may have been emptied a moment ago.
     for (const log of isRepeat ? logs : [...logs, ...alike]) log.noticeRotation();
@@ -121,23 +121,32 @@ export class Copies {
     return 'undecided';
   }
 
-  /** A file that takes another's place is written anew, even if its text is the same, and no log repeats its copy. */
-  private startingLike({ name }: FileSource, fd: number): FileSource[] {
+  /** The logs that start as this file does, and of which it may be a copy. */
+  private startingLike(source: FileSource, fd: number): FileSource[] {
     const head = readPart(fd, 0, FINGERPRINT_BYTES);
     return [...this.sources.values()].filter(
-      (other) =>
-        !other.mayBeCopy && other.bookmark.startsLike(head) && other.name !== name && !other.name.startsWith(name),
+      (log) => !log.mayBeCopy && log.bookmark.startsLike(head) && this.couldBeCopy(source, log),
     );
+  }
+
+  /** A rerun writes the same lines to the ranks' files as it empties them one by one, which looks just like rotation. */
+  private couldBeCopy(source: FileSource, log: FileSource): boolean {
+    // A file that takes another's place is written anew, even if its text is the same.
+    if (source.name === log.name) return false;
+    if (source.isInUse || !(this.historyOf(source).isNew || log.isInUse)) return isNamedAfter(source.name, log.name);
+    return !isNamedAfter(log.name, source.name);
   }
 
   /** The files that may have what this log has lost, the oldest first. They are left open. */
   private candidatesFor(log: FileSource, logFd: number): Candidate[] {
     const forms = new Set(rotatedFormsOf(log.path));
-    const unread = [...this.sources.values()].filter(({ mayBeCopy }) => mayBeCopy).map(({ path }) => path);
+    const unread = [...this.sources.values()]
+      .filter((source) => source.mayBeCopy && this.couldBeCopy(source, log))
+      .map(({ path }) => path);
     const found = new Map<string, Candidate>();
     const check = (path: string, { fd, inode }: OpenFile): Candidate | undefined => {
       const source = this.sources.get(inode);
-      if (found.has(inode) || (source && (source.name === log.name || hasOwnText(source, fd)))) return undefined;
+      if (found.has(inode) || (source && (!this.couldBeCopy(source, log) || hasOwnText(source, fd)))) return undefined;
       // The log still has the text of a copy that is being made.
       if (repeats(fd, log)) return undefined;
       const [{ size, mtimeMs }, now] = [fstatSync(fd), fstatSync(logFd)];

@@ -76,6 +76,11 @@ export class FileSource extends Source {
     return !attempt(() => this.withDescriptor((fd) => fstatSync(fd).nlink));
   }
 
+  /** Whether any of its lines have counted in this run, or are about to. */
+  get isInUse(): boolean {
+    return this.bytesRead > 0 || this.oldBytes > 0;
+  }
+
   get mayBeCopy(): boolean {
     return this.verdict === 'undecided' || this.verdict === 'copy';
   }

@@ -31,6 +31,12 @@ export function generationOf(path: string, log: string): string | undefined {
   return /^\d[\d._:T-]*$/.test(added) ? added : undefined;
 }
 
+/** `app.log.old` and `app.1.log` are plainly named after `app.log`, but `run_2.log` may well be a second run. */
+export function isNamedAfter(path: string, log: string): boolean {
+  if (path.startsWith(log)) return originalsOf(path).includes(log);
+  return path[log.length - extname(log).length] === '.' && generationOf(path, log) !== undefined;
+}
+
 function namesIn(folder: string): string[] {
   if (listing.changes.mayHaveChanged(folder) || listing.folder !== folder)
     Object.assign(listing, { folder, names: entriesOf(folder).map(({ name }) => name) });

@@ -106,11 +106,16 @@ test.for([
   expect((await box.run(['--file', 'app.log', '--stop-if', 'x < 1'], command)).status).toBe(status);
 });
 
-test('a copy under an unrelated name is known each time that it is written over', async ({ box }) => {
+test.for([
+  ['old.log', false],
+  ['old.log', true],
+  ['app.1.log', true],
+])('a copy named %s is known each time that it is written over (there before: %s)', async ([name, exists], { box }) => {
+  if (exists) box.write(name, 'n=99\n');
   const command = [1, 2, 3].map((n) => [
     sh(`echo n=${n} >> app.log`),
     sleep(1000),
-    sh('cp app.log old.log; : > app.log'),
+    sh(`cp app.log ${name}; : > app.log`),
     sleep(1000),
   ]);
   await box.run([...NUMBERED, '--file', '*.log'], command);
@@ -135,6 +140,20 @@ test('two logs with like names that are both written again with one text are eac
   const command = [sh('echo UP | tee run.log > run_2.log'), hang];
   expect((await box.run(['--file', 'run*', '-u', 'UP', '-m', '2'], command)).status).toBe(0);
 });
+
+test.for([
+  [['rank.0', 'rank.1', 'rank.2'], 'end', 3],
+  [['rank.0', 'rank.1', 'rank.2'], 'start', 6],
+  [['run_3.log', 'run_2.log', 'run.log'], 'end', 3],
+])(
+  '%j, which a rerun empties one by one, are not taken for copies (from the %s)',
+  async ([names, from, count], { box }) => {
+    for (const name of names) box.write(name, 'UP\nold\n');
+    const command = names.map((name) => [sleep(250), sh(`: > ${name}`), sleep(250), sh(`echo UP >> ${name}`)]);
+    const options = ['--file', 'r*', '--from', from, '-u', 'UP', '-m', String(count), '-t', '9'];
+    expect((await box.run(options, [command, hang])).status).toBe(0);
+  },
+);
 
 test('logs that only start alike are each read', async ({ box }) => {
   const command = [1, 2, 3].map((rank) => [sh(`echo UP > rank.${rank}`), sleep(300)]);
