@@ -38,6 +38,8 @@ export interface FeedParts {
   lastLine?: () => Promise<LastLine>;
   /** For a file: whether it has been renamed or deleted. */
   hasMoved?: () => boolean;
+  /** For a file: the log that it belongs to. */
+  logName?: () => string;
 }
 
 /** A last line with no line end is `cut` if its writer has failed, and `unsure` if nobody knows how that has ended. */

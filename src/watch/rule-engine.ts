@@ -15,7 +15,8 @@ type SeenLine = Pick<Finding, 'text' | 'matches' | 'counted' | 'isSettled'>;
 
 export interface LineSource {
   name: string;
-  kind?: string;
+  /** For a file: the log that it belongs to, which for `app.log.1` may be `app.log`. */
+  logName?: () => string;
 }
 
 const CLOCK = { name: 'clock' };
@@ -55,7 +56,7 @@ export class RuleEngine {
     (this.goal.isOpen || match.pattern.role !== 'until') && this.groupTests.pass(match, line);
 
   judge(finding: Finding, source: LineSource, sampler: Sampler | undefined): Verdict | undefined {
-    const file = source.kind === 'file' ? source.name : undefined;
+    const file = source.logName?.();
     const holding = this.tester && finding.isWhole ? this.tester.read(finding, sampler, file) : NONE_HOLD;
     return holding.length > 0 || finding.matches.some(isDeciding) ? this.decide(finding, holding, source) : undefined;
   }

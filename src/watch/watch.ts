@@ -94,7 +94,8 @@ export class Watch {
     files.start({
       onFile: (source) => {
         const { path: name, inode } = source;
-        this.add({ name, source, kind: 'file', watched: true, hasMoved: () => identityOf(name) !== inode });
+        const hasMoved = (): boolean => identityOf(name) !== inode;
+        this.add({ name, source, kind: 'file', watched: true, hasMoved, logName: () => source.log });
       },
       onFailure: (failure) => reasons.fail(failure),
     });

@@ -75,3 +75,14 @@ test('a renamed log is read to its end before the one that takes its place', asy
   await box.run([...NUMBERED, '--file', 'app.log'], [sleep(300), command]);
   expect(numbersIn(box)).toEqual([1, 2, 3]);
 });
+
+test.for([
+  ['a rotated set', ['app.log.2', 'app.log.1', 'app.log'], 'app.log', []],
+  ['ranks', ['app.log.1', 'app.log.0', 'app.log'], 'app.log', ['mixed-samples']],
+  ['files like a rotated set, of which an older one grows', ['app.log.1', 'app.log'], 'app.log.1', ['mixed-samples']],
+])('samples from %s get the right warnings', async ([, names, growing, codes], { box }) => {
+  for (const [index, name] of names.entries()) box.write(name, `n=${index}\n`);
+  const options = ['--from', 'start', '--file', 'app.log*', '--fail-if', 'n < 0'];
+  const { notices } = await box.run(options, [sleep(300), sh(`echo n=9 >> ${growing}`)]);
+  expect(notices.map(({ code }) => code)).toEqual(codes);
+});
