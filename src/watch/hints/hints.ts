@@ -2,7 +2,7 @@ import { wait } from '../../clock.ts';
 import type { Unbuffering } from '../../messages/run.ts';
 import { awaitsFailure, awaitsSuccess, hasRules } from '../../plan.ts';
 import type { StopReason, Verdict } from '../../reasons.ts';
-import { whyMissing } from '../../values/missing.ts';
+import { knownNames, whyMissing } from '../../values/missing.ts';
 import type { Feed } from '../feed.ts';
 import type { RuleEngine } from '../rule-engine.ts';
 import type { WatchOptions } from '../watch.ts';
@@ -58,10 +58,13 @@ export class Hints {
     const { tester } = rules;
     if (!tester) return;
     const stalled = stalledValues(tester);
-    const unseen = stalled.filter(({ printed }) => printed === null);
+    const unseen = stalled.filter(({ printed, textAt }) => printed === null && textAt < 0);
     if (unseen.length > 0) this.explainSamples();
     // That passes over a name in count(), which need not come at all. But `stalled(count(x))` says nothing until it has.
-    for (const series of unseen) notices.raise(whyMissing(series, tester.values, this.someLines()));
+    for (const series of unseen) {
+      const lines = this.someLines();
+      notices.raise(whyMissing(series, knownNames(tester.values, lines), lines.length > 0));
+    }
 
     const buffered = feeds().find((feed) => this.blockEnds.get(feed) === feed.bytesRead)?.parts;
     if (buffered && stalled.length > 0 && match.source === 'clock') {
