@@ -9,6 +9,7 @@ import type { ActiveClock } from './active-clock.ts';
 import { Excerpt } from './excerpt.ts';
 import type { Hints } from './hints/hints.ts';
 import { type Decision, LineReader } from './line-reader.ts';
+import type { LogReaders } from './log-readers.ts';
 import type { RuleEngine } from './rule-engine.ts';
 import type { Tail } from './tail.ts';
 import type { WatchOptions } from './watch.ts';
@@ -63,6 +64,7 @@ export interface Handling {
 /** What the feeds of one run share. */
 export interface FeedContext extends WatchOptions {
   rules: RuleEngine;
+  readers: LogReaders;
   clock: ActiveClock;
   hints: Hints;
   tail: Tail;

@@ -11,6 +11,7 @@ import { shortened } from '../text.ts';
 import type { Survey, SurveyReader } from '../values/list/survey.ts';
 import type { Sampler } from '../values/sampler.ts';
 import { ifCompressed } from './hints/compressed.ts';
+import type { LogReaders } from './log-readers.ts';
 import type { LineSource, RuleEngine } from './rule-engine.ts';
 
 /** A reason to stop, and the place of its line in the chunk that gave it. */
@@ -27,6 +28,7 @@ export interface ReaderParts {
   plan: Plan;
   rules: RuleEngine;
   survey?: Survey | undefined;
+  readers: LogReaders;
   notices: Notices;
   /** Asked again after each decision. */
   isJudged(): boolean;
@@ -59,8 +61,7 @@ export class LineReader {
   constructor(parts: ReaderParts) {
     const { plan, rules, notices, skipped } = parts;
     const { patterns, encoding, ignoreCase } = plan;
-    const sampler = rules.tester?.newSampler();
-    const surveyReader = parts.survey?.newReader();
+    const { sampler, surveyReader } = parts.readers.of(parts.source.logName?.());
     if (skipped && (sampler || surveyReader)) {
       const head = visibleLines(skipped.head(HEADER_BYTES), encoding);
       for (const reader of [sampler?.reader, surveyReader]) reader?.learnHeaders(head);

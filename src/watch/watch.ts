@@ -13,6 +13,7 @@ import { ConditionTester } from './condition-tester.ts';
 import { Feed, type FeedContext, type FeedParts, type Handling, type Judged, type LastLine } from './feed.ts';
 import type { Progress } from './goal.ts';
 import { Hints } from './hints/hints.ts';
+import { LogReaders } from './log-readers.ts';
 import { RuleEngine } from './rule-engine.ts';
 import { type Quote, Tail } from './tail.ts';
 
@@ -72,7 +73,8 @@ export class Watch {
       : undefined;
     const rules = new RuleEngine(plan, tester, notices, () => judged() === 'all');
     this.hints = new Hints({ ...options, rules, feeds: () => this.all });
-    this.context = { ...options, rules, clock, hints: this.hints, tail: new Tail(plan.tailLines, plan.delayMs > 0) };
+    const readers = new LogReaders(tester, audience?.survey);
+    this.context = { ...options, rules, readers, clock, hints: this.hints, tail: new Tail(plan.tailLines, plan.delayMs > 0) };
   }
 
   /** Those of the conditions and of `--track`. */

@@ -3,6 +3,7 @@ import { readRules } from '../../src/cli/read-rules.ts';
 import { Notices } from '../../src/messages/catalogue.ts';
 import { ConditionTester } from '../../src/watch/condition-tester.ts';
 import { LineReader } from '../../src/watch/line-reader.ts';
+import { LogReaders } from '../../src/watch/log-readers.ts';
 import { RuleEngine } from '../../src/watch/rule-engine.ts';
 
 export const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
@@ -19,7 +20,8 @@ export function judge(args, text, sizes = [256 * 1024], isCutOff = false) {
     samples.push([name, value]),
   );
   const rules = new RuleEngine(plan, tester, notices, () => true);
-  const reader = new LineReader({ source: { name: 'stdout' }, plan, rules, notices, isJudged: () => false });
+  const readers = new LogReaders(tester);
+  const reader = new LineReader({ source: { name: 'stdout' }, plan, rules, readers, notices, isJudged: () => false });
   const bytes = Buffer.from(text);
   const result = (decision, end) => {
     const line =
