@@ -20,7 +20,7 @@ const BARE_EXPONENT = String.raw`[+\-]\d{3}`;
 const THOUSANDS = String.raw`[1-9]\d{0,2}(?:,\d{3})+`;
 const UNIT = String.raw`/?[%°\p{L}]+(?:[/·*.-]\p{L}+)*(?:\^-?\d|[²³])?`;
 /** What may follow a number. A digit after punctuation shows that it is part of something else: 1,200 or 12:30. */
-const BOUNDARY = String.raw`(?=$|\s|[;|)\]}>]|[,"'](?![\d.])|[.:!?]+(?:$|[\s"',;|)\]}>])|:\p{L})`;
+const BOUNDARY = String.raw`(?=$|\s|[;|)\]}>]|<\/|[,"'](?![\d.])|[.:!?]+(?:$|[\s"',;|)\]}>])|:\p{L})`;
 /** The forms with # are Microsoft's C runtime's. */
 const INFINITE = String.raw`${SIGN}?(?:inf(?:inity)?|1\.#inf[\de+]*)`;
 const NAN = String.raw`[+\-]?(?:[qs]?nan[qs]?(?:\(\w*\))?|1\.#(?:[qs]nan|ind)[\de+]*)`;

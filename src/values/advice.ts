@@ -29,12 +29,12 @@ export function trackFor(name: string, line: string): string | undefined {
   if (unit && endsClause) return `${value}${patternOf([unit])}${label}${/\w$/.test(name) ? '\\b' : ''}`;
 
   // `residual (Stokes) after iteration 3: 0.5` has it after the first sign, and a sentence has it first in its clause.
-  const isText = (_: string, at: number): boolean => at % 2 === 0 && at < after.length - 1;
-  const signAt = after.findIndex((text, at) => isText(text, at) && /[=:]\s*$/.test(text));
+  const signAt = after.slice(0, -1).findIndex((text, at) => at % 2 === 0 && /[=:]\s*$/.test(text));
   const between = after.slice(0, Math.max(signAt, 0) + 1);
   const text = between.join('');
-  const isOwn =
-    after.length > 1 && text.length < MAX_BETWEEN && !/[,;|]|[=:].*[=:]/.test(text.replace(/\([^()]*\)/g, ''));
+  // Another clause, a second sign or the padding of a header lies between the name and a neighbour's number.
+  const reachesOver = /[,;|]|[=:].*[=:]|\p{L} {2,}\p{L}/u.test(text.replace(/\([^()]*\)/g, '').replace(/^(?= )/, 'x'));
+  const isOwn = after.length > 1 && text.length < MAX_BETWEEN && /[\s=:]$/.test(text) && !reachesOver;
   return isOwn ? `${label}${patternOf(between)}${value}` : undefined;
 }
 

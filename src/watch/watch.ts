@@ -74,7 +74,14 @@ export class Watch {
     const rules = new RuleEngine(plan, tester, notices, () => judged() === 'all');
     this.hints = new Hints({ ...options, rules, feeds: () => this.all });
     const readers = new LogReaders(tester, audience?.survey);
-    this.context = { ...options, rules, readers, clock, hints: this.hints, tail: new Tail(plan.tailLines, plan.delayMs > 0) };
+    this.context = {
+      ...options,
+      rules,
+      readers,
+      clock,
+      hints: this.hints,
+      tail: new Tail(plan.tailLines, plan.delayMs > 0),
+    };
   }
 
   /** Those of the conditions and of `--track`. */

@@ -40,6 +40,7 @@ export const SETTLED = 3;
 export const MAX_SAMPLES_BEFORE_MOVE = 100;
 /** Two numbers that differ by less than this share are one value, printed with other digits. */
 const SAME_VALUE = 1e-3;
+const MANY_HEADINGS = 5;
 const CLOCK_OR_DATE = /^\d+([:/-])\d+\1\d/;
 
 /** A better place takes a name over, and among equals the first keeps it. */
@@ -128,12 +129,14 @@ export class Choice {
     this.receiver.text(hasNumbers || !isClock, offer, sighting);
   }
 
-  /** A table may come again with other columns, if it starts with the same heading or has only gained some. */
+  /** A table may come again with other columns, if it starts with the same heading, or keeps all or many of the old ones. */
   private isItsPlace({ key, finding: { place } }: Offer): boolean {
     const usual = this.place?.finding.place;
     if (key === this.place?.key) return true;
     if (place.kind !== 'column' || usual?.kind !== 'column' || place.heading !== usual.heading) return false;
-    return usual.headings.every((heading) => place.headings.includes(heading));
+    const known = new Set(place.headings);
+    const shared = usual.headings.filter((heading) => known.has(heading)).length;
+    return shared === usual.headings.length || (shared >= MANY_HEADINGS && 2 * shared > usual.headings.length);
   }
 
   private mayTakeOver({ rank, finding: { place } }: Offer, usual: Offer): boolean {

@@ -16,6 +16,8 @@ const SEPARATORS: [form: string, source: string][] = [
   ['', `${ASSIGNS}(?:(?:${DATE_WORD},? ){1,2})?`],
   // `velocity = (0.1 0 0)`
   ['(', `${ASSIGNS}[([{] ?`],
+  // `<energy> 0.5 </energy>`
+  ['', String.raw`> ?(?=\S{1,20} ?</)`],
   // `error < 0.5`
   ['<', String.raw`<\s*`],
   // `error is 0.5`

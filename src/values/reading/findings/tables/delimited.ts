@@ -20,9 +20,9 @@ export function firstDelimitedRow(header: string, line: Line, from: number): [de
     if (!header.includes(delimiter) || !body.includes(delimiter)) continue;
     // Runs of tabs are padding.
     if (delimiter === '\t' && /\S\t\t+\S/.test(header)) continue;
-    const names = fieldsOf(header.slice(afterFrame(header, delimiter)), delimiter).map(unquoted);
+    const names = fieldsOf(insideFrame(header, delimiter).text, delimiter).map(unquoted);
     if (names.some(isNumber) || (delimiter === ',' && isListInSentence(header, names))) continue;
-    if (fieldsOf(body, delimiter).some((field) => noCell.test(field))) continue;
+    if (fieldsOf(insideFrame(body, delimiter).text, delimiter).some((field) => noCell.test(field))) continue;
     const headings = names.map((text) => ({ text, start: 0, end: 0 }));
     const split = delimitedRow(line, from, delimiter, headings);
     if (split) return [delimiter, split];
@@ -36,8 +36,8 @@ export function delimitedRow(
   delimiter: string,
   headings: readonly Heading[],
 ): Split | undefined {
-  let offset = from + afterFrame(line.text.slice(from), delimiter);
-  const body = withPlainBars(line.text.slice(offset));
+  const { start, text: body } = insideFrame(withPlainBars(line.text.slice(from)), delimiter);
+  let offset = from + start;
   const fields = fieldsOf(body, delimiter);
   // Some writers end the header with a delimiter and not the rows, or the other way round.
   const hasExcess =
@@ -56,7 +56,7 @@ export function delimitedRow(
 
 /** What a further line of a header adds to each heading. One with more headings than the first is a header itself. */
 export function fieldsUnder(text: string, delimiter: string, headings: readonly Heading[]): string[] | undefined {
-  const fields = fieldsOf(text.slice(afterFrame(text, delimiter)), delimiter).map(unquoted);
+  const fields = fieldsOf(insideFrame(text, delimiter).text, delimiter).map(unquoted);
   const fits = fields.length === headings.length && fields.every((field, at) => !field || headings[at]?.text);
   return fits ? fields : undefined;
 }
@@ -65,9 +65,12 @@ export function withPlainBars(text: string): string {
   return text.replace(/[│┃║]/g, '|');
 }
 
-/** A bar at the start of a line is the table's frame, and has no cell before it. */
-function afterFrame(text: string, delimiter: string): number {
-  return delimiter === '|' ? (/^\s*[|│┃║]/.exec(text)?.[0].length ?? 0) : 0;
+/** The text inside a table's frame, which is a bar at the start of the line, or the brackets of a list: `- [1, 2.5]`. */
+function insideFrame(text: string, delimiter: string): { start: number; text: string } {
+  const isList = delimiter === ',' && /^[^,[\]]*\[[^[\]]*\],?\s*$/.test(text) && !/\S\[/.test(text);
+  if (isList) return { start: text.indexOf('[') + 1, text: text.slice(text.indexOf('[') + 1, text.indexOf(']')) };
+  const start = delimiter === '|' ? (/^\s*\|/.exec(text)?.[0].length ?? 0) : 0;
+  return { start, text: text.slice(start) };
 }
 
 function fieldOf(line: Line, offset: number, text: string, hasDecimalCommas: boolean): Cell {

@@ -13,6 +13,8 @@ import { firstSpacedRow, spacedRow, wordsUnder } from './spaced.ts';
 const COMMENT_MARK = /^\s*[#%@!]+(?=\s)|^\s*#+/;
 /** As in `TITLE: step energy` over `ENERGY: 1 -5.0`. */
 const OWN_TAG = /^ {0,8}(?!warn|error|note)[a-z]{2,12}(?: [a-z]{2,12})?[:>](?= )/i;
+/** As in the comment `#! FIELDS time energy`. */
+const KEYWORD = /^ *[A-Z]{4,}(?= )/;
 /** A rule, a banner or an equation is no further line of a header. */
 const ENDS_HEADER = /\d\.\d|[*!]{2}|\* \*|-{4}|=/;
 
@@ -71,7 +73,10 @@ function fitHeader(headerLine: string, below: string[], line: Line): Row | undef
     );
   const [header, from] = [bodyOf(headerLine), endOfPrefix(line.text, prefix)];
   if (!/\p{L}/u.test(header)) return undefined;
-  const [delimiter, split] = firstDelimitedRow(header, line, from) ?? ['', fitSpaced(header, line, from)];
+  const [delimiter, split] = firstDelimitedRow(header, line, from) ?? [
+    '',
+    fitSpaced(header, COMMENT_MARK.test(headerLine), line, from),
+  ];
   // Under `RUN SIZE: a b`, the row `RUN TIME: 1 2` is another table's.
   if (!split || (prefix && hasOwnTag(header) && split.tag)) return undefined;
 
@@ -90,10 +95,14 @@ function fitHeader(headerLine: string, below: string[], line: Line): Row | undef
   return { ...first, layout: layoutOf({ prefix, delimiter, headings, lines: 1 + further.length, first }) };
 }
 
-function fitSpaced(header: string, line: Line, from: number): Split | undefined {
+function fitSpaced(header: string, isComment: boolean, line: Line, from: number): Split | undefined {
   const words = header.replaceAll(' : ', '   ');
   const withoutTag = hasOwnTag(words) ? firstSpacedRow(words.replace(OWN_TAG, blanked), line, from) : undefined;
-  return withoutTag ?? firstSpacedRow(words, line, from);
+  return (
+    withoutTag ??
+    firstSpacedRow(words, line, from) ??
+    (isComment ? firstSpacedRow(words.replace(KEYWORD, blanked), line, from) : undefined)
+  );
 }
 
 function fitLayout(layout: Layout, line: Line): Row | undefined {

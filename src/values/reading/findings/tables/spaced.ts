@@ -119,7 +119,9 @@ function mostlyNumbers<Found extends Split>(split: Found | undefined): Found | u
   const words = cells.filter((cell) => cell.kind === 'word');
   const numeric = cells.length - words.length;
   const isRow = numeric >= 2 && numeric > words.filter((cell) => !isFlag(cell)).length;
-  return isRow && cells.some(({ kind }) => kind === 'number') ? split : undefined;
+  // `centre of mass  1  0.5` may stand under a header by chance.
+  const isProse = words.some(({ text }) => text.includes(' ') && hasLittleWord(text));
+  return isRow && !isProse && cells.some(({ kind }) => kind === 'number') ? split : undefined;
 }
 
 /** A long count leaves no blank after the mark before it, as in `H123456`. */
