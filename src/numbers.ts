@@ -37,7 +37,7 @@ const NUMBER = new RegExp(
 );
 /** The source of a regular expression for a number alone, whatever follows it. A lone star is only a mark, and `Inf: 5` is a label. */
 export const BARE_NUMBER = [
-  String.raw`(?:${INFINITE}|${NAN})(?![\p{L}\d_]|\.? ?[=:] *[-+]?\d)`,
+  String.raw`(?:${INFINITE}|${NAN})(?![\p{L}\d_]|\.? ?[=:] *[-+]?\.?\d)`,
   String.raw`(?=${SIGN}?[\d.]{0,${LONGEST}}\*\*)${OVERFLOW}`,
   String.raw`${SIGN}?${WITH_POINT}(?:${EXPONENT}|${BARE_EXPONENT}(?![\d.]))`,
   String.raw`${SIGN}?(?:\d*\.\d+|\d+\.(?![\p{L}.])|\d+(?:${EXPONENT})?)`,

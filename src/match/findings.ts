@@ -42,6 +42,12 @@ export class Findings implements IterableIterator<Finding> {
     this.interest = interest;
   }
 
+  /** What is left of the passage that comes next, if one does. */
+  get rest(): Passage | undefined {
+    const passage = this.passageAt < this.passages.length ? this.passages[this.passageAt] : undefined;
+    return passage?.place === this.at && !passage.isEmpty ? passage : undefined;
+  }
+
   [Symbol.iterator](): this {
     return this;
   }

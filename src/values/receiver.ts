@@ -13,6 +13,7 @@ const SETTING_WORD = /tol|target|thresh|criteri|limit|goal|setting|param|option|
 
 /** Takes what the reader chooses for one of the run's names. Once `--track` supplies the name, that is nothing. */
 export class SeriesReceiver implements Receiver {
+  readonly sampleAgain: Receiver['sampleAgain'];
   private readonly series: Series;
   private readonly values: Values;
   private readonly notices: Notices;
@@ -24,6 +25,10 @@ export class SeriesReceiver implements Receiver {
     this.series = series;
     this.values = values;
     this.notices = notices;
+    if (series.isShown) return;
+    this.sampleAgain = (value, printed, { finding }) => {
+      if (!series.isTracked) values.give(series, value, finding.unit ?? '', printed);
+    };
   }
 
   sample(value: number, offer: Offer, sighting: Sighting): void {

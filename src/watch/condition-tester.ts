@@ -5,6 +5,7 @@ import type { Plan } from '../plan.ts';
 import type { Condition } from '../values/conditions/condition.ts';
 import { Evaluator } from '../values/conditions/evaluator.ts';
 import type { Clock } from '../values/conditions/terms.ts';
+import type { Lines, Run } from '../values/reading/run.ts';
 import type { Sample, SteadyValue } from '../values/sample.ts';
 import { Sampler } from '../values/sampler.ts';
 import type { Series } from '../values/series.ts';
@@ -76,6 +77,18 @@ export class ConditionTester {
     if (isStep) values.endStep();
     if (isCutOff) this.noteCutNumbers(text);
     return isStep || values.changedAt === line ? this.test(isStep) : NONE_HOLD;
+  }
+
+  /** Like `read` for each of these rows, up to one on which some condition holds. */
+  readRun(run: Run, lines: Lines): readonly Evaluator[] {
+    const { values } = this;
+    let holding = NONE_HOLD;
+    while (holding.length === 0) {
+      values.line++;
+      if (!run.readRow(lines)) break;
+      if (values.changedAt === values.line) holding = this.test(false);
+    }
+    return holding;
   }
 
   /** Tests the conditions that read the clock. Returns those that hold. */

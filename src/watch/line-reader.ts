@@ -1,6 +1,7 @@
 import { Failure } from '../failure.ts';
 import type { Finding, Findings, Interest } from '../match/findings.ts';
 import { LF } from '../match/lines/line-ends.ts';
+import type { Passage } from '../match/lines/passage.ts';
 import { visibleLines } from '../match/lines/visible-lines.ts';
 import { Scanner } from '../match/scanner.ts';
 import type { Notices } from '../messages/catalogue.ts';
@@ -124,9 +125,21 @@ export class LineReader {
       if (isWhole && !isFragment && !rules.isLate) this.surveyReader?.read(text);
       if (survey && !rules.isLate && matches.some(({ pattern }) => pattern.role === 'step')) survey.endStep();
       const reason = rules.judge(finding, source, isFragment ? undefined : this.sampler);
-      if (reason) return this.decisionAt(finding, reason);
+      const decision = reason ? this.decisionAt(finding, reason) : this.judgeRun(finding, findings.rest);
+      if (decision) return decision;
     }
     return undefined;
+  }
+
+  /** Most rows of a table decide nothing, and it is quicker to read them without cutting them out. */
+  private judgeRun(last: Finding, passage: Passage | undefined): Decision | undefined {
+    const { source, rules } = this.parts;
+    const run = passage && !this.surveyReader && last.matches.length === 0 && this.sampler?.reader.runIn(passage);
+    const holding = run && rules.tester?.readRun(run, passage);
+    if (!passage || !holding || holding.length === 0) return undefined;
+    const row = passage.lineAbove();
+    const reason = rules.decide(row, holding, source);
+    return reason && this.decisionAt(row, reason);
   }
 
   private decisionAt(finding: Finding, reason: Decision['reason']): Decision {

@@ -1,5 +1,5 @@
 import type { Encoding } from './encoding.ts';
-import { LineEnds, lineStartAbove } from './line-ends.ts';
+import { endOfLineAbove, LineEnds, lineStartAbove } from './line-ends.ts';
 import { type Piece, visibleTextOf, wholeLine } from './piece.ts';
 
 /** What the passages of one block share. They must be read in order. */
@@ -32,7 +32,7 @@ export class Passage {
   readonly block: PassageBlock;
   /** Where the next line starts in the block's units. */
   at: number;
-  private readonly end: number;
+  readonly end: number;
   /** No line is skipped from here on. */
   private kept: number;
 
@@ -44,6 +44,10 @@ export class Passage {
 
   get isEmpty(): boolean {
     return this.at === this.end;
+  }
+
+  get units(): string {
+    return this.block.units;
   }
 
   takeLine(): Piece {
@@ -58,6 +62,14 @@ export class Passage {
     );
     if (block.isRaw) line.text = visibleTextOf(line, block.encoding);
     return line;
+  }
+
+  /** The line before the next, for one that was read where it stood. */
+  lineAbove(): Piece {
+    const { block, at } = this;
+    const start = lineStartAbove(block.units, at);
+    const text = block.units.slice(start, endOfLineAbove(block.units, at));
+    return wholeLine(text, false, block.inBytes(start), block.inBytes(at), block.lineEnds.isCr(at - 1));
   }
 
   keepLast(count: number): void {

@@ -9,7 +9,7 @@ import type { Line } from '../reading/tokens/line.ts';
 
 const MAX_WORDS = 6;
 const MAX_LENGTH = 120;
-const NAME_START = new RegExp(String.raw`(?<!${PART_OF_NAME})[\p{L}\d_|]`, 'gu');
+const NAME_START = new RegExp(String.raw`(?<!${PART_OF_NAME})[\p{L}\d_|]|(?<!\S)\S`, 'gu');
 /** The longest text that may be a name. Each word has a letter, and one word at most stands before a comma. */
 const WORD = String.raw`[^\s=:;"'{}]`;
 const LONGEST_NAME = new RegExp(
@@ -31,18 +31,22 @@ export class EveryName implements Names {
   }
 
   offersOf(finding: Finding<Label>, line: Line): NamedOffer[] {
-    const { nameEnd, remarkEnd, form } = finding.place;
+    const { nameEnd, remarkEnd, form, firstNumber } = finding.place;
+    const { text, starts } = line.shape;
     const offers: NamedOffer[] = [];
     let hasBest = false;
     for (const end of form === '(' ? [] : new Set([nameEnd, remarkEnd])) {
-      for (const start of startsBefore(line.shape.text, end)) {
-        const written = line.shape.text.slice(start, end);
-        const name = plainName(written.startsWith('0-0 ') ? line.withNumbers(start, end) : written);
-        const offer = isName(name) ? labelOffer(line.shape, finding, start, end) : undefined;
+      // A name has no number in it, apart from the like of `1-4` in front.
+      const lastNumber = starts[numbersBefore(starts, firstNumber, end) - 1] ?? -1;
+      for (const start of startsBefore(text, end)) {
+        const hasRange = text.startsWith('0-0 ', start) && lastNumber === start + 2;
+        const name = plainName(hasRange ? line.withNumbers(start, end) : text.slice(start, end));
+        const isAllowed = (hasRange || start > lastNumber) && isName(name);
+        const offer = isAllowed ? labelOffer(line.shape, finding, start, end) : undefined;
         const choice = offer && this.choiceOf(name);
         if (!offer || !choice) continue;
-        if (written.startsWith('0-0 ')) offer.nameWithNumbers = name;
-        offer.isBest = !hasBest && isWhole(name, offer, line.shape.text);
+        if (hasRange) offer.nameWithNumbers = name;
+        offer.isBest = !hasBest && isWhole(name, offer, text);
         hasBest ||= offer.isBest;
         offers.push({ choice, offer });
       }
@@ -51,7 +55,7 @@ export class EveryName implements Names {
   }
 
   hasWord(): boolean {
-    return false;
+    return true;
   }
 
   mayBeAmong(): boolean {
@@ -69,14 +73,17 @@ function startsBefore(text: string, end: number): number[] {
   return starts.map(({ index }) => from + index).reverse();
 }
 
-/** Its brackets and bars are whole, and it has no number, apart from the like of `1-4` in front. */
+/** How many numbers start before this place, which is not after the number `limit`. */
+function numbersBefore(starts: number[], limit: number, end: number): number {
+  let count = limit;
+  while (count > 0 && (starts[count - 1] as number) >= end) count--;
+  return count;
+}
+
+/** Its brackets and bars are whole. */
 function isName(text: string): boolean {
-  const outside = text.replace(/^\d-\d /, '').replace(/\([^()]*\)|\[[^[\]]*\]|\|+[^|\s](?:[^|]*[^|\s])?\|+/g, '_');
-  return (
-    /\p{L}/u.test(text) &&
-    !/[()[\]|]|,\S|,$/.test(outside) &&
-    !/(?<![\p{L}\d_])(?<![\p{L}\d][-@./#([])\d/u.test(text.replace(/^\d-\d /, ''))
-  );
+  const outside = text.replace(/\([^()]*\)|\[[^[\]]*\]|\|+[^|\s](?:[^|]*[^|\s])?\|+/g, '_');
+  return /\p{L}/u.test(text) && !/[()[\]|]|,\S|,$/.test(outside);
 }
 
 /** No word before the name belongs to it, nor a remark after it. It has the line's subject, if there is one. */

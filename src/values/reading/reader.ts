@@ -9,6 +9,7 @@ import { MAX_HEADER_LINES } from './findings/tables/headers.ts';
 import { kindOf } from './findings/tables/line-kinds.ts';
 import { Tables } from './findings/tables/tables.ts';
 import { Memory } from './memory.ts';
+import { type Lines, Run } from './run.ts';
 import { Cutter } from './tokens/cutter.ts';
 import type { Line } from './tokens/line.ts';
 import type { Shape } from './tokens/shape.ts';
@@ -26,6 +27,7 @@ export class Reader {
   private readonly summaries = new Summaries();
   private readonly tables: Tables;
   private readonly offers = new Memory<Shape | Finding<Column>[], NamedOffer[]>();
+  private readonly runs = new Memory<NamedOffer[], Run | false>();
   /** The latest line that may be a header with a wanted name. */
   private header: Line | undefined;
   private sighting: Sighting | undefined;
@@ -40,13 +42,29 @@ export class Reader {
 
   /** Whether the next line may matter even if it has no wanted word. */
   get needsOtherLines(): boolean {
+    return this.isInTable || this.summaries.current !== undefined;
+  }
+
+  /** Whether a table with a wanted name is under way, or may be about to start. */
+  private get isInTable(): boolean {
+    if (this.tables.open.length > 0) return true;
     if (this.header && !this.tables.headers.awaitsRows(this.header)) this.header = undefined;
-    return this.tables.open.length > 0 || this.header !== undefined || this.summaries.current !== undefined;
+    return this.header !== undefined;
   }
 
   /** How many of the lines before this one may matter, since it may be the last of a header. */
   linesBefore(text?: string): number {
     return text === undefined || kindOf(this.cutter.peek(text).shape).mayBeHeader ? MAX_HEADER_LINES - 1 : 0;
+  }
+
+  /** For the lines that follow the last that was read, if they go on with its table. */
+  runIn(lines: Lines): Run | undefined {
+    const row = this.summaries.current ? undefined : this.tables.repeatable;
+    const line = this.sighting?.line;
+    const offers = row && line && this.offers.get(line.shape)?.length === 0 ? this.offers.get(row.findings) : undefined;
+    if (!line || !offers?.every(({ choice, offer }) => choice.alwaysTakes(offer, line))) return undefined;
+    const run = this.runs.get(offers) ?? this.runs.keep(offers, Run.of(line.shape, offers) ?? false);
+    return run && run.begin(lines) ? run : undefined;
   }
 
   /** Learns the tables from the top of a file whose old lines give no samples. */
@@ -60,7 +78,7 @@ export class Reader {
     const line = this.cutter.cut(text);
     this.summaries.read(line);
     const summary = this.summaries.current;
-    const rows = this.tables.read(line, summary);
+    const rows = this.tables.read(line, summary, this.isInTable);
     if (kindOf(line.shape).mayBeHeader && this.names.hasWord(text)) this.header = line;
 
     this.sighting ??= { line, row: undefined, summary, isFirst: true };

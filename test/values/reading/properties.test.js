@@ -1,9 +1,10 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { visibleLines } from '../../../src/match/lines/visible-lines.ts';
 import { quotedName } from '../../../src/text.ts';
 import { surveyOf } from '../../../src/values/list/survey.ts';
-import { Memory } from '../../../src/values/reading/memory.ts';
+import { Memory, TextMemory } from '../../../src/values/reading/memory.ts';
+import { Run } from '../../../src/values/reading/run.ts';
 import { Cutter } from '../../../src/values/reading/tokens/cutter.ts';
 import { piecesOf, shapeOf } from '../../../src/values/reading/tokens/shape.ts';
 import { judge, RUNS, samplesOf } from '../../support/values.js';
@@ -190,12 +191,12 @@ function withAndWithoutMemory(lines) {
   };
   const quick = outcome();
   // A spy would keep the arguments of every call, which is slow.
-  const { get } = Memory.prototype;
-  Memory.prototype.get = () => undefined;
+  const getters = [Memory, TextMemory].map(({ prototype }) => [prototype, prototype.get]);
+  for (const [prototype] of getters) prototype.get = () => undefined;
   try {
     return [quick, outcome()];
   } finally {
-    Memory.prototype.get = get;
+    for (const [prototype, get] of getters) prototype.get = get;
   }
 }
 
@@ -281,4 +282,40 @@ test("a shape's pattern cuts a line just as the grammar does", () => {
     }),
     { ...RUNS, numRuns: 10 * RUNS.numRuns },
   );
+});
+
+test('a run of rows gives the samples, and decides at the row, that line after line does', () => {
+  const rows = [
+    '  1  1.5',
+    '  2  2.5',
+    '  3  0.5e+01',
+    '  4  7 ',
+    '  5  nan',
+    'note',
+    '\x1b[1m  6  7\x1b[m',
+    '  7  3 4',
+  ];
+  const stretch = fc.tuple(fc.constantFrom(...rows), fc.constantFrom(1, 2, 3, 9)).map(([row, n]) => Array(n).fill(row));
+  const options = fc.constantFrom([], ['--count', '3'], ['--step', 'note'], ['--reset', 'note']);
+  const ends = fc.constantFrom('\n', '\r\n', '\r');
+  const sizes = fc.array(fc.integer({ min: 30, max: 3000 }), { minLength: 1, maxLength: 3 });
+  const settling = Array.from({ length: 110 }, (_, at) => `${String(at).padStart(3)}  0.${at}`);
+  const readRow = vi.spyOn(Run.prototype, 'readRow');
+  fc.assert(
+    fc.property(fc.array(stretch, { maxLength: 12 }), options, ends, sizes, (stretches, options, end, sizes) => {
+      const output = ['  n    a', ...settling, ...stretches.flat(), ''].join(end);
+      const outcome = (more, sizes) => {
+        const { kind, line, match, samples } = judge(
+          ['--stop-if', 'min(a, 4) > 4 + 0 * n', ...options, ...more],
+          output,
+          sizes,
+        );
+        return { kind, line, match, samples };
+      };
+      expect(outcome([], sizes)).toEqual(outcome(['--fail-on', '^\\w{99}$']));
+    }),
+    RUNS,
+  );
+  expect(readRow.mock.results.filter(({ value }) => value).length).toBeGreaterThan(RUNS.numRuns);
+  readRow.mockRestore();
 });

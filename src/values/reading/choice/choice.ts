@@ -29,6 +29,8 @@ export type Reason =
 /** Takes what is chosen for one name. */
 export interface Receiver {
   sample(value: number, offer: Offer, sighting: Sighting): void;
+  /** For a sample from the same place as the last. Without this, every row is read in full. */
+  sampleAgain?: ((value: number, printed: string, offer: Offer) => void) | undefined;
   /** Its place holds no plain number. `isGap` is false for a clock or a date, which nobody takes for one. */
   text(isGap: boolean, offer: Offer, sighting: Sighting): void;
   pass(reason: Reason, offer: Offer, sighting: Sighting): void;
@@ -69,6 +71,12 @@ export class Choice {
   /** Lets the next label set the place. */
   forgetLabel(): void {
     if (this.place?.label) this.place = undefined;
+  }
+
+  /** Whether this offer has given the name a sample in this line, and will in any other, so that it need not be asked. */
+  alwaysTakes(offer: Offer, line: Line): boolean {
+    const isSettled = this.samples >= MAX_SAMPLES_BEFORE_MOVE && this.receiver.sampleAgain !== undefined;
+    return isSettled && this.place === offer && this.lastLine === line;
   }
 
   consider(offer: Offer, sighting: Sighting): void {

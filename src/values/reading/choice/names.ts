@@ -16,7 +16,7 @@ export interface Names {
   offersOf(finding: Finding<Label>, line: Line): NamedOffer[];
   /** The wanted names such as `Epoch[1]`, for a cell such as `1/50`. */
   partsOf?(finding: Finding<Column>): NamedOffer[];
-  /** Whether the lines after this one must be read too, should it be a header. */
+  /** False only for a line that has no part of a wanted name. */
   hasWord(text: string): boolean;
   /** False only for a table that can give no wanted name anything. */
   mayBeAmong(names: string[]): boolean;

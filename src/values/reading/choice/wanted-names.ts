@@ -97,7 +97,8 @@ export class WantedNames implements Names {
 
 function spellingOf(choice: Choice, text: string, index: number | undefined, flags: string): Spelling {
   const shape = shapeOf(piecesOf(text));
-  const regex = new RegExp(`(?<=(?<!${PART_OF_NAME})(${nameSource(shape.text)}))`, `uy${flags}`);
+  // What is a number by itself may be a word in a label, as in `nan = 3`.
+  const regex = new RegExp(`(?<=(?<!${PART_OF_NAME})(${nameSource(shape.text)}|${nameSource(text)}))`, `uy${flags}`);
   return { choice, text, regex, hasNumbers: shape.formats.length > 0, index };
 }
 

@@ -1,15 +1,13 @@
-import { PLAIN_FRACTION, PLAIN_NUMBER } from '../../../numbers.ts';
 import { copyOf } from '../../../text.ts';
-import { escaped } from '../../names.ts';
-import { Memory } from '../memory.ts';
+import { TextMemory } from '../memory.ts';
 import { Line } from './line.ts';
-import { FRACTION, piecesOf, type Shape, shapeOf, WHOLE } from './shape.ts';
+import { sourceOf } from './pattern.ts';
+import { piecesOf, type Shape, shapeOf } from './shape.ts';
 
 /** To compile a pattern costs as much as cutting dozens of lines, so a rare shape gets none. */
 const USES_BEFORE_PATTERN = 6;
-const MAX_NUMBERS_IN_PATTERN = 500;
 const MAX_EXPECTED = 4;
-const ANYTHING_ELSE = '(?!)';
+const MAX_CHARACTERS = 500_000;
 
 /** A shape that has come before. */
 interface Known {
@@ -17,14 +15,16 @@ interface Known {
   uses: number;
   /** Matches lines of this shape only, and captures their numbers. */
   pattern: RegExp | undefined;
+  /** The shapes that have come after it, the latest first. */
+  followers: Known[];
 }
 
-const knownShapes = new Memory<string, Known>();
-const followers = new Memory<Known, Known[]>();
+/** A forgotten shape lets go of its followers, or one could keep a whole chain of them alive. */
+const knownShapes = new TextMemory<Known>(MAX_CHARACTERS, ({ followers }) => followers.splice(0));
 
 /** Cuts one source's lines. A shape mostly follows the same shape as last time, so that is tried first. */
 export class Cutter {
-  private last: Known = { shape: shapeOf(['']), uses: 0, pattern: undefined };
+  private last: Known = { shape: shapeOf(['']), uses: 0, pattern: undefined, followers: [] };
 
   private ahead: Line | undefined;
 
@@ -42,7 +42,7 @@ export class Cutter {
   }
 
   private cutAnew(text: string): Line {
-    const expected = followers.get(this.last) ?? followers.keep(this.last, []);
+    const expected = this.last.followers;
     for (const known of expected) {
       const numbers = known.pattern?.exec(text);
       if (!numbers) continue;
@@ -51,7 +51,7 @@ export class Cutter {
     }
     const pieces = piecesOf(text);
     const shape = shapeOf(pieces);
-    this.last = knownShapes.get(shape.text) ?? this.learn(text);
+    this.last = knownShapes.get(keyOf(shape)) ?? this.learn(text);
     if (++this.last.uses === USES_BEFORE_PATTERN) this.last.pattern = patternOf(this.last.shape);
     if (this.last.pattern && !expected.includes(this.last) && expected.unshift(this.last) > MAX_EXPECTED)
       expected.pop();
@@ -60,32 +60,16 @@ export class Cutter {
 
   private learn(text: string): Known {
     const shape = shapeOf(piecesOf(copyOf(text)));
-    return knownShapes.keep(shape.text, { shape, uses: 0, pattern: undefined });
+    return knownShapes.keep(keyOf(shape), { shape, uses: 0, pattern: undefined, followers: [] });
   }
 }
 
-/** It takes only the usual ways to write a number. A line with any other, such as `nan`, is cut in the plain way. */
-function patternOf({ texts, formats, isBare }: Shape): RegExp | undefined {
-  if (formats.length > MAX_NUMBERS_IN_PATTERN) return undefined;
-  // A minus or a point in front of one number could be part of the next that comes in its place.
-  if (
-    texts.some(
-      (text, at) => at < formats.length && /(?:^|[^\p{L}\d])[-+.]$/u.test(text) && (at === 0 || text.length > 1),
-    )
-  )
-    return undefined;
-  if (isBare) {
-    const gaps = texts.map((text) => (text === ' ' ? ' +' : text ? ` *${escaped(text)} *` : ' *'));
-    return new RegExp(`^${gaps.join(`(-?${PLAIN_NUMBER})`)}$`);
-  }
-  const parts = texts.map((text, at) => {
-    const format = formats[at];
-    const padded = text === ' ' && at > 0 ? ' +' : escaped(text).replace(/^ /, at > 0 ? ' +' : ' ');
-    if (format === undefined) return padded;
-    // Only where a minus could be nothing but a sign may it come and go.
-    const sign = format.startsWith('-') ? '-' : /[\s=:,;|"'<>]$/.test(text) || (at === 0 && !text) ? '-?' : '';
-    const digits = format === WHOLE ? String.raw`\d+` : format.endsWith(FRACTION) ? PLAIN_FRACTION : ANYTHING_ELSE;
-    return `${padded.replace(/ $/, ' +')}(${sign}${digits})`;
-  });
-  return new RegExp(`^${parts.join('')}$`);
+function patternOf(shape: Shape): RegExp | undefined {
+  const source = sourceOf(shape, () => true);
+  return source === undefined ? undefined : new RegExp(`^${source}$`);
+}
+
+/** The text alone does not tell the word `x[0]` from `x[-5]`. */
+function keyOf({ text, starts }: Shape): string {
+  return `${starts.length} ${text}`;
 }

@@ -5,15 +5,18 @@ import { BARE_NUMBER } from '../../../numbers.ts';
 const FOREIGN_DIGITS = String.raw`[\u0660-\u0669\u06f0-\u06f9\u0966-\u096f\uff10-\uff19]+`;
 /** The digits in `E0`, `top-5`, `v1.2` and `x(5)` are part of a word. */
 const OUTSIDE_WORDS = String.raw`(?<![\p{L}\d_]|[\p{L}_](?<![\d.][edq])[\d.]{0,9}[-@./#](?=\d)|[\p{L}\d_][([](?=\d+[)\]]))`;
-/** The minus in `2026-12-21` and `(a)-1` is a hyphen. The one in `-1.5-2.5` is a sign that left no room for a blank. */
-const MAY_START = String.raw`(?:${OUTSIDE_WORDS}(?!(?<=[)\]])[-+]|(?<=\.)\.)|(?<=\d)(?=-\d*\.\d))`;
+/** The minus in `2026-12-21` and `(a)-1` is a hyphen. The one in `-1.5-2.5` is a sign that left no room for a blank.
+ * The digits in `batch12;` are a count, which would give each line a shape of its own. */
+const MAY_START = String.raw`(?:${OUTSIDE_WORDS}(?!(?<=[)\]])[-+]|(?<=\.)\.)|(?<=\d)(?=-\d*\.\d)|(?<=\p{L})(?=\d+;))`;
 const NUMBER = new RegExp(
-  String.raw`(?=[-+−.\d*inqs]|${FOREIGN_DIGITS})${MAY_START}(${BARE_NUMBER}|${FOREIGN_DIGITS})`,
+  String.raw`(?=[-+−.\d*]|inf|[qs]?nan|${FOREIGN_DIGITS})${MAY_START}(${BARE_NUMBER}|${FOREIGN_DIGITS})`,
   'iu',
 );
 
 /** What stands for each format of number in a shape's text. `inf` and `nan` are spelt, and may also be headings. */
 export const [WHOLE, FRACTION, SPELT, STARS, FOREIGN] = ['0', '0.0', '0e0', '**', '０'];
+/** For a negative fraction straight after another number. */
+export const JOINED = '-00.0';
 
 let shapesMade = 0;
 
@@ -22,7 +25,7 @@ export interface Shape {
   id: number;
   /**
    * The line with each number written as `0` or `0.0`, and the blanks beside it as one. So `E0 =  -1.5e3 Ry, n=12` has
-   * the shape `E0 = 0.0 Ry, n=0`. Two lines with the same text here have the same shape.
+   * the shape `E0 = 0.0 Ry, n=0`.
    */
   text: string;
   /** The texts before, between and after the numbers. */
@@ -57,9 +60,9 @@ export function shapeOf(pieces: string[]): Shape {
     shape.widths.push(widthOf(text));
     shape.text += text;
     if (number === undefined) break;
-    const sign = isBetween && text === '' && number[0] === '-' ? '-' : '';
+    const isJoined = isBetween && text === '' && number[0] === '-';
     shape.starts.push(shape.text.length);
-    shape.formats.push(isBare ? FRACTION : sign + formatOf(number));
+    shape.formats.push(isBare ? FRACTION : isJoined ? JOINED : formatOf(number));
     shape.text += shape.formats.at(-1);
   }
   return shape;

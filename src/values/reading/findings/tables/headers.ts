@@ -45,7 +45,11 @@ export class Headers {
 
   /** Whether this line may still turn out to be a header. */
   awaitsRows(line: Line): boolean {
-    return this.above.slice(-MAX_LINES_TO_FIRST_ROW).some((each) => each.line === line && !each.hasRows);
+    const { above } = this;
+    for (let at = above.length - 1; at >= Math.max(0, above.length - MAX_LINES_TO_FIRST_ROW); at--) {
+      if (above[at]?.line === line) return !above[at]?.hasRows;
+    }
+    return false;
   }
 
   /** The nearest comes first. */

@@ -1,6 +1,6 @@
 /** Whether a line fits a header, and what its cells are called. All of this depends on the lines' outlines alone. */
 import { copyOf } from '../../../../text.ts';
-import { Memory, remembered } from '../../memory.ts';
+import { remembered, TextMemory } from '../../memory.ts';
 import { withoutProgressBar } from '../../tokens/cells.ts';
 import type { Line } from '../../tokens/line.ts';
 import type { Column, Finding } from '../finding.ts';
@@ -19,8 +19,8 @@ const KEYWORD = /^ *[A-Z]{4,}(?= )/;
 const ENDS_HEADER = /\d\.\d|[*!]{2}|\* \*|-{4}|=/;
 
 /** `texts` are those of the header's lines, if any has a number that may be part of a heading. */
-const firstRows = new Memory<string, { row: Row | undefined; texts: string }>(200_000);
-const laterRows = new Memory<string, Row | false>(200_000);
+const firstRows = new TextMemory<{ row: Row | undefined; texts: string }>(200_000);
+const laterRows = new TextMemory<Row | false>(200_000);
 let layoutsMade = 0;
 
 /** The line as the first row under a header. All lines of `header` after its first may or may not belong to it. */
@@ -28,7 +28,7 @@ export function firstRowOf(header: Line[], line: Line): Row | undefined {
   let [key, texts] = [line.outline, ''];
   for (const each of header) {
     key += `\n${each.outline}`;
-    if (each.count > 0) texts += each.text;
+    if (each.count > 0) texts += withoutProgressBar(each.text);
   }
   const known = firstRows.get(key);
   if (known && (!known.row || known.texts === texts)) return known.row;

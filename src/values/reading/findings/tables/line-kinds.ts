@@ -16,7 +16,7 @@ export interface LineKind {
 /** A label with its number, a fraction in a field of its own, or two numbers in a row. */
 const HAS_VALUE = / = |(?:= ?|: )0(?:,? |$)|: t$|(?:^|[\s=:,;|'"])0\.0|(?:^| )0 0(?: |$)/;
 /** A number starts the line or a field, or follows another. */
-const HAS_CELL = /(?:^|[,;|│\t]) *["'(]?(?:0|\*\*)|[0*-]\S?\s+\(?[0*]|0-0\.0|0\.0 t|t 0\.0|0 \S+ 0[.e]0/;
+const HAS_CELL = /(?:^|[,;|│\t]) *["'(]?(?:0|\*\*)|[0*-]\S?\s+\(?[0*]|0-00|0\.0 t|t 0\.0|0 \S+ 0[.e]0/;
 const CLOCK_OR_DATE = /0([:/-])0\1(?:0[.,]0|0)/g;
 /** As `[  12.345]` and `(PID 0.1)`. */
 const IN_BRACKETS = /\[[^[\]]{0,40}\]|\([^()]{0,40}\)/g;

@@ -77,8 +77,10 @@ export function formatOf({ text }: Cell): 'exponent' | 'point' | 'whole' {
 }
 
 function numbersInBoth(row: Split, other: Split): [Cell, Cell][] {
-  return row.cells.flatMap((cell, at): [Cell, Cell][] => {
-    const above = other.cells[at];
-    return cell?.kind === 'number' && above?.kind === 'number' ? [[cell, above]] : [];
-  });
+  const pairs: [Cell, Cell][] = [];
+  for (let at = 0; at < row.cells.length; at++) {
+    const [cell, above] = [row.cells[at], other.cells[at]];
+    if (cell?.kind === 'number' && above?.kind === 'number') pairs.push([cell, above]);
+  }
+  return pairs;
 }

@@ -20,6 +20,8 @@ import {
 
 /** After more lines of text than this, numbers that do not line up with the table are not worth a warning. */
 const NEARBY_LINES = 10;
+/** After that much text, a row may have this many numbers more or fewer than the last. */
+const MAX_BLANK_CELLS = 3;
 export const NO_ROWS: FoundRow[] = [];
 
 /** What has come before a line. */
@@ -46,7 +48,6 @@ export class Table {
   private readonly firstLine: Line;
   private lastLine: Line;
   private lineBefore: Line | undefined;
-  private edges: Set<number> | undefined;
   /** The latest line that fitted its columns, but was another table's. */
   private foreign: Line | undefined;
 
@@ -61,7 +62,7 @@ export class Table {
 
   /** What its columns may be called. */
   get names(): string[] {
-    return columnsOf(this.layout).flatMap(({ names }) => names);
+    return namesIn(this.layout);
   }
 
   /** For when lines have been skipped, so that its next row may have any step. */
@@ -106,7 +107,6 @@ export class Table {
     this.lineBefore = this.lastLine;
     this.lastLine = line;
     this.lastAt = at;
-    this.edges = undefined;
   }
 
   /** After other text, a row is the table's if it has no header of its own, looks like the table's rows, and goes on. */
@@ -153,16 +153,18 @@ export class Table {
     return formatOf(count) === 'whole' && distance >= 0 && distance % stride === 0;
   }
 
-  /** A quick test before a line is split: it has as many numbers as the latest row, or half of them stand where those do. */
+  /** A quick test before a line is split: it has as many numbers as the latest row, or half of them stand at the columns. */
   private mayFit(line: Line, at: number): boolean {
-    const last = this.lastLine;
-    if (this.layout.delimiter) return line.text.includes(this.layout.delimiter) || line.text.includes('│');
-    const mayHaveMoved = !this.layout.first.isAligned || at - this.lastAt < NEARBY_LINES;
-    if ((line.count === last.count && mayHaveMoved) || this.layout.prefix) return true;
+    const { delimiter, prefix, first } = this.layout;
+    const difference = Math.abs(line.count - this.lastLine.count);
+    const isNearby = at - this.lastAt < NEARBY_LINES;
+    if (delimiter) return line.shape.text.includes(delimiter) || line.shape.text.includes('│');
+    if (!isNearby && difference > MAX_BLANK_CELLS) return false;
+    if (prefix || (difference === 0 && (isNearby || !first.isAligned))) return true;
+    const { starts, ends } = edgesOf(this.layout);
     let shared = 0;
-    this.edges ??= edgesOf(last);
     for (let number = 1; number <= line.count; number++) {
-      if (this.edges.has(line.endOf(number)) || this.edges.has(~line.startOf(number))) shared++;
+      if (ends.has(line.endOf(number)) || starts.has(line.startOf(number))) shared++;
     }
     return 2 * shared >= line.count;
   }
@@ -174,6 +176,8 @@ export class Table {
     );
   }
 }
+
+const namesIn = remembered((layout: Layout) => columnsOf(layout).flatMap(({ names }) => names));
 
 export const mayBeMessage = remembered(({ title }: Layout) => hasVerb(title) || isLikeMessage(title));
 
@@ -193,11 +197,12 @@ function hasOtherKindOfTag({ tag }: Row, last: Row): boolean {
   return tag.length > 1 && last.tag.length > 1 && tag.split(' ').length !== last.tag.split(' ').length;
 }
 
-/** Where its numbers end, and with the bits turned over, where they start. */
-function edgesOf(line: Line): Set<number> {
-  const numbers = Array.from({ length: line.count }, (_, at) => at + 1);
-  return new Set(numbers.flatMap((number) => [line.endOf(number), ~line.startOf(number)]));
-}
+/** Where the headings and the cells of the first row start and end. */
+const edgesOf = remembered(({ headings, first }: Layout) => {
+  const cells = first.cells.filter((cell) => cell !== undefined);
+  const all = [...headings, ...cells.map(({ offset, text }) => ({ start: offset, end: offset + text.length }))];
+  return { starts: new Set(all.map(({ start }) => start)), ends: new Set(all.map(({ end }) => end)) };
+});
 
 function isRepeatable(row: Row): boolean {
   return row.isCounted && !startsBlank(row) && !startsWithWord(row);

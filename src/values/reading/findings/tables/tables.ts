@@ -29,17 +29,26 @@ export class Tables {
     this.onDropped = onDropped;
   }
 
-  read(line: Line, summary: Summary | undefined): FoundRow[] {
+  /** The latest line as a row of its one table, if any line of its shape would be the next. */
+  get repeatable(): FoundRow | undefined {
+    return this.rows.length === 1 && this.current.length === 1 && this.current[0]?.takesLikeLines
+      ? this.rows[0]
+      : undefined;
+  }
+
+  /** Without `mayBeRow`, the line is only kept, since it may stand above a header. */
+  read(line: Line, summary: Summary | undefined, mayBeRow = true): FoundRow[] {
     const kind = kindOf(line.shape);
     if (kind.isEmpty) {
       this.followsEmptyLine = true;
       return NO_ROWS;
     }
     this.at++;
-    if (kind.mayBeRow && this.goesWithLast(line)) {
+    const isLikeRow = mayBeRow && kind.mayBeRow;
+    if (isLikeRow && this.goesWithLast(line)) {
       for (const table of this.current) table.take(line, this.at);
     } else {
-      this.rows = kind.mayBeRow ? this.rowsIn(line) : NO_ROWS;
+      this.rows = isLikeRow ? this.rowsIn(line) : NO_ROWS;
       if (this.current.length + this.rows.length > 0)
         this.current = this.open.filter(({ lastAt }) => lastAt === this.at);
     }
@@ -52,7 +61,12 @@ export class Tables {
   private goesWithLast(line: Line): boolean {
     const { above } = this.headers;
     const last = above.length > 0 ? above[above.length - 1] : undefined;
-    if (line.shape.text !== last?.line.shape.text || this.rows.length > this.current.length) return false;
+    if (
+      line.shape.text !== last?.line.shape.text ||
+      line.count !== last.line.count ||
+      this.rows.length > this.current.length
+    )
+      return false;
     if (this.current.length > 0) return this.current.every(takesLikeLines);
     return (
       last.kind.isNumbers &&

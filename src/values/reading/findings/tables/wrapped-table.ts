@@ -1,4 +1,6 @@
+import { remembered } from '../../memory.ts';
 import type { Line } from '../../tokens/line.ts';
+import type { Shape } from '../../tokens/shape.ts';
 import type { FoundRow } from '../finding.ts';
 import { isLikeMessage } from '../prose.ts';
 import type { Start } from './headers.ts';
@@ -18,13 +20,13 @@ export function mayWrap({ row, lines, distance }: Start): boolean {
   const below = lines.slice(1).map(({ text }) => text.trim());
   if (layout.headings.length < (isAligned ? 2 : MIN_COLUMNS)) return false;
   if (below.some((text) => COUNTER.test(text) || isLikeMessage(text))) return false;
-  const words = [...headingsOf(row), ...below.flatMap(wordsOf)];
+  const words = [...headingsOf(row), ...lines.slice(1).flatMap(({ shape }) => wordsOf(shape))];
   return new Set(words).size === words.length && !words.some((word) => /^[-([]/.test(word));
 }
 
-function wordsOf(text: string): string[] {
-  return wordsIn(text).map((word) => word.text);
-}
+/** For the lines of a header. Lines of one shape differ only in their numbers, which no name here has. */
+const wordsOf = remembered(({ text }: Shape) => wordsIn(text).map((word) => word.text));
+const namesIn = remembered(({ text }: Shape) => [text, ...wordsIn(text).flatMap(namesOf)]);
 
 /**
  * A table whose header has several lines. Its second line of numbers shows whether each row has as many:
@@ -52,7 +54,7 @@ export class WrappedTable extends Table {
   }
 
   override get names(): string[] {
-    return [...super.names, ...this.lines.flatMap(({ text }) => [text, ...wordsIn(text).flatMap(namesOf)])];
+    return [...super.names, ...this.lines.flatMap(({ shape }) => namesIn(shape))];
   }
 
   override read(line: Line, around: Surroundings): FoundRow[] {
