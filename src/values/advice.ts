@@ -33,7 +33,7 @@ export function trackFor(name: string, line: string): string | undefined {
   const between = after.slice(0, Math.max(signAt, 0) + 1);
   const text = between.join('');
   // Another clause, a second sign or the padding of a header lies between the name and a neighbour's number.
-  const reachesOver = /[,;|]|[=:].*[=:]|\p{L} {2,}\p{L}/u.test(text.replace(/\([^()]*\)/g, '').replace(/^(?= )/, 'x'));
+  const reachesOver = /[,;|]|[=:].*[=:]|\p{L} {2,}\p{L}/u.test(text.replace(/\([^()]*\)/g, '_').replace(/^(?= )/, 'x'));
   const isOwn = after.length > 1 && text.length < MAX_BETWEEN && /[\s=:]$/.test(text) && !reachesOver;
   return isOwn ? `${label}${patternOf(between)}${value}` : undefined;
 }

@@ -33,6 +33,13 @@ describe.for([
   });
 });
 
+test('reads thermo_style yaml', async ({ box }) => {
+  box.write('in.melt', melt('thermo_style yaml'));
+  const result = await run(box, `${useConda('lammps')}; ${example('lammps')}`);
+  expect(result).toMatchObject({ ...SAVED_AFTER_REMINDER, values: { Temp: { first: 3 } } });
+  expect(box.read('log.lammps')).toContain("keywords: ['Step', 'Temp'");
+});
+
 test('writes a restart file at a timeout', async ({ box }) => {
   box.write('in.melt', melt());
   const result = await run(box, withRule('--timeout 3'));

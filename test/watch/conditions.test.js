@@ -108,6 +108,29 @@ describe('the clock', () => {
     expect(result.report.durationMs).toBeGreaterThan(1000);
   });
 
+  const CLOCKS = [
+    [(n) => `time=00:00:${10 + n}.00 speed=1`, []],
+    [(n) => `time=00:00:${10 + n}.00 speed=1`, ['--track', 'time=(?<time>\\S+)']],
+    [(n) => `time: 2026-12-25 10:00:${10 + n}`, []],
+    [(n) => `time: Fri Dec 25 10:00:${10 + n} UTC 2026`, []],
+    [(n) => `time ${n}/9000`, []],
+    [(n) => `time = ${n === 0 ? '59s' : `${n}m`}`, []],
+    [(n) => `  n      time    r\n  1  00:00:${10 + n}  0.5`, []],
+  ];
+
+  test.for(CLOCKS.map(([lineAt, options]) => [lineAt(1), options, lineAt]))(
+    'stalled() goes by the text of %j, with %j',
+    async ([, options, lineAt], { box }) => {
+      const run = async (countAt) => {
+        const command = Array.from({ length: 20 }, (_, at) => [`${lineAt(countAt(at))}\n`, sleep(200)]);
+        const { status, notices } = await box.run([...options, ...fail('stalled(time) > 1')], command);
+        return { status, notices };
+      };
+      expect(await run((at) => at)).toEqual({ status: 0, notices: [] });
+      expect(await run(() => 1)).toEqual({ status: 123, notices: [] });
+    },
+  );
+
   test.for([
     ['stalled(x) > 1', 123],
     ['elapsed() > 1', 123],
@@ -225,4 +248,16 @@ test.for([
   const write = sh(`echo step=1 t=1 >> rank0.log; echo ${line} >> rank1.log`);
   const { notices } = await box.run(['--file', 'rank*.log', ...fail(condition)], repeat(3, [write, sleep(1000)]));
   expect(notices.map(({ code }) => code)).toEqual(codes);
+});
+
+test.for([
+  ['renamed', 'mv run.log run.old'],
+  ['emptied', ': > run.log'],
+])('a table goes on when its file is %s', async ([, rotate], { box }) => {
+  const command = [sh('printf "Step Temp\\n1 300\\n" > run.log'), sleep(1000), sh(rotate), sleep(1000)];
+  const { status, report } = await box.run(
+    ['--file', 'run.log', ...fail('Temp > 1000')],
+    [...command, sh('echo 2 9999 >> run.log'), sleep(1000)],
+  );
+  expect([status, report.values.Temp]).toMatchObject([123, { count: 2, first: 300, last: 9999 }]);
 });

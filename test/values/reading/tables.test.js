@@ -101,6 +101,15 @@ test.for([
   ['heat', 'Reading mesh, heat, flux / 1, 2, and so on', []],
   ['loss', '[Sat Jan 31 23:59:59] n loss / [Sun Feb  1 00:00:01] 1 0.5', [0.5]],
   ['P', '  n  Box(R     P) /   1    0.5   0.7', [0.7]],
+  ['Temp', "keywords: ['Step', 'Temp', ] / data: /   - [0, 3, ] /   - [50, 1.5, ]", [3, 1.5]],
+  ['cv', '#! FIELDS time cv bias / 0.0 0.5 30.0', [0.5]],
+  ['dt', '# [1]=time [2]=dt / 0.0 0.5', [0.5]],
+  ['gap', ' it :    gap   rate /   0 :  0.500 /   1 :  0.250   0.90', [0.5, 0.25]],
+  ['opt', '  n      opt    cost /   1  2.0E-05     1.5 /   2 (3.1E-07)    1.5', [2e-5, 3.1e-7]],
+  ['gap', ' time | gap /  2.0s| 9 / d67.0s| 7', [9, 7]],
+  ['gap', 'its a b c d gap / 1 0 0 0 0 9 / node a b c d e gap / 1 0 0 0 0 0 7', [9, 7]],
+  ['rms', '   n        cost     rms    time /   centre of mass  1     0.5   0.2', []],
+  ['"Primal Inf."', ' Iter   Primal Inf.   Time /     0       1.7e+04     1s', [17_000]],
   ['heat', 'list of heat / 1 2 3', []],
   ['heat', 'Computing heat / Step Temp / 0 3', []],
   ['heat', 'n heat force / limit 1e-6 1e-4 / 1 300 2 / Total 9 9', [300]],
@@ -216,6 +225,38 @@ Why  nodes  open |  bound    best     gap
     work    heat
      -80     301`,
     { heat: [300, 301], '"side b."': [1.6] },
+  ],
+  'a header and rows of three lines, with averages between': [
+    `
+      step    energy      temp
+  time(ps)    volume    virial
+  cpu  (s)     alpha     press
+
+         0   -9.5E+08   5.0E+02
+   0.00000    1.5E+05   1.4E+08
+     0.206    9.0E+01  -6.2E+00
+   rolling   -1.0E+08   1.0E+02
+  averages    1.0E+05   1.0E+08
+              1.0E+01  -1.0E+00
+        10   -9.6E+08   5.1E+02
+   0.01000    1.6E+05   1.5E+08
+     0.812    9.1E+01  -6.3E+00`,
+    { step: [0, 10], temp: [500, 510], volume: [1.5e5, 1.6e5], time: [0, 0.01], press: [-6.2, -6.3] },
+  ],
+  'a header and rows of two lines, of which the second is shorter': [
+    '\nstep energy temp\nvolume press\n1 -5.0 300.0\n10.0 1.5\n2 -5.5 301.0\n11.0 1.6',
+    { energy: [-5, -5.5], temp: [300, 301], volume: [10, 11], press: [1.5, 1.6] },
+  ],
+  'a title with as many words as the header under it': [
+    '\nSCF ITERATION HISTORY\nITER ENERGY DELTA\n1 -5.0 0.5\n2 -5.5 0.1',
+    { ENERGY: [-5, -5.5] },
+  ],
+  'later rows with more numbers than headings': [
+    `
+     iter     time      total  log-change:
+iter:   1 22:28:04    -2.7137
+iter:   2 22:28:04    -2.5571  -2.27 -1.36`,
+    { total: [-2.7137, -2.5571] },
   ],
   'cells that have run together': [
     `

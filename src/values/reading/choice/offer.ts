@@ -15,8 +15,10 @@ export const RANKS = {
   otherForm: 3,
   /** `| energy | 5 |`, which is often a closing table. */
   bars: 5,
+  /** Added for one of several numbers, as in `energy[2]`. */
+  part: 6,
   /** Added where the place holds no plain number. */
-  text: 10,
+  text: 20,
 };
 
 export interface Offer {

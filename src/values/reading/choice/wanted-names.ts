@@ -5,7 +5,7 @@ import { type Line, spotOfNumber } from '../tokens/line.ts';
 import { piecesOf, shapeOf } from '../tokens/shape.ts';
 import type { Choice } from './choice.ts';
 import type { NamedOffer, Names } from './names.ts';
-import { columnOffer, labelOffer, PART_OF_NAME, RANKS } from './offer.ts';
+import { columnOffer, labelOffer, type Offer, PART_OF_NAME, RANKS } from './offer.ts';
 
 /** One way in which a wanted name may stand in a label. */
 interface Spelling {
@@ -63,9 +63,7 @@ export class WantedNames implements Names {
         const offer = found && name ? labelOffer(line.shape, found, end - name.length, end) : undefined;
         if (!offer) continue;
         if (hasNumbers) offer.nameWithNumbers = text;
-        // A label that is itself called `x[2]` comes first.
-        if (index) offer.rank += RANKS.bars;
-        offers.push({ choice, offer });
+        offers.push({ choice, offer: index ? asPart(offer) : offer });
       }
     }
     return offers;
@@ -77,7 +75,7 @@ export class WantedNames implements Names {
       const at = spot.first + (index ?? 0) - 1;
       if (fullness < 0 || spot.first === 0 || at > spot.last) return [];
       const offer = columnOffer({ place, spot: spotOfNumber(at), unit: '' }, fullness);
-      return { choice, offer: { ...offer, rank: offer.rank + RANKS.bars } };
+      return { choice, offer: asPart(offer) };
     });
   }
 
@@ -108,6 +106,11 @@ function numberAfter({ place }: Finding<Label>, index: number, line: Line): Find
   if (at > line.count) return undefined;
   const form = place.form === '(' ? '' : place.form;
   return { place: { ...place, form, followers: 0 }, spot: spotOfNumber(at), unit: '' };
+}
+
+/** A label or a heading that is itself called `x[2]` comes first. */
+function asPart(offer: Offer): Offer {
+  return { ...offer, rank: offer.rank + RANKS.part, key: `${offer.key}[]` };
 }
 
 /** It is likely to be the rarest. */

@@ -44,7 +44,8 @@ function isAlwaysCutAlike({ texts, formats }: Shape, at: number): boolean {
     /[([]$/.test(before) &&
     /^[)\]]/.test(after) &&
     !/[^\p{L}\d_].$/u.test(at === 0 ? ` ${before}` : before);
-  if (touchesNumber || mayBeIndex || !SOURCES.has(format)) return false;
+  const mayStartWord = format === SPELT && /^[-@./#([]/.test(after);
+  if (touchesNumber || mayBeIndex || mayStartWord || !SOURCES.has(format)) return false;
   return !BEFORE_OTHER_CUT.test(at === 0 ? ` ${before}` : before) && !LIKE_EXPONENT.test(after);
 }
 

@@ -99,7 +99,8 @@ export class Headers {
 /** Other text may come between a header and its first row. The less sure the fit, the less so. */
 function mayFollowText(row: Row): boolean {
   if (row.isAligned && row.headings.length > 1) return true;
-  return row.isPlain && !isLikeMessage(row.layout.title) && !row.cells[0]?.text.includes('.');
+  const hasOnlyNumbers = row.isCounted && numberCells(row).length === row.headings.length;
+  return (row.isPlain || hasOnlyNumbers) && !isLikeMessage(row.layout.title) && !row.cells[0]?.text.includes('.');
 }
 
 /** Whether a nearer line explains a row so well that one further up has no claim to it. */

@@ -1,26 +1,13 @@
-/** Whether a line goes on with a table. */
 import { remembered } from '../../memory.ts';
-import { isPadded } from '../../tokens/cells.ts';
 import type { Line } from '../../tokens/line.ts';
 import type { FoundRow, Summary, TableDoubt } from '../finding.ts';
-import { hasVerb, isLikeMessage, tellsOfRestart } from '../prose.ts';
+import { NEARBY_LINES, type Past, ruleAfterText, type Seen, stepOf } from './after-text.ts';
 import { isRound, startsAlike, startsBlank, startsWithWord } from './first-cell.ts';
 import type { Above, Start } from './headers.ts';
 import { columnsOf, findingsOf, laterRowOf } from './layout.ts';
-import {
-  formatOf,
-  headingsOf,
-  type Layout,
-  linesUp,
-  numberCells,
-  type Row,
-  shareOfSameFormats,
-  sharesHeadings,
-} from './row.ts';
+import type { Layout, Row } from './row.ts';
 
-/** After more lines of text than this, numbers that do not line up with the table are not worth a warning. */
-const NEARBY_LINES = 10;
-/** After that much text, a row may have this many numbers more or fewer than the last. */
+/** Far below its table, a row may have this many numbers more or fewer than the last. */
 const MAX_BLANK_CELLS = 3;
 export const NO_ROWS: FoundRow[] = [];
 
@@ -78,29 +65,27 @@ export class Table {
   read(line: Line, around: Surroundings): FoundRow[] {
     const isNextLine = around.at === this.lastAt + 1;
     if (around.hasOwnHeader && !isNextLine) {
-      if (line.count === this.lastLine.count) this.foreign = line;
+      this.foreign = line;
       return NO_ROWS;
     }
     const row = isNextLine || this.mayFit(line, around.at) ? laterRowOf(this.layout, line) : undefined;
-    const last = row && this.rowIn(this.lastLine);
-    if (!row || !last || !startsAlike(row, line, last, this.lastLine) || hasOtherKindOfTag(row, last)) return NO_ROWS;
-    const isStraightOn =
-      isNextLine && (row.tag === last.tag || (row.isAligned && row.tag.length + last.tag.length <= 2));
-    const ruling = isStraightOn ? 'row' : this.afterText(row, line, last, around);
-    if (ruling !== 'row') {
-      this.foreign = row.isCounted ? line : this.foreign;
-      return ruling === 'other' ? [] : [this.found(row, ruling)];
-    }
+    const last = row && this.seen(this.lastLine);
+    if (!row || !last || !startsAlike(row, line, last.row, last.line) || hasOtherKindOfTag(row, last.row))
+      return NO_ROWS;
+    const ruling =
+      isNextLine && hasSameTag(row, last.row) ? 'row' : ruleAfterText({ row, line }, this.pastOf(last, around));
+    if (ruling === 'unlike') return NO_ROWS;
+    this.foreign = ruling === 'row' ? undefined : line;
+    if (ruling !== 'row') return ruling === 'foreign' ? NO_ROWS : [this.found(row, ruling)];
+
     // A first row such as `wanted 100 0.5` may have held limits after all.
-    const wereLimits = !this.lineBefore && startsWithWord(last) && !startsWithWord(row) && isRound(last, this.lastLine);
-    const doubts = wereLimits
-      ? [this.found(last, { kind: 'earlier-row', line: this.lastLine.text, wasRead: true })]
-      : [];
+    const wereLimits =
+      last.line === this.firstLine && startsWithWord(last.row) && !startsWithWord(row) && isRound(last.row, last.line);
     this.layout = row.layout;
     this.takesLikeLines = isRepeatable(row);
-    this.foreign = undefined;
     this.take(line, around.at);
-    return [...doubts, this.found(row)];
+    if (!wereLimits) return [this.found(row)];
+    return [this.found(last.row, { kind: 'earlier-row', line: last.line.text, wasRead: true }), this.found(row)];
   }
 
   take(line: Line, at: number): void {
@@ -109,48 +94,18 @@ export class Table {
     this.lastAt = at;
   }
 
-  /** After other text, a row is the table's if it has no header of its own, looks like the table's rows, and goes on. */
-  private afterText(
-    row: Row,
-    line: Line,
-    last: Row,
-    { at, above, rivals }: Surroundings,
-  ): 'row' | 'other' | TableDoubt {
-    const texts = above.slice(Math.max(0, above.length - (at - this.lastAt - 1))).map((each) => each.line.text);
-    const doubt = (after = texts.at(-1) ?? ''): TableDoubt => ({ kind: 'other-table', after });
-    const [step, lastStep] = [stepOf(row, line), stepOf(last, this.lastLine)];
-    const before = this.lineBefore && this.rowIn(this.lineBefore);
-    const stride = before && this.lineBefore ? lastStep - stepOf(before, this.lineBefore) : Number.NaN;
-    const isNext = step === lastStep + 1 || (stride > 0 && Math.abs(step - lastStep - stride) < 1e-6 * stride);
-    const isInLine = linesUp(row, last);
-    const sameFormats = shareOfSameFormats(row, last);
-    const hasFixedPlaces =
-      last.isAligned || (before !== undefined && isPadded(numberCells(last)) && linesUp(last, before));
-    const isAlike = hasFixedPlaces ? isInLine && (isNext || sameFormats >= 0.5) : row.tag === last.tag && row.isCounted;
-    // A wide number or another tag may shift a row.
-    const mayBeShifted = step > lastStep && (row.isPlain ? texts.length <= 3 : texts.length === 0 && sameFormats === 1);
-    const fits = isAlike || (row.isCounted && (isNext || mayBeShifted));
-    if (!fits && !(row.isPlain && texts.length > 0 && at - this.lastAt < NEARBY_LINES)) return 'other';
-
-    for (const { header, row: rival, distance } of rivals) {
-      if (distance >= texts.length || numberCells(rival).length < numberCells(row).length) continue;
-      if (sharesHeadings(rival.layout, last.layout) && !isLikeMessage(rival.layout.title)) return 'other';
-      if (isMessage(rival, last, isNext, step > lastStep, isInLine && sameFormats === 1)) continue;
-      return rival.isAligned ? 'other' : doubt(header.line.text);
-    }
-    const foreign = this.foreign && this.rowIn(this.foreign);
-    if (foreign && linesUp(row, foreign) && shareOfSameFormats(row, foreign) === 1 && !(isNext && isInLine))
-      return 'other';
-    const goesBack = step < lastStep && stride > 0 && !this.mayStartAgainAt(row, step, stride, last);
-    return !fits || (goesBack && !texts.some(tellsOfRestart)) ? doubt() : 'row';
-  }
-
-  /** An inner loop starts again from the beginning, and a restart from one of the steps so far. */
-  private mayStartAgainAt(row: Row, step: number, stride: number, last: Row): boolean {
-    const [count, lastCount] = [numberCells(row)[0], numberCells(last)[0]];
-    if (!count || !lastCount || formatOf(lastCount) !== 'whole') return true;
-    const distance = step - stepOf(this.layout.first, this.firstLine);
-    return formatOf(count) === 'whole' && distance >= 0 && distance % stride === 0;
+  private pastOf(last: Seen, { at, above, rivals }: Surroundings): Past {
+    const count = Math.min(at - this.lastAt - 1, NEARBY_LINES);
+    const texts = above.slice(above.length - count).map(({ line }) => line);
+    return {
+      firstStep: stepOf({ row: this.layout.first, line: this.firstLine }),
+      last,
+      beforeLast: this.lineBefore && this.seen(this.lineBefore),
+      // The other table may have had more rows, which this one was not asked about.
+      foreign: this.foreign && (this.seen(texts.at(-1) ?? this.foreign) ?? this.seen(this.foreign)),
+      texts,
+      rivals: rivals.filter(({ distance }) => distance < count),
+    };
   }
 
   /** A quick test before a line is split: it has as many numbers as the latest row, or half of them stand at the columns. */
@@ -169,27 +124,18 @@ export class Table {
     return 2 * shared >= line.count;
   }
 
-  private rowIn(line: Line): Row | undefined {
-    return (
-      laterRowOf(this.layout, line) ??
-      (line === this.firstLine ? { ...this.layout.first, layout: this.layout } : undefined)
-    );
+  private seen(line: Line): Seen | undefined {
+    const { layout, firstLine } = this;
+    const row = laterRowOf(layout, line) ?? (line === firstLine ? { ...layout.first, layout } : undefined);
+    return row && { row, line };
   }
 }
 
 const namesIn = remembered((layout: Layout) => columnsOf(layout).flatMap(({ names }) => names));
 
-export const mayBeMessage = remembered(({ title }: Layout) => hasVerb(title) || isLikeMessage(title));
-
-/** A message may have as many words as a header by chance, as `checkpoint saved` has under `Step Temp`. */
-function isMessage(rival: Row, last: Row, isNext: boolean, goesOn: boolean, looksTheSame: boolean): boolean {
-  const text = rival.layout.title;
-  if (isNext && mayBeMessage(rival.layout)) return true;
-  if (rival.isAligned) return false;
-  // A program that aligns one header aligns the next.
-  if ((last.isAligned && looksTheSame) || tellsOfRestart(text)) return true;
-  const hasLowerCase = (row: Row): boolean => headingsOf(row).some((heading) => /^\p{Ll}/u.test(heading));
-  return goesOn && (/[:.!](?: |$)/.test(text) || (hasLowerCase(rival) && (!hasLowerCase(last) || hasVerb(text))));
+/** A mark such as `*` may come and go. */
+function hasSameTag(row: Row, last: Row): boolean {
+  return row.tag === last.tag || (row.isAligned && row.tag.length <= 1 && last.tag.length <= 1);
 }
 
 /** A tag may change, as from `CG:` to `SD:`. But the rows of `RUN TIME>` are not those of `RUN>`. */
@@ -206,10 +152,4 @@ const edgesOf = remembered(({ headings, first }: Layout) => {
 
 function isRepeatable(row: Row): boolean {
   return row.isCounted && !startsBlank(row) && !startsWithWord(row);
-}
-
-/** The first number, which in most tables counts steps. */
-function stepOf({ cells }: Pick<Row, 'cells'>, line: Line): number {
-  const cell = cells.find((each) => each?.kind === 'number');
-  return cell ? line.valueAt(cell.spot) : Number.NaN;
 }

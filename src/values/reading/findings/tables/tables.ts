@@ -1,11 +1,12 @@
 /** Follows the tables of one source. A header is judged by the lines after it, and never by an earlier table. */
 import type { Line } from '../../tokens/line.ts';
 import type { FoundRow, Summary } from '../finding.ts';
+import { mayBeMessage } from './after-text.ts';
 import { startsWithWord } from './first-cell.ts';
 import { Headers, type Start } from './headers.ts';
 import { kindOf } from './line-kinds.ts';
 import type { Row } from './row.ts';
-import { mayBeMessage, NO_ROWS, Table } from './table.ts';
+import { NO_ROWS, Table } from './table.ts';
 import { mayWrap, WrappedTable } from './wrapped-table.ts';
 
 const MAX_TABLES = 64;
