@@ -14,6 +14,8 @@ export interface Interest {
   wantsOthers(): boolean;
   /** How many lines are wanted before this one. Without it, the most that any line may need. */
   linesBefore(text?: string): number;
+  /** Told that lines have been left out, so that those on both sides are not taken for neighbours. */
+  noteSkip(): void;
 }
 
 /** What has been cut out of one chunk. */
@@ -79,7 +81,7 @@ export class Findings implements IterableIterator<Finding> {
       passage.keepLast(this.interest?.linesBefore(isTelling ? next.text : undefined) ?? 0);
       this.opened = passage;
     }
-    passage.skipAll();
+    if (passage.skipAll()) this.interest?.noteSkip();
   }
 
   private counts(line: Piece): boolean {

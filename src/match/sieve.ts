@@ -81,7 +81,10 @@ export class Sieve {
     // The first line has not been read yet, and may be a header.
     if (this.interest && (this.interest.wantsOthers() || batch.lines.some(this.isCandidate)))
       split(start, first, 'no-candidate');
-    else if (first > start) this.splitter.resumeAfter({ endsInCr: false });
+    else if (first > start) {
+      this.splitter.resumeAfter({ endsInCr: false });
+      this.interest?.noteSkip();
+    }
     const firstDeciding = end > first ? first + this.withoutDecision(bytes.subarray(first, end)) : first;
     split(first, firstDeciding, 'no-decision');
     split(firstDeciding, readable, 'nothing');

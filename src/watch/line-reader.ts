@@ -44,6 +44,7 @@ const EVERY_LINE: Interest = {
   ignoreCase: false,
   wantsOthers: () => true,
   linesBefore: () => 0,
+  noteSkip() {},
 };
 
 /**
@@ -153,6 +154,7 @@ function interestOf({ words, reader }: Sampler, ignoreCase: boolean): Interest {
     ignoreCase,
     wantsOthers: () => reader.needsOtherLines,
     linesBefore: (text) => reader.linesBefore(text),
+    noteSkip: () => reader.noteSkip(),
   };
 }
 

@@ -97,6 +97,14 @@ test('a line that groups the columns does not hide their names', async ({ box })
   expect((await box.run('--list', ['Values,\nn,loss\n1,0.5\n'])).report.values).toHaveProperty('loss');
 });
 
+test.for([
+  ['| rollout/  |     |\n|   reward  | 1.5 |\n', 'reward'],
+  ['   Convergence      accuracy\n   Change of energy : 0.5 eV\n', 'Change of energy'],
+  ['Charge   (target) : 0.5\n', 'Charge (target)'],
+])('a label is listed by its whole name, and is no row under a title: %j', async ([output, name], { box }) => {
+  expect(Object.keys((await box.run('--list', [output])).report.values)).toEqual([name]);
+});
+
 test('output with no names gets a warning', async ({ box }) => {
   expect(await box.run('--list', ['hello\n'])).toMatchObject({ stdout: '', notices: [{ code: 'no-names' }] });
 });

@@ -77,8 +77,11 @@ export class Passage {
       this.kept = lineStartAbove(this.block.units, this.kept);
   }
 
-  skipAll(): void {
+  /** Returns whether there were any to skip. */
+  skipAll(): boolean {
+    const hasAny = this.at < this.kept;
     this.at = Math.max(this.at, this.kept);
+    return hasAny;
   }
 
   /** Returns where the line's text ends. */

@@ -3,7 +3,7 @@ import { plainName } from '../names.ts';
 import type { Choice } from '../reading/choice/choice.ts';
 import type { NamedOffer, Names } from '../reading/choice/names.ts';
 import { labelOffer, type Offer, PART_OF_NAME, subjectOf } from '../reading/choice/offer.ts';
-import type { Finding, Label } from '../reading/findings/finding.ts';
+import type { Column, Finding, Label } from '../reading/findings/finding.ts';
 import { isOpenEnded } from '../reading/findings/prose.ts';
 import type { Line } from '../reading/tokens/line.ts';
 
@@ -23,7 +23,7 @@ const LONGEST_NAME = new RegExp(
  */
 export class EveryName implements Names {
   readonly choiceOf: (name: string) => Choice | undefined;
-  readonly giveUp: (names: string[]) => void;
+  readonly giveUp: (columns: Column[]) => void;
 
   constructor(choiceOf: EveryName['choiceOf'], giveUp: EveryName['giveUp']) {
     this.choiceOf = choiceOf;
@@ -46,7 +46,9 @@ export class EveryName implements Names {
         const choice = offer && this.choiceOf(name);
         if (!offer || !choice) continue;
         if (hasRange) offer.nameWithNumbers = name;
-        offer.isBest = !hasBest && isWhole(name, offer, text);
+        // In `charge   (target): 5`, the remark is no name by itself.
+        const isRemark = start >= nameEnd && /\p{L}/u.test(text[nameEnd - 1] ?? '');
+        offer.isBest = !hasBest && !isRemark && isWhole(name, offer, text);
         hasBest ||= offer.isBest;
         offers.push({ choice, offer });
       }
@@ -58,7 +60,7 @@ export class EveryName implements Names {
     return true;
   }
 
-  mayBeAmong(): boolean {
+  wants(): boolean {
     return true;
   }
 }
@@ -92,5 +94,5 @@ function isWhole(name: string, { label }: Offer, text: string): boolean {
   // The number in `(step 5)` changes from line to line, so such a remark is no part of a name.
   if (label.remark && !/[\s=:([]0/.test(label.remark)) return false;
   if (name.includes(',')) return subjectOf(text, text.indexOf(', ', label.start) + 2) !== undefined;
-  return !label.qualifier || label.qualifier === 'of' || name.split(' ').length === MAX_WORDS;
+  return !label.qualifier || name.split(' ').length === MAX_WORDS;
 }

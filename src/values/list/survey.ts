@@ -11,7 +11,7 @@ import { byInterest, FoundName } from './found-name.ts';
 const MAX_NAMES = 8000;
 const MAX_LISTED = 1000;
 /** A heading with a quote, a sign or a number in front could also stand in a label, where it would not be found. */
-const NO_NAME = /["=]|[':,;]$|^\d+ |^[^(]*\)|.{200}/;
+const NO_NAME = /["=;{}]|^[':]|[':,;]$|^\d+ |^[^(]*\)|.{200}/;
 /** With more lines of text than this before them, lines of numbers are no file of their own, but perhaps a matrix. */
 const MAX_TEXTS_BEFORE_POSITIONS = 3;
 
@@ -50,7 +50,8 @@ export class Survey {
     this.events = events;
     this.everyName = new EveryName(
       (name) => this.choiceOf(name),
-      (names) => this.forget(names.flatMap((name) => this.names.get(this.keyOf(name)) ?? [])),
+      (columns) =>
+        this.forget(columns.flatMap(({ names }) => names).flatMap((name) => this.names.get(this.keyOf(name)) ?? [])),
     );
   }
 
@@ -112,10 +113,10 @@ export class Survey {
     return choice;
   }
 
-  private take({ found, choice }: Entry, value: number, offer: Offer, { isFirst }: Sighting): void {
+  private take({ found, choice }: Entry, value: number, offer: Offer, { row, isRow }: Sighting): void {
     if (!found.unitCheck.accepts(value, offer.finding.unit ?? '')) return;
     if (!found.isListed) {
-      if (isFirst && this.isBest(found, offer)) this.list(found, offer);
+      if ((row || !isRow) && this.isBest(found, offer)) this.list(found, offer);
       // From here on it cannot move to a place for which it is the best name.
       else if (found.count >= MAX_SAMPLES_BEFORE_MOVE) choice.isClosed = true;
     }

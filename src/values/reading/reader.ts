@@ -5,7 +5,7 @@ import type { Column, Finding } from './findings/finding.ts';
 import { labelsOf } from './findings/labels.ts';
 import { positionsOf } from './findings/positions.ts';
 import { Summaries } from './findings/summaries.ts';
-import { MAX_HEADER_LINES } from './findings/tables/headers.ts';
+import { LINES_ABOVE_HEADER } from './findings/tables/headers.ts';
 import { kindOf } from './findings/tables/line-kinds.ts';
 import { Tables } from './findings/tables/tables.ts';
 import { Memory } from './memory.ts';
@@ -17,7 +17,7 @@ import type { Shape } from './tokens/shape.ts';
 /**
  * Takes one source's lines through the three steps: tokens, findings, and each name's choice.
  *
- * What a line gives a name depends only on the lines that have the name's longest word, on the two above each, and on
+ * What a line gives a name depends only on the lines that have the name's longest word, on a few above each, and on
  * those that follow a header or a summary's heading. So the other lines may be left out, and it does not matter which
  * other names are wanted.
  */
@@ -34,10 +34,7 @@ export class Reader {
 
   constructor(names: Names) {
     this.names = names;
-    this.tables = new Tables(
-      (table) => names.mayBeAmong(table.names),
-      (table) => names.giveUp?.(table.names),
-    );
+    this.tables = new Tables(names);
   }
 
   /** Whether the next line may matter even if it has no wanted word. */
@@ -47,14 +44,18 @@ export class Reader {
 
   /** Whether a table with a wanted name is under way, or may be about to start. */
   private get isInTable(): boolean {
-    if (this.tables.open.length > 0) return true;
-    if (this.header && !this.tables.headers.awaitsRows(this.header)) this.header = undefined;
+    if (this.tables.hasWanted) return true;
+    if (this.header && !this.tables.awaitsRows(this.header)) this.header = undefined;
     return this.header !== undefined;
   }
 
-  /** How many of the lines before this one may matter, since it may be the last of a header. */
+  /** How many of the lines before this one may matter, since it may be part of a header. */
   linesBefore(text?: string): number {
-    return text === undefined || kindOf(this.cutter.peek(text).shape).mayBeHeader ? MAX_HEADER_LINES - 1 : 0;
+    return text === undefined || kindOf(this.cutter.peek(text).shape).mayBeHeader ? LINES_ABOVE_HEADER : 0;
+  }
+
+  noteSkip(): void {
+    this.tables.forgetLines();
   }
 
   /** For the lines that follow the last that was read, if they go on with its table. */
@@ -64,13 +65,13 @@ export class Reader {
     const offers = row && line && this.offers.get(line.shape)?.length === 0 ? this.offers.get(row.findings) : undefined;
     if (!line || !offers?.every(({ choice, offer }) => choice.alwaysTakes(offer, line))) return undefined;
     const run = this.runs.get(offers) ?? this.runs.keep(offers, Run.of(line.shape, offers) ?? false);
-    return run && run.begin(lines) ? run : undefined;
+    return run !== false && run.begin(lines) ? run : undefined;
   }
 
   /** Learns the tables from the top of a file whose old lines give no samples. */
   learnHeaders(texts: string[]): void {
     for (const text of texts) this.tables.read(this.cutter.cut(text), undefined);
-    for (const table of this.tables.open) table.forgetSteps();
+    this.noteSkip();
   }
 
   /** Returns the line as it was cut. */
@@ -81,15 +82,14 @@ export class Reader {
     const rows = this.tables.read(line, summary, this.isInTable);
     if (kindOf(line.shape).mayBeHeader && this.names.hasWord(text)) this.header = line;
 
-    this.sighting ??= { line, row: undefined, summary, isFirst: true };
+    this.sighting ??= { line, row: undefined, summary, isRow: false };
     const { sighting, offers } = this;
     sighting.line = line;
-    sighting.isFirst = true;
+    sighting.isRow = rows.length > 0 && !rows[0]?.doubt;
     for (const row of rows) {
       sighting.row = row;
       sighting.summary = row.table.summary;
       this.hand(offers.get(row.findings) ?? offers.keep(row.findings, this.offersOfRow(row.findings)), sighting);
-      sighting.isFirst = false;
     }
     sighting.row = undefined;
     sighting.summary = summary;

@@ -14,6 +14,7 @@ test.for([
   ['Residual', `${RESIDUALS} / Rank Errors / 4 0`, [0.5, 0.4, 0.3], 'other-table', 'Rank Errors'],
   ['Residual', `${RESIDUALS} / Rank Errors / 4 0.2`, [0.5, 0.4, 0.3], 'other-table', 'Rank Errors'],
   ['r', 'n r / 100 3 / 200 2 / 300 1 / The speeds follow: / 1 0', [3, 2, 1], 'other-table', 'The speeds follow:'],
+  ['r', '  n      r /   1    0.5 /   2    0.4 / Rank Errors /   3    0.1', [0.5, 0.4], 'other-table', 'Rank Errors'],
   ['loss', 'loss = 0.9 / Epoch 1 Summary / loss = 50', [0.9], 'in-summary', 'loss = 50'],
   ['loss', 'train: loss = 0.9 / test: loss = 1.5', [0.9, 1.5], 'mixed-lines', 'test: loss = 1.5'],
   ['f', '(f = 0.0 at the optimum) / At step 1 f = 5', [0, 5], 'mixed-lines', '(f = 0.0 at the optimum)'],
@@ -31,7 +32,6 @@ test.for([
     'wanted',
   ],
   ['load', 'host,load / target,99 / web1,0.9', [0.9], 'skipped-row', 'target,99'],
-  ['energy', ' time  kinetic / spent   energy /   0.5      1.5 /   1.0      2.5', [2.5], 'skipped-row', '0.5      1.5'],
   [
     'dipole',
     '  n    dipole     c     d /   1       0.5   1.5   2.5 /   2   0.1 0.2   1.5   2.5',

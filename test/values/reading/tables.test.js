@@ -110,6 +110,14 @@ test.for([
   ['gap', 'its a b c d gap / 1 0 0 0 0 9 / node a b c d e gap / 1 0 0 0 0 0 7', [9, 7]],
   ['rms', '   n        cost     rms    time /   centre of mass  1     0.5   0.2', []],
   ['"Primal Inf."', ' Iter   Primal Inf.   Time /     0       1.7e+04     1s', [17_000]],
+  ['c', 'n a b c d / 1 1 1 5 1 / *** Restarting the solver *** / 2 1 1 6 1', [5, 6]],
+  ['c', 'n a b c d / 1 1 1 5 1 / *** Forming new matrix *** / 2 1 1 6 1', [5, 6]],
+  ['Temp', 'Step Temp / Bin Count / 1 0', []],
+  ['Temp', 'Step Temp / saving checkpoint / 0 3', [3]],
+  ['a', 'RUN STEP: n E / RUN SIZE: a b / RUN> 1 -5.0 / RUN SIZE> 2 7.0', [2]],
+  ['"Temp (K)"', 'n,Temp / ,(K) / 1,300', [300]],
+  ['r', '  n     r /   1   0.5 /   2   0.4 / step    7 /   1   0.3', [0.5, 0.4, 0.3]],
+  ['r', '  n     r /   1   0.5 /   2   0.4 / FILE          CLOSED / see it at the end /   1   0.3', [0.5, 0.4, 0.3]],
   ['heat', 'list of heat / 1 2 3', []],
   ['heat', 'Computing heat / Step Temp / 0 3', []],
   ['heat', 'n heat force / limit 1e-6 1e-4 / 1 300 2 / Total 9 9', [300]],
@@ -251,12 +259,13 @@ Why  nodes  open |  bound    best     gap
     '\nSCF ITERATION HISTORY\nITER ENERGY DELTA\n1 -5.0 0.5\n2 -5.5 0.1',
     { ENERGY: [-5, -5.5] },
   ],
-  'later rows with more numbers than headings': [
+  'a heading over a group of columns': [
     `
      iter     time      total  log-change:
+                       energy  eigst  dens
 iter:   1 22:28:04    -2.7137
 iter:   2 22:28:04    -2.5571  -2.27 -1.36`,
-    { total: [-2.7137, -2.5571] },
+    { total: [-2.7137, -2.5571], dens: [-1.36] },
   ],
   'cells that have run together': [
     `

@@ -11,8 +11,8 @@ export interface Sighting {
   row: FoundRow | undefined;
   /** The one that the label, or the row's header, stands in. */
   summary: Summary | undefined;
-  /** No table has given findings for this line before these. */
-  isFirst: boolean;
+  /** The line is some table's row. */
+  isRow: boolean;
 }
 
 /** Why a number is not read. */

@@ -1,4 +1,5 @@
 import type { Column, Finding, Label } from '../findings/finding.ts';
+import type { Wishes } from '../findings/tables/tables.ts';
 import type { Line } from '../tokens/line.ts';
 import type { Choice } from './choice.ts';
 import type { Offer } from './offer.ts';
@@ -9,7 +10,7 @@ export interface NamedOffer {
 }
 
 /** Which names a reader reads: those of the conditions, or all for `--list`. It has no say in what a line means. */
-export interface Names {
+export interface Names extends Wishes {
   /** Undefined for a name that is not wanted. */
   choiceOf(name: string): Choice | undefined;
   /** The wanted names that this label may be read as. The answer must hold for every line of this shape. */
@@ -18,8 +19,4 @@ export interface Names {
   partsOf?(finding: Finding<Column>): NamedOffer[];
   /** False only for a line that has no part of a wanted name. */
   hasWord(text: string): boolean;
-  /** False only for a table that can give no wanted name anything. */
-  mayBeAmong(names: string[]): boolean;
-  /** Told of the names of a table that is no longer followed, so that their samples may be incomplete. */
-  giveUp?(names: string[]): void;
 }

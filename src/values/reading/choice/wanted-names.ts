@@ -84,8 +84,9 @@ export class WantedNames implements Names {
   }
 
   /** A heading of several words may yet turn out to be two. */
-  mayBeAmong(names: string[]): boolean {
-    return names.some((name) => this.anyName.test(name));
+  wants(columns: Column[], lowerLines: Line[]): boolean {
+    const hasName = ({ names }: Column): boolean => names.some((name) => this.anyName.test(name));
+    return columns.some(hasName) || lowerLines.some(({ text }) => this.hasWord(text));
   }
 
   private keyOf(name: string): string {

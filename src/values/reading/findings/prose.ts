@@ -5,7 +5,8 @@ export const LOG_LEVEL = '(?:TRACE|DEBUG|INFO|NOTICE|WARNING|WARN|ERROR|FATAL)';
 const LITTLE_WORD = '(?:the|of|and|is|are|was|were|has|have|with|for|not|will|be|by)';
 const HAS_LITTLE_WORD = new RegExp(`(?:^| )${LITTLE_WORD}(?: |$)`, 'i');
 const OPEN_ENDED = new RegExp(`(?:^| )(?:${LITTLE_WORD}|to|in|on|at|from|after|than|using)$|^(?:of|and|to) `, 'i');
-const LIKE_A_MESSAGE = /^(?:\p{L}+ing \p{Ll}|\p{Lu}\p{Ll}+(?: \p{Ll}+)+$)|[:.!]$/u;
+const LIKE_A_MESSAGE =
+  /^\W*\p{L}+ing \p{Ll}|^\p{Lu}\p{Ll}+(?: \p{Ll}+)+$|[:.!]$|(?:^| )(?:\p{Ll}{3,}(?:ing|ed)|done|ok|written|ready)(?: |$)/u;
 
 /** No header has such a word for a heading. */
 export function hasLittleWord(text: string): boolean {
@@ -17,14 +18,19 @@ export function isSentence(line: string): boolean {
   return hasLittleWord(line) && !/\S {2}|[\t,;|]/.test(line) && line.trim().split(' ', 6).length > 5;
 }
 
-/** As `Reading field p` or `mesh ready:`. A header might look so too. */
+/** As `Reading field p`, `checkpoint saved` or `mesh ready:`. A header might look so too. */
 export function isLikeMessage(text: string): boolean {
-  return LIKE_A_MESSAGE.test(text);
+  return LIKE_A_MESSAGE.test(text) && !startsWithCounter(text);
 }
 
-/** As `Writing Restart` or `checkpoint saved`. */
-export function hasVerb(text: string): boolean {
-  return /\p{L}{3}(?:ing|ed)\b|\b(?:done|ok|written|ready)\b/iu.test(text);
+/** As `Rank Errors`, which is likelier to be a header than a message. */
+export function isInTitleCase(text: string): boolean {
+  return text.split(' ').every((word) => /^\p{Lu}\p{Ll}/u.test(word));
+}
+
+/** As `Step Temp`. Such a line is a header by itself, and never a message or the lower line of another. */
+export function startsWithCounter(text: string): boolean {
+  return /^\W*(?:step|it|iter|iteration|cycle|epoch|n|no|nr)\b/i.test(text);
 }
 
 /** As `restarting from step 200`, after which a table may count from an earlier step. */

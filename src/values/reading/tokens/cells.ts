@@ -11,8 +11,8 @@ export interface Extent {
 
 export interface Cell extends Extent {
   text: string;
-  /** `digits` start like a number but are none, as `12:30`. A `dash` holds the place of a number. */
-  kind: 'number' | 'digits' | 'dash' | 'word';
+  /** `digits` start like a number but are none, as `12:30`. A `crowd` is several under one heading, and a `dash` is none. */
+  kind: 'number' | 'digits' | 'crowd' | 'dash' | 'word';
   unit: string;
   /** Where its text starts in the line. */
   offset: number;
@@ -23,9 +23,9 @@ export interface Cell extends Extent {
 const TAB_WIDTH = 8;
 /** Blanks and bars part cells. So do a bracket after a bracket, and the sign in `-1.5-2.5`. */
 const CELL = /[^\s|│┃║](?:(?!(?<=\))\(|(?<=\d)-\d*\.\d)[^\s|│┃║])*/g;
-/** Solvers mark a number with brackets, a sign or a letter: `(3.1e-07)`, `0+`, `2r`. The letters left out are units. */
+/** Solvers mark a number with brackets, a sign or a letter: `(3.1e-07)`, `0+`, `2r`, `H12345`. The letters left out are units. */
 const MARKED =
-  /^([([]?)([-+]?[\d.]{1,64}(?:[eEdD][-+]\d+)?)(?:[)\]*+#]|(?![kKMGTBsmd])[a-zA-Z]|(?<=[-+]\d\d)[a-zA-Z])$/;
+  /^([([]|\D(?=\d{5,}$)|)([-+]?[\d.]{1,64}(?:[eEdD][-+]\d+)?)(?:[)\]*+#]|(?![kKMGTBsmd])[a-zA-Z]|(?<=[-+]\d\d)[a-zA-Z]|(?<=^\p{L}\d+))$/u;
 const DASH = /^(?:-+|[–—]|n\/a)$/i;
 const PLUS_OR_MINUS = /^(?:\+\/?-|±)$/;
 /** As `640: 50% |==  | 1/2`. */
@@ -37,13 +37,33 @@ export function spacedCellsOf(line: Line, from: number): Cell[] {
   let isError = false;
   for (const { text, index, start } of wordsOnScreen(withoutProgressBar(line.text.slice(from)), CELL)) {
     const before = cells.at(-1);
+    // `Change of energy : 0.5 eV` is a label's line.
+    if (before?.kind === 'word' && (text === ':' || text === '=')) return [];
     // In `1.5 +/- 0.1` and `20 ms`, all belongs to the first number. A lone colon parts cells, as a bar does.
     if (isError || text === ':') isError = false;
     else if (before?.kind === 'number' && PLUS_OR_MINUS.test(text)) isError = true;
     else if (before?.kind === 'number' && start === before.end + 1 && isUnit(text)) before.unit ||= text;
     else cells.push(cellOf(line, from + index, text, start));
   }
-  return cells;
+  // A comment is no row, and nor is a line whose only numbers are stars.
+  return cells[0]?.text.startsWith('#') || !cells.some(({ kind, text }) => kind === 'number' && text[0] !== '*')
+    ? []
+    : cells;
+}
+
+/** Splits the numbers that have run together, as `2012345.678` under `step   energy`, where the columns end. */
+export function splitAtEdges(line: Line, cells: Cell[], columns: Extent[]): Cell[] {
+  return cells.flatMap((cell) => {
+    const covered = cell.kind === 'word' ? [] : columns.filter(({ end }) => end > cell.start && end <= cell.end);
+    // A wide number may also reach into a blank cell, but not over all of it.
+    if (covered.at(-1)?.end !== cell.end || (cell.kind === 'number' && cell.start > (covered[0] as Extent).start))
+      return cell;
+    const parts = covered.map(({ end }, at) => {
+      const from = Math.max(0, (covered[at - 1]?.end ?? 0) - cell.start);
+      return cellOf(line, cell.offset + from, cell.text.slice(from, end - cell.start), cell.start + from);
+    });
+    return parts.every(({ kind, text }) => kind === 'number' && !/^\.|\.$/.test(text)) ? parts : cell;
+  });
 }
 
 export function withoutProgressBar(text: string): string {

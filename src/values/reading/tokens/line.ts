@@ -1,10 +1,6 @@
 import { valueBetween } from '../../../numbers.ts';
 import type { Shape } from './shape.ts';
 
-/** In a line that is shorter than this, each column fits into one character, and there are few enough for one call. */
-const MAX_CODED = 10_000;
-const [POINT, FIRST_DIGIT, LAST_DIGIT] = [0x2e, 0x30, 0x39];
-
 /** A stretch of a line, given by its numbers, so that it holds for every line of the same shape. */
 export interface Spot {
   /** The first and the last number that it touches, counted from 1. With 0, the offsets count from the line's start. */
@@ -38,15 +34,18 @@ export class Line {
     return this.shape.formats.length;
   }
 
-  /** A key for all lines that have its shape, with their numbers in the same columns and styles. */
+  /** A key for all lines that have its shape, and differ from it only in their digits. */
   get outline(): string {
-    if (this.key === undefined) {
-      const edges: number[] = [];
-      for (let at = 1; at <= this.count; at++)
-        edges.push(this.startOf(at), this.endOf(at), styleOf(this.numbers[at] as string));
-      this.key = `${this.shape.id} ${this.text.length < MAX_CODED ? String.fromCharCode(...edges) : edges.join()}`;
-    }
+    this.key ??= `${this.shape.id} ${this.text.replace(/[1-9]/g, '0')}`;
     return this.key;
+  }
+
+  /** For a line of its shape: whether their numbers start or end in the same columns, and are whole in the same places. */
+  standsLike(other: Line): boolean {
+    return this.numbers.every((number, at) => {
+      const isInLine = this.endOf(at) === other.endOf(at) || this.startOf(at) === other.startOf(at);
+      return at === 0 || (isInLine && number.includes('.') === other.numbers[at]?.includes('.'));
+    });
   }
 
   startOf(number: number): number {
@@ -83,26 +82,14 @@ export class Line {
   }
 
   private findStarts(): number[] {
-    const starts = [0];
-    let at = 0;
-    for (let number = 1; number <= this.count; number++) {
+    let end = 0;
+    return this.numbers.map((number, at) => {
+      if (at === 0) return 0;
       // The shape does not say how many blanks stand beside a number.
-      while (this.text[at] === ' ') at++;
-      at += this.shape.widths[number - 1] as number;
-      while (this.text[at] === ' ') at++;
-      starts.push(at);
-      at += (this.numbers[number] as string).length;
-    }
-    return starts;
+      const before = (this.shape.texts[at - 1] as string).trim();
+      const start = this.text.indexOf(number, this.text.indexOf(before, end) + before.length);
+      end = start + number.length;
+      return start;
+    });
   }
-}
-
-/** Tells `12`, `1.5`, `1e5` and `nan` apart. */
-function styleOf(number: string): number {
-  let style = 0;
-  for (let at = 0; at < number.length; at++) {
-    const code = number.charCodeAt(at);
-    style |= code === POINT ? 1 : code > LAST_DIGIT ? 2 : code >= FIRST_DIGIT ? 4 : 0;
-  }
-  return style;
 }

@@ -30,8 +30,6 @@ export interface Shape {
   text: string;
   /** The texts before, between and after the numbers. */
   texts: string[];
-  /** The length of each text, without the blanks at its ends. */
-  widths: number[];
   formats: string[];
   /** Where each number stands in `text`. */
   starts: number[];
@@ -49,7 +47,7 @@ export function piecesOf(line: string): string[] {
 
 export function shapeOf(pieces: string[]): Shape {
   const isBare = pieces.length > 1 && pieces.every((piece, at) => isPieceOfBareRow(piece, at, pieces.length - 1));
-  const shape: Shape = { id: shapesMade++, text: '', texts: [], widths: [], formats: [], starts: [], isBare };
+  const shape: Shape = { id: shapesMade++, text: '', texts: [], formats: [], starts: [], isBare };
   for (let at = 0; at < pieces.length; at += 2) {
     const [piece, number] = [pieces[at] as string, pieces[at + 1]];
     const isBetween = at > 0 && number !== undefined;
@@ -57,7 +55,6 @@ export function shapeOf(pieces: string[]): Shape {
       ? piece.replaceAll(' ', '') || (isBetween ? ' ' : '')
       : withOneBlank(piece, at > 0, number !== undefined);
     shape.texts.push(text);
-    shape.widths.push(widthOf(text));
     shape.text += text;
     if (number === undefined) break;
     const isJoined = isBetween && text === '' && number[0] === '-';
@@ -84,11 +81,4 @@ function withOneBlank(text: string, followsNumber: boolean, precedesNumber: bool
   while (followsNumber && text[start] === ' ' && text[start + 1] === ' ') start++;
   while (precedesNumber && end - 2 >= start && text[end - 1] === ' ' && text[end - 2] === ' ') end--;
   return text.slice(start, end);
-}
-
-function widthOf(text: string): number {
-  let [start, end] = [0, text.length];
-  while (text[start] === ' ') start++;
-  while (end > start && text[end - 1] === ' ') end--;
-  return end - start;
 }

@@ -38,17 +38,15 @@ export function mayBeFirst(row: Row, line: Line): boolean {
 
 /** Whether a later row starts as the table's last one did. */
 export function startsAlike(row: Row, line: Line, last: Row, lastLine: Line): boolean {
-  const words = wordsBefore(row);
-  if (TOTALS.test(words) || (LIMITS.test(words) && !startsWithWord(last))) return false;
+  // A tag may change, as from `CG:` to `SD:`. But the rows of `RUN TIME>` are not those of `RUN>`.
+  const [ours, theirs] = [row.tag, last.tag].map((tag) => tag.split(' ').length);
+  if ((ours !== theirs && row.tag.length > 1 && last.tag.length > 1) || TOTALS.test(wordsBefore(row))) return false;
   // A row such as `rolling 12 3.5` is no step.
   if (startsWithWord(row)) return last.cells[0]?.kind !== 'number';
   if (!startsBlank(row)) return true;
   // The first column is for marks, or has an outer count that is printed only when it changes.
-  const {
-    cells: [mark],
-    tag,
-  } = row.layout.first;
-  if ((mark ? isFlag(mark) : !tag) && isWide(row)) return countIn(row, line) >= 0;
+  const { cells, tag } = row.layout.first;
+  if ((cells[0] ? isFlag(cells[0]) : !tag) && isWide(row)) return countIn(row, line) >= 0;
   return countIn(row, line) === countIn(last, lastLine) + 1;
 }
 

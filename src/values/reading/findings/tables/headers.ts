@@ -1,114 +1,104 @@
-/** Keeps the latest lines, and finds among them the headers of a first row. */
+/** Keeps the latest lines, and finds among them the header of a first row. It knows nothing of earlier tables. */
+import { remembered } from '../../memory.ts';
+import { isPadded } from '../../tokens/cells.ts';
 import type { Line } from '../../tokens/line.ts';
 import type { Summary } from '../finding.ts';
-import { isLikeMessage } from '../prose.ts';
+import { isInTitleCase, isLikeMessage, startsWithCounter } from '../prose.ts';
 import { holdsLimits, isRound, mayBeFirst, startsWithWord } from './first-cell.ts';
-import { firstRowOf, hasOwnTag } from './layout.ts';
+import { firstRowOf, OWN_TAG } from './layout.ts';
 import type { LineKind } from './line-kinds.ts';
-import { numberCells, type Row, sharesHeadings } from './row.ts';
+import { isFull, type Layout, numberCells, type Row } from './row.ts';
 
 /** A header is forgotten unless a row comes within this many lines of text. */
-export const MAX_LINES_TO_FIRST_ROW = 10;
-export const MAX_HEADER_LINES = 3;
-const NO_STARTS: Start[] = [];
+export const NEARBY_LINES = 10;
+const MAX_HEADER_LINES = 3;
+/** How many lines above a header can show that it is only a message between rows, or the lower line of a header. */
+export const LINES_ABOVE_HEADER = 6;
 
 /** A line that is not empty. */
 export interface Above {
   line: Line;
   kind: LineKind;
   summary: Summary | undefined;
-  followsEmptyLine: boolean;
+  /** Its number among all lines, with the empty ones. */
+  number: number;
   /** It has been taken for a header. */
-  hasRows: boolean;
+  hasRows?: boolean;
   /** A line that fitted it, but seemed to hold limits. */
-  skipped: { text: string; isSure: boolean } | undefined;
+  skipped?: { text: string; isSure: boolean };
 }
 
 /** A header, and the line that is being read as its first row. */
 export interface Start {
   header: Above;
-  row: Row;
   /** The header's line, and those straight below it that may be the rest of it. */
   lines: Line[];
-  /** How many lines stand between the header's line and the row. */
-  distance: number;
+  row: Row;
 }
 
-export class Headers {
-  /** The nearest comes last. */
-  above: Above[] = [];
+const titleOf = ({ columns }: Layout): string => columns[0]?.headings.join(' ') ?? '';
+const mayBeMessage = remembered((layout: Layout) => isLikeMessage(titleOf(layout)));
 
-  add(line: Line, kind: LineKind, summary: Summary | undefined, followsEmptyLine: boolean): void {
-    if (this.above.length > 8 * MAX_LINES_TO_FIRST_ROW) this.above = this.above.slice(-MAX_LINES_TO_FIRST_ROW - 1);
-    this.above.push({ line, kind, summary, followsEmptyLine, hasRows: false, skipped: undefined });
+/** `above` has the lines before this one, the nearest last. */
+export function startAt(line: Line, above: Above[]): Start | undefined {
+  let best: Start | undefined;
+  for (let index = above.length - 1; index >= Math.max(0, above.length - NEARBY_LINES); index--) {
+    const { line: earlier, kind, hasRows } = above[index] as Above;
+    // A row of limits may have no label, but then it leaves the first column blank.
+    if (hasRows || (kind.isNumbers && earlier.startOf(1) < line.endOf(1))) break;
+    const start = kind.mayBeHeader ? startUnder(index, line, above) : undefined;
+    if (start && (!best || isBetter(start, best))) best = start;
   }
-
-  /** Whether this line may still turn out to be a header. */
-  awaitsRows(line: Line): boolean {
-    const { above } = this;
-    for (let at = above.length - 1; at >= Math.max(0, above.length - MAX_LINES_TO_FIRST_ROW); at--) {
-      if (above[at]?.line === line) return !above[at]?.hasRows;
-    }
-    return false;
-  }
-
-  /** The nearest comes first. */
-  startsAt(line: Line): Start[] {
-    let starts = NO_STARTS;
-    for (let distance = 0; distance < Math.min(MAX_LINES_TO_FIRST_ROW, this.above.length); distance++) {
-      const { line: earlier, kind, hasRows } = this.above[this.above.length - 1 - distance] as Above;
-      // A row of limits may have no label, but then it leaves the first column blank.
-      if (hasRows || (kind.isNumbers && earlier.startOf(1) < line.endOf(1))) break;
-      const start = kind.mayBeHeader ? this.startAt(distance, line) : undefined;
-      if (start && !starts.some((nearer) => isBetter(nearer, start))) starts = [...starts, start];
-    }
-    return starts;
-  }
-
-  private startAt(distance: number, line: Line): Start | undefined {
-    const index = this.above.length - 1 - distance;
-    const header = this.above[index] as Above;
-    const lines = this.linesFrom(index);
-    const row = firstRowOf(lines, line);
-    if (!row || (row.tag && this.isLaterTaggedHeader(index))) return undefined;
-    if (holdsLimits(row, line) || !mayBeFirst(row, line)) {
-      header.skipped ??= { text: line.text, isSure: startsWithWord(row) || isRound(row, line) };
-      return undefined;
-    }
-    const hasTextBetween = distance >= row.layout.lines + (header.skipped ? 1 : 0);
-    return !hasTextBetween || mayFollowText(row) ? { header, row, lines, distance } : undefined;
-  }
-
-  private linesFrom(index: number): Line[] {
-    const lines = [(this.above[index] as Above).line];
-    for (let at = index + 1; at < this.above.length && lines.length < MAX_HEADER_LINES; at++) {
-      const { line, kind, followsEmptyLine } = this.above[at] as Above;
-      if (followsEmptyLine || !kind.mayBeHeader) break;
-      lines.push(line);
-    }
-    return lines;
-  }
-
-  /** Of `RUN STEP: n energy` and then `RUN SIZE: a b`, only the first may head the rows of `RUN>`. */
-  private isLaterTaggedHeader(index: number): boolean {
-    const [before, header] = [this.above[index - 1], this.above[index] as Above];
-    return !header.followsEmptyLine && /^\s*\w+ \w+:/.test(header.line.text) && hasOwnTag(before?.line.text ?? '');
-  }
+  return best;
 }
 
-/** Other text may come between a header and its first row. The less sure the fit, the less so. */
-function mayFollowText(row: Row): boolean {
-  if (row.isAligned && row.headings.length > 1) return true;
-  const hasOnlyNumbers = row.isCounted && numberCells(row).length === row.headings.length;
-  return (row.isPlain || hasOnlyNumbers) && !isLikeMessage(row.layout.title) && !row.cells[0]?.text.includes('.');
+function startUnder(index: number, line: Line, above: Above[]): Start | undefined {
+  const header = above[index] as Above;
+  const block = above.slice(index, index + MAX_HEADER_LINES);
+  const end = block.findIndex(({ kind, number }, at) => !kind.mayBeHeader || number !== header.number + at);
+  const lines = block.slice(0, end < 0 ? undefined : end).map((each) => each.line);
+  const row = firstRowOf(lines, line);
+  if (!row) return undefined;
+  const nearby = above
+    .slice(Math.max(0, index - LINES_ABOVE_HEADER), index)
+    .filter(({ number }) => number >= header.number - LINES_ABOVE_HEADER);
+  if (isLaterTaggedHeader(header, row, nearby) || isMessageBetweenRows(row, line, nearby)) return undefined;
+  if (holdsLimits(row, line) || !mayBeFirst(row, line)) {
+    header.skipped ??= { text: line.text, isSure: startsWithWord(row) || isRound(row, line) };
+    return undefined;
+  }
+  // Other text may come between a header and its first row. The less sure the fit, the less so.
+  const hasTextBetween = above.length - index > row.layout.lines + (header.skipped ? 1 : 0);
+  const isOffColumns = !row.layout.delimiter && line.text.includes('  ') && !startsWithCounter(titleOf(row.layout));
+  const isSure = row.isAligned || ((isFull(row) || row.layout.delimiter) && !isOffColumns && !mayBeMessage(row.layout));
+  return !hasTextBetween || isSure ? { header, lines, row } : undefined;
 }
 
-/** Whether a nearer line explains a row so well that one further up has no claim to it. */
-function isBetter(nearer: Start, { row, distance }: Start): boolean {
-  const [ours, theirs] = [nearer.row.layout, row.layout];
-  if (numberCells(nearer.row).length < numberCells(row).length) return false;
+/** Of `RUN STEP: n energy` and then `RUN SIZE: a b`, only the first may head rows with another tag, such as `RUN>`. */
+function isLaterTaggedHeader({ line }: Above, row: Row, nearby: Above[]): boolean {
+  return row.tag !== '' && /^\s*\w+ \w+:/.test(line.text) && OWN_TAG.test(nearby.at(-1)?.line.text ?? '');
+}
+
+/**
+ * `checkpoint saved` has as many words as `Step Temp` by chance. It stands between two rows of one shape, and either reads
+ * like a message or is off the columns in which both rows stand, while a program that aligns rows aligns its headers.
+ */
+function isMessageBetweenRows(row: Row, line: Line, nearby: Above[]): boolean {
+  const before = nearby.findLast((each) => each.line.shape.text === line.shape.text)?.line;
+  if (!before || row.layout.delimiter || startsWithCounter(titleOf(row.layout))) return false;
+  const goesOn =
+    Number(line.numbers[1]) > Number(before.numbers[1]) && isPadded(numberCells(row)) && line.standsLike(before);
+  return row.isAligned
+    ? goesOn && mayBeMessage(row.layout)
+    : (goesOn && !isInTitleCase(titleOf(row.layout))) || mayBeMessage(row.layout);
+}
+
+/** A line further up is the header only if it explains more numbers, is a surer fit, or has the nearer line in it. */
+function isBetter(further: Start, nearer: Start): boolean {
+  const [ours, theirs] = [further, nearer].map(({ row }) => numberCells(row).length) as [number, number];
+  const [ourWidth = 0, theirWidth = 0] = [further, nearer].map(({ row }) => row.layout.columns[0]?.headings.length);
+  if (ours !== theirs) return ours > theirs;
   // A line such as `Values,` over `n,loss` only groups the columns.
-  if (sharesHeadings(ours, theirs) || (theirs.delimiter && ours.texts.size > theirs.texts.size)) return true;
-  if (!nearer.row.isAligned) return isLikeMessage(theirs.title);
-  return !row.isAligned || distance - nearer.distance >= theirs.lines;
+  if (nearer.header.number < further.header.number + further.row.layout.lines) return ourWidth >= theirWidth;
+  return !nearer.row.isAligned && (further.row.isAligned || mayBeMessage(nearer.row.layout));
 }

@@ -1,60 +1,58 @@
 /** The words of a header, and the names that they give to columns. */
-import { readNumber } from '../../../../numbers.ts';
 import { plainName } from '../../../names.ts';
-import { wordsOnScreen } from '../../tokens/cells.ts';
-import type { Heading } from './row.ts';
+import { overlap, wordsOnScreen } from '../../tokens/cells.ts';
+import { unquoted } from './delimited.ts';
+import type { Heading, Split } from './row.ts';
+import { nearestOf } from './spaced.ts';
 
 /** A unit in brackets stays with its word. Bars part words, unless they are a norm's, as in `|r|`. */
-const WORD =
-  /"[^"]*"(?!\S)|(?<!\S)(?:[^\s|]*\|+[^\s|]+\|+[^\s|]*(?!\S))|[^\s|]+(?:(?: |(?<![)\]]) {2})(?:\([^()]{1,20}\)|\[[^[\]]{1,20}\])(?![^\s|]))?/g;
+const WORD = String.raw`"[^"]*"(?!\S)|(?<!\S)[^\s|]*\|+[^\s|]+\|+[^\s|]*(?!\S)|[^\s|│┃║]+(?:(?: |(?<![)\]])  )(?:\([^()]{1,20}\)|\[[^[\]]{1,20}\])(?![^\s|]))?`;
+export const WORDS = new RegExp(WORD, 'g');
+/** Words that have a single blank between them. */
+export const PHRASES = new RegExp(`(?:${WORD})(?: (?!")(?:${WORD})){0,999}`, 'g');
 /** As in `[2]=dt` and `2:dt`. */
 const NUMBERING = /^(?:\[\d+\]=|\d+:)(?=.)/;
 const UNIT = /\s*(?:\([^()]*\)|\[[^[\]]*\])$/;
 
-export function wordsIn(header: string): Heading[] {
-  return wordsOnScreen(header, WORD).map(({ text, start }) => ({
+export function headingsIn(header: string, pattern: RegExp): Heading[] {
+  return wordsOnScreen(header, pattern).map(({ text, start }) => ({
     text: unquoted(text),
     start,
     end: start + text.length,
   }));
 }
 
-/** Joins the words that have a single blank between them. */
-export function phrasesIn(header: string): Heading[] {
-  const phrases: Heading[] = [];
-  for (const { text, index, start } of wordsOnScreen(header, WORD)) {
-    const last = phrases.at(-1);
-    const end = start + text.length;
-    if (last?.end === start - 1 && header[index - 1] === ' ' && text[0] !== '"') {
-      phrases[phrases.length - 1] = { text: `${last.text} ${text}`, start: last.start, end };
-    } else phrases.push({ text: unquoted(text), start, end });
+/** What the words of a further line of a header add to each heading. Undefined if they do not stand over the columns. */
+export function wordsUnder(words: Heading[], { headings, cells, isAligned }: Split): string[] | undefined {
+  const columns = headings.map((heading, at) => {
+    const cell = (isAligned && cells[at]) || heading;
+    return { start: Math.min(heading.start, cell.start), end: Math.max(heading.end, cell.end) };
+  });
+  const under = headings.map((): string[] => []);
+  for (const [at, column] of nearestOf(words, columns).entries()) {
+    const word = words[at] as Heading;
+    if (overlap(columns[column] as Heading, word) >= -1) under[column]?.push(word.text);
+    // The last heading may be spread over more columns than it covers.
+    else if (column < columns.length - 1 || under[column]?.length === 0) return undefined;
   }
-  return phrases;
+  return under.map((each) => each.join(' '));
 }
 
-/** What a column may be called, the fullest name first: `Temp (K)`, and then `Temp`. */
-export function namesOf({ text, below = [] }: Heading): string[] {
-  const names = [plainName([text.replace(NUMBERING, ''), ...below].join(' ')), plainName(text)]
+/** A heading with no number of its own, over several in the next line, heads a group of columns: one for each of those. */
+export function withGroupsParted({ headings, cells }: Split, below: string): Heading[] {
+  const lower = headingsIn(below, PHRASES);
+  const owners = nearestOf(lower, headings);
+  return headings.flatMap((heading, at) => {
+    const group = cells[at]?.kind === 'number' ? [] : lower.filter((_, index) => owners[index] === at);
+    return group.length > 1 ? group.map((each) => ({ ...each, text: heading.text })) : heading;
+  });
+}
+
+/** What a column may be called, the fullest name first: `Temp (K)`, and then `Temp`. `parts` are from the header's lines. */
+export function namesOf(parts: string[], alone: string[]): string[] {
+  const names = [parts.join(' ').replace(NUMBERING, ''), ...alone]
     // A bracket may close a group of headings, as in `Box(P  R)`.
-    .map((name) => (name.includes('(') ? name : name.replace(/\)$/, '')))
+    .map((name) => plainName(name.includes('(') ? name : name.replace(/\)$/, '')))
     .flatMap((name) => [name, name.replace(UNIT, '')]);
-  return text ? [...new Set(names)].filter((name) => /\p{L}/u.test(name)) : [];
-}
-
-/** `2theta` can head a column, so a number with a unit does not count. */
-export function isNumber(heading: string): boolean {
-  const reading = readNumber(heading.replace(/^([+-]?\d+),(?=\d)/, '$1.'));
-  return reading !== undefined && (reading.unit === '' || !Number.isFinite(reading.value));
-}
-
-/** A spreadsheet takes the quotes of a padded field for part of its text, and saves it in a second pair. */
-export function unquoted(field: string): string {
-  return insideQuotes(insideQuotes(field));
-}
-
-function insideQuotes(field: string): string {
-  const text = field.trim();
-  const quote = text[0];
-  if ((quote !== '"' && quote !== "'") || text.length < 2 || !text.endsWith(quote)) return text;
-  return text.slice(1, -1).replaceAll('""', '"').trim();
+  return [...new Set(names)].filter((name) => /\p{L}/u.test(name));
 }

@@ -1,39 +1,39 @@
 /** Whether a line fits a header, and what its cells are called. All of this depends on the lines' outlines alone. */
 import { copyOf } from '../../../../text.ts';
 import { remembered, TextMemory } from '../../memory.ts';
-import { withoutProgressBar } from '../../tokens/cells.ts';
+import { type Cell, spacedCellsOf, splitAtEdges, withoutProgressBar } from '../../tokens/cells.ts';
 import type { Line } from '../../tokens/line.ts';
 import type { Column, Finding } from '../finding.ts';
-import { delimitedRow, fieldsUnder, firstDelimitedRow, withPlainBars } from './delimited.ts';
-import { namesOf } from './headings.ts';
+import { hasLittleWord, isLikeMessage, startsWithCounter } from '../prose.ts';
+import { DELIMITERS, delimitedRow, fieldsOf } from './delimited.ts';
+import { headingsIn, namesOf, PHRASES, WORDS, withGroupsParted, wordsUnder } from './headings.ts';
 import { endOfPrefix, sharedPrefix } from './prefix.ts';
-import { headingsOf, type Layout, type Row, type Split } from './row.ts';
-import { firstSpacedRow, spacedRow, wordsUnder } from './spaced.ts';
+import { type Heading, isFull, type Layout, numberCells, type Row, type Split } from './row.ts';
+import { firstSpacedRow, laterSpacedRow } from './spaced.ts';
 
-const COMMENT_MARK = /^\s*[#%@!]+(?=\s)|^\s*#+/;
+/** A comment's mark, with a keyword as in `#! FIELDS time`, and a lone colon, which parts headings as a bar does. */
+const NO_HEADING = /^\s*(?:#! [A-Z]+|[#%@!]+)(?=\s)|^\s*#+|(?<= ):(?= )/g;
 /** As in `TITLE: step energy` over `ENERGY: 1 -5.0`. */
-const OWN_TAG = /^ {0,8}(?!warn|error|note)[a-z]{2,12}(?: [a-z]{2,12})?[:>](?= )/i;
-/** As in the comment `#! FIELDS time energy`. */
-const KEYWORD = /^ *[A-Z]{4,}(?= )/;
+export const OWN_TAG = /^ {0,8}(?!warn|error|note)[a-z]{2,12}(?: [a-z]{2,12})?[:>](?= )/i;
 /** A rule, a banner or an equation is no further line of a header. */
-const ENDS_HEADER = /\d\.\d|[*!]{2}|\* \*|-{4}|=/;
+const ENDS_HEADER = /[*!]{2}|\* \*|-{4}|=|^\P{L}*$/u;
 
-/** `texts` are those of the header's lines, if any has a number that may be part of a heading. */
-const firstRows = new TextMemory<{ row: Row | undefined; texts: string }>(200_000);
-const laterRows = new TextMemory<Row | false>(200_000);
+/** `texts` are those of the header's lines that have a number, which may be part of a heading. */
+const firstRows = new TextMemory<{ row: Row | undefined; texts: string }>(1_000_000);
+const laterRows = new TextMemory<Row | false>(1_000_000);
 let layoutsMade = 0;
 
-/** The line as the first row under a header. All lines of `header` after its first may or may not belong to it. */
+/** The line as the first row under a header. The lines of `header` after its first may or may not belong to it. */
 export function firstRowOf(header: Line[], line: Line): Row | undefined {
-  let [key, texts] = [line.outline, ''];
-  for (const each of header) {
-    key += `\n${each.outline}`;
-    if (each.count > 0) texts += withoutProgressBar(each.text);
-  }
+  const key = [line, ...header].map(({ outline }) => outline).join('\n');
+  const texts = header.map(({ count, text }) => (count > 0 ? withoutProgressBar(text) : '')).join();
   const known = firstRows.get(key);
   if (known && (!known.row || known.texts === texts)) return known.row;
-  const [top = '', ...below] = header.map(({ text }) => copyOf(text));
-  return firstRows.keep(key, { row: fitHeader(top, below, line), texts }).row;
+  const row = fitHeader(
+    header.map(({ text }) => copyOf(text)),
+    line,
+  );
+  return firstRows.keep(key, { row, texts }).row;
 }
 
 export function laterRowOf(layout: Layout, line: Line): Row | undefined {
@@ -41,86 +41,107 @@ export function laterRowOf(layout: Layout, line: Line): Row | undefined {
   return (laterRows.get(key) ?? laterRows.keep(key, fitLayout(layout, line) ?? false)) || undefined;
 }
 
-export function hasOwnTag(header: string): boolean {
-  return OWN_TAG.test(header);
-}
-
 export const findingsOf = remembered(({ layout, cells }: Row): Finding<Column>[] =>
-  columnsOf(layout).flatMap((place, at) => {
-    const cell = cells[at];
-    if (cell?.kind !== 'number' && cell?.kind !== 'digits') return [];
-    return { place, spot: cell.spot, unit: cell.kind === 'number' ? cell.unit : undefined };
+  cells.flatMap((cell, at) => {
+    if (!cell || cell.kind === 'word' || cell.kind === 'dash') return [];
+    return {
+      place: layout.columns[at] as Column,
+      spot: cell.spot,
+      unit: cell.kind === 'number' ? cell.unit : undefined,
+    };
   }),
 );
 
-export const columnsOf = remembered((layout: Layout): Column[] => {
-  const { isPlain, cells } = layout.first;
-  const table = { headings: headingsOf(layout), isPlain, isInventory: cells[0]?.kind === 'word' };
-  return layout.headings.map((heading) => ({
-    kind: 'column',
-    names: namesOf(heading),
-    heading: heading.text,
-    ...table,
-  }));
-});
+function fitHeader(texts: string[], line: Line): Row | undefined {
+  const prefix = sharedPrefix(texts[0] as string, line.text);
+  const [header = '', ...below] = texts.map((text) =>
+    withoutProgressBar(text.slice(Math.max(0, endOfPrefix(text, prefix)))).replace(NO_HEADING, blanked),
+  );
+  const [delimiter = '', first] = firstSplit(header, below[0] ?? '', line, endOfPrefix(line.text, prefix));
+  if (!first?.cells.some((cell, at) => cell?.kind === 'number' && first.headings[at]?.text)) return undefined;
 
-function fitHeader(headerLine: string, below: string[], line: Line): Row | undefined {
-  const prefix = sharedPrefix(headerLine, line.text);
-  const bodyOf = (text: string): string =>
-    withPlainBars(withoutProgressBar(text.slice(Math.max(0, endOfPrefix(text, prefix))))).replace(
-      COMMENT_MARK,
-      blanked,
-    );
-  const [header, from] = [bodyOf(headerLine), endOfPrefix(line.text, prefix)];
-  if (!/\p{L}/u.test(header)) return undefined;
-  const [delimiter, split] = firstDelimitedRow(header, line, from) ?? [
-    '',
-    fitSpaced(header, COMMENT_MARK.test(headerLine), line, from),
-  ];
-  // Under `RUN SIZE: a b`, the row `RUN TIME: 1 2` is another table's.
-  if (!split || (prefix && hasOwnTag(header) && split.tag)) return undefined;
-
+  const wordsOf = (text: string): Heading[] => (delimiter ? fieldsOf(text, delimiter) : headingsIn(text, WORDS));
   const further: string[][] = [];
-  for (const text of below.map(bodyOf)) {
-    if (ENDS_HEADER.test(text) || !/\p{L}/u.test(text)) break;
-    const words = delimiter ? fieldsUnder(text, delimiter, split.headings) : wordsUnder(text, split);
-    if (!words) break;
+  for (const text of first.isAligned || delimiter ? below : []) {
+    const words = ENDS_HEADER.test(text) ? undefined : wordsUnder(wordsOf(text), first);
+    if (!words || (delimiter && wordsOf(text).length !== first.headings.length)) break;
     further.push(words);
   }
-  const headings = split.headings.map((heading, at) => ({
-    ...heading,
-    below: further.map((words) => words[at] ?? ''),
-  }));
-  const first = { ...split, headings };
-  return { ...first, layout: layoutOf({ prefix, delimiter, headings, lines: 1 + further.length, first }) };
+  const mayWrap = !prefix && !delimiter && isFull(first) && areHeadingsOfTheirOwn(first, below);
+  const lines = mayWrap ? texts.length : 1 + further.length;
+  return rowOf(first, { prefix, delimiter, lines, mayWrap }, further);
 }
 
-function fitSpaced(header: string, isComment: boolean, line: Line, from: number): Split | undefined {
-  const words = header.replaceAll(' : ', '   ');
-  const withoutTag = hasOwnTag(words) ? firstSpacedRow(words.replace(OWN_TAG, blanked), line, from) : undefined;
-  return (
-    withoutTag ??
-    firstSpacedRow(words, line, from) ??
-    (isComment ? firstSpacedRow(words.replace(KEYWORD, blanked), line, from) : undefined)
-  );
+function firstSplit(header: string, below: string, line: Line, from: number): [delimiter?: string, Split?] {
+  for (const delimiter of DELIMITERS) {
+    const headings = fieldsOf(header, delimiter);
+    const split =
+      headings.length > 1 && !headings.some(isNumber) ? delimitedRow(line, from, delimiter, headings) : undefined;
+    if (split) return [delimiter, split];
+  }
+  const cells = spacedCellsOf(line, from);
+  for (const text of new Set([header.replace(OWN_TAG, blanked), header])) {
+    // `list of heat` and `WARNING 1` are no headings word by word, although `Probe 1` may be one.
+    const words = hasLittleWord(text) || /(?:^| )\d+(?: |$)/.test(text) ? [] : headingsIn(text, WORDS);
+    const phrases = headingsIn(text, PHRASES);
+    const split =
+      cells.length > 0 && phrases.length > 0 && !phrases.some(isNumber)
+        ? firstSpacedRow(cells, words, phrases)
+        : undefined;
+    if (split)
+      return ['', split.isCounted ? split : (firstSpacedRow(cells, [], withGroupsParted(split, below)) ?? split)];
+  }
+  return [];
+}
+
+/** Whether the lines below a header could each head a line of numbers: no word is a unit or a counter, or repeats. */
+function areHeadingsOfTheirOwn({ headings, isAligned }: Split, below: string[]): boolean {
+  const words = [...headings, ...below.flatMap((text) => headingsIn(text, WORDS))].map(({ text }) => text);
+  const areHeaders = below.length > 0 && !below.some((text) => startsWithCounter(text) || isLikeMessage(text.trim()));
+  const areNew = new Set(words).size === words.length && !words.some((word) => /^[-([]/.test(word));
+  return areHeaders && areNew && (isAligned || headings.length > 2);
 }
 
 function fitLayout(layout: Layout, line: Line): Row | undefined {
-  const { prefix, delimiter, headings, first } = layout;
+  const { prefix, delimiter, first } = layout;
   const from = endOfPrefix(line.text, prefix);
   if (from < 0) return undefined;
-  const split = delimiter ? delimitedRow(line, from, delimiter, headings) : spacedRow(line, from, headings, first);
-  return (
-    split && {
-      ...split,
-      layout: split.headings === headings ? layout : layoutOf({ ...layout, headings: split.headings }),
-    }
-  );
+  const split = delimiter
+    ? delimitedRow(line, from, delimiter, first.headings)
+    : laterSpacedRow(cellsFor(first, line, from), first);
+  if (!split || numberCells(split).length === 0) return undefined;
+  return split.headings === first.headings ? { ...split, layout } : rowOf(split, layout, []);
 }
 
-function layoutOf(parts: Omit<Layout, 'key' | 'texts' | 'title'>): Layout {
-  const texts = headingsOf(parts);
-  return { ...parts, key: `${layoutsMade++} `, texts: new Set(texts), title: texts.join(' ') };
+/** Too few cells may have run together. */
+function cellsFor(first: Split, line: Line, from: number): Cell[] {
+  const cells = spacedCellsOf(line, from);
+  const columns = first.headings.map((heading, at) => first.cells[at] ?? heading);
+  return cells.length < columns.length ? splitAtEdges(line, cells, columns) : cells;
+}
+
+/** The first row of a new layout. `further` has what the further lines of the header add to each heading. */
+function rowOf(first: Split, form: Omit<Layout, 'key' | 'first' | 'columns'>, further: string[][]): Row {
+  const headings = first.headings.map(({ text }) => text).filter(Boolean);
+  const table = {
+    headings,
+    isPlain: isFull(first) || form.delimiter !== '',
+    isInventory: first.cells[0]?.kind === 'word',
+  };
+  const columns = first.headings.map(({ text }, at): Column => {
+    // A further line names the column by itself if it has a word for every column, or tells those of a group apart.
+    const isInGroup = first.headings[at - 1]?.text === text || first.headings[at + 1]?.text === text;
+    const alone = form.mayWrap ? [] : further.filter((words) => isInGroup || !words.includes(''));
+    const [all, own] = [further, alone].map((lines) => [text, ...lines.map((words) => words[at] ?? '')]);
+    const names = namesOf(all as string[], own as string[]);
+    return { kind: 'column', names, heading: text, ...table };
+  });
+  return { ...first, layout: { ...form, key: `${layoutsMade++} `, first, columns } };
+}
+
+/** `STEP NR.    10` is a label with its number, and no header. */
+function isNumber({ text }: Heading): boolean {
+  return /^(?:[-+]?\.?\d[\d.,]*|\*\*+)$/.test(text);
 }
 
 function blanked(text: string): string {

@@ -9,7 +9,7 @@ export interface LineKind {
   isEmpty: boolean;
   mayBeHeader: boolean;
   mayBeRow: boolean;
-  /** It has two numbers in a row, and no word before them. */
+  /** It is one number, or has two in a row and no word before them. */
   isNumbers: boolean;
 }
 
@@ -27,6 +27,6 @@ export const kindOf = remembered(({ text, formats }: Shape): LineKind => {
     isEmpty: !/[\p{L}\d]/u.test(text),
     mayBeHeader: /\p{L}/u.test(text) && !isSentence(text) && !HAS_VALUE.test(withoutClocks.replace(IN_BRACKETS, '_')),
     mayBeRow: formats.length > 0 && HAS_CELL.test(withoutClocks),
-    isNumbers: formats.length > 1 && /^[^\p{L}[]*?0[\s,;|]+\(?0/u.test(withoutClocks),
+    isNumbers: formats.length > 0 && /^[^\p{L}[]*?0[\s,;|]+\(?0|^0\.0$/u.test(withoutClocks),
   };
 });

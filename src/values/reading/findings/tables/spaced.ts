@@ -1,144 +1,132 @@
-/** Tables whose cells are parted by blanks. A line may have the right number of words by chance, so these are strict. */
-import {
-  type Cell,
-  cellOf,
-  type Extent,
-  isFlag,
-  isPadded,
-  overlap,
-  sharesEdge,
-  spacedCellsOf,
-} from '../../tokens/cells.ts';
-import type { Line } from '../../tokens/line.ts';
-import { hasLittleWord, isSentence } from '../prose.ts';
-import { byPosition, nearest, splitAtEdges } from './by-position.ts';
-import { isNumber, phrasesIn, wordsIn } from './headings.ts';
-import { type Heading, linesUp, type Split } from './row.ts';
+/** Matches cells that blanks part to headings: by their count, or else by where they stand. */
+import { type Cell, type Extent, isFlag, isPadded, overlap } from '../../tokens/cells.ts';
+import { hasLittleWord } from '../prose.ts';
+import { type Heading, isFull, linesUp, numberCells, type Split } from './row.ts';
 
-const NEAR = 4;
+/** A short number may stand this far beside its heading. */
+const SLACK = 2;
+const MIN_NUMBERS_PER_CROWD = 3;
 
-/** `from` is where the line's cells start. */
-export function firstSpacedRow(header: string, line: Line, from: number): Split | undefined {
-  const cells = cellsOfRow(line, from);
-  const phrases = cells ? phrasesIn(header) : [];
-  if (!cells || phrases.length === 0 || phrases.some(({ text }) => isNumber(text) || isSentence(text)))
-    return undefined;
-  const words = wordsIn(header);
-  const mayBeWords = !words.some(({ text }) => isNumber(text) || text === '...') && !hasLittleWord(header);
-  const counted = (mayBeWords ? [words, phrases] : [phrases]).flatMap((headings) => byCount(cells, headings) ?? []);
-  const isOnePhrase = phrases.length === 1;
-
-  let split = counted.find(({ isPlain }) => isPlain);
-  if (!split && !/=|, |: /.test(header)) {
-    const aligned = mostlyNumbers(byPosition(splitAtEdges(line, cells, phrases), phrases, true));
-    // A sentence has single blanks, and could be cut to fit any row. So its words must start or end where the cells do.
-    const isSure =
-      !isOnePhrase ||
-      (aligned &&
-        hasEdgesOfHeadings(aligned) &&
-        isPadded(cells) &&
-        !hasLittleWord(header) &&
-        !line.text.includes('\t'));
-    const near = counted.find((each) => isOnePhrase || !isPadded(cells) || standsNear(each));
-    split = surer(isSure ? aligned : undefined, near);
-  }
-  return split && isOnePhrase && !hasEdgesOfHeadings(split) ? { ...split, isAligned: false } : split;
+/** `words` are the header's words, and `phrases` the same with those joined that have a single blank between them. */
+export function firstSpacedRow(cells: Cell[], words: Heading[], phrases: Heading[]): Split | undefined {
+  const counted = [words, phrases].flatMap((headings) => byCount(cells, headings) ?? []);
+  const full = counted.find((split) => isFull(split) && !split.tag);
+  // A sentence has single blanks, and its words stand over some cell or other by chance.
+  if (phrases.length === 1) return counted[0] && { ...(full ?? counted[0]), isAligned: false };
+  const placed = full ? undefined : byPosition(cells, phrases);
+  const crowds = placed?.cells.filter((cell) => cell?.kind === 'crowd').length ?? 0;
+  const isSure = placed && numberCells(placed).length >= MIN_NUMBERS_PER_CROWD * crowds;
+  return (
+    full ??
+    surer(
+      isSure ? placed : undefined,
+      counted.find((split) => !isPadded(cells) || standsNear(split)),
+    )
+  );
 }
 
-/** A later row, of a table whose headings and first row are known. */
-export function spacedRow(line: Line, from: number, headings: readonly Heading[], first: Split): Split | undefined {
-  const found = cellsOfRow(line, from);
-  if (!found) return undefined;
-  // Where the header is off its columns, the first row shows where they are.
-  const columns = headings.map((heading, at) => {
-    const cell = headings === first.headings ? first.cells[at] : undefined;
-    return cell?.kind === 'number' ? { text: '', start: cell.start, end: cell.end } : heading;
+/** A later row of a table. Where the header is off its columns, the first row shows where they are. */
+export function laterSpacedRow(cells: Cell[], first: Split): Split | undefined {
+  const { headings } = first;
+  const counted = byCount(cells, headings);
+  if (counted && isFull(counted) && !counted.tag) return counted;
+  const placed = byPosition(
+    cells,
+    first.isAligned ? headings : first.cells.map((cell) => ({ ...(cell as Cell), text: '' })),
+  );
+  const isSure = placed && ((first.isAligned && !hasCrowd(placed)) || linesUp(placed, first));
+  if (!first.isAligned)
+    return counted ?? (isSure && isPadded(numberCells(first)) ? { ...placed, headings } : undefined);
+  return surer(isSure ? placed : undefined, counted);
+}
+
+/** For each of these, the index of the extent that shares most with it, or else is closest. */
+export function nearestOf(all: Extent[], extents: Extent[]): number[] {
+  let best = 0;
+  return all.map((each) => {
+    const isBetter = (next: Extent | undefined): boolean =>
+      next !== undefined && (next.end <= each.start || overlap(next, each) > overlap(extents[best] as Extent, each));
+    while (isBetter(extents[best + 1])) best++;
+    return best;
   });
-  const cells = found.length > headings.length ? found : splitAtEdges(line, found, columns);
-  const counted = byCount(found, headings);
-  if (counted?.isPlain && !first.tag) return counted;
-  if (first.isAligned) {
-    const placed = mostlyNumbers(byPosition(cells, headings, false));
-    return withoutMark(line, surer(placed?.isCrowded && !linesUp(placed, first) ? undefined : placed, counted));
-  }
-  const placed = isPadded(columns) ? mostlyNumbers(byPosition(cells, columns, false)) : undefined;
-  return counted ?? (placed && linesUp(placed, first) ? { ...placed, headings } : undefined);
 }
 
-/** What a further line of a header adds to each heading. Unless the table is aligned, that can only be units. */
-export function wordsUnder(text: string, { headings, cells, isAligned }: Split): string[] | undefined {
-  const words = wordsIn(text);
-  const areUnits = words.length === headings.length && words.every((word) => /^[-([]/.test(word.text));
-  if (!isAligned) return areUnits ? words.map((word) => word.text) : undefined;
-  const columns = headings.map(({ start, end }, at) => {
-    return { start: Math.min(start, cells[at]?.start ?? start), end: Math.max(end, cells[at]?.end ?? end) };
-  });
-  const under = headings.map((): string[] => []);
-  let column = 0;
-  for (const word of words) {
-    // A heading may be spread over more columns than it covers.
-    if (under.at(-1)?.length && word.start > (columns.at(-1) as Extent).end) break;
-    column = nearest(columns, word, column);
-    if (overlap(columns[column] as Extent, word) < -1) return undefined;
-    under[column]?.push(word.text);
-  }
-  return under.map((each) => each.join(' '));
-}
-
-/** Undefined for a comment, an assignment, and a line whose only numbers are stars. */
-function cellsOfRow(line: Line, from: number): Cell[] | undefined {
-  const cells = spacedCellsOf(line, from);
-  const hasNumber = cells.some(({ kind, text }) => kind === 'number' && !text.startsWith('*'));
-  return hasNumber && !cells[0]?.text.startsWith('#') && !cells.some(({ text }) => text === '=') ? cells : undefined;
-}
-
-/** One cell for each heading, perhaps after a tag such as `ROW:`. */
-function byCount(all: readonly Cell[], headings: readonly Heading[]): Split | undefined {
+/** One cell for each heading, perhaps after a tag such as `ROW:`. A label such as `DAV:` is never a cell. */
+function byCount(all: Cell[], headings: Heading[]): Split | undefined {
   const tag = all.length === headings.length + 1 && all[0]?.kind === 'word' ? all[0].text : '';
   const cells = tag ? all.slice(1) : all;
-  if (cells.length !== headings.length) return undefined;
-  const isPlain = !tag && cells.every(({ kind }) => kind === 'number');
+  if (cells.length !== headings.length || cells.some(({ kind, text }) => kind === 'word' && /[=:]/.test(text)))
+    return undefined;
   const isAligned = isPadded(cells) && cells.every((cell, at) => overlap(cell, headings[at] as Heading) >= 0);
-  const split = { headings, cells, tag, isPlain, isCounted: true, isAligned };
-  const hasLabel =
-    headings.some(({ text }) => text.endsWith(':')) ||
-    cells.some(({ kind, text }) => kind === 'word' && /[=:]/.test(text));
-  return isPlain ? split : hasLabel ? undefined : mostlyNumbers(split);
+  const split = { headings, cells, tag, isCounted: true, isAligned };
+  return (isFull(split) && !tag) || isMostlyNumbers(cells) ? split : undefined;
+}
+
+function byPosition(all: Cell[], given: Heading[]): Split | undefined {
+  const under = given.map((): Cell[] => []);
+  const tags: string[] = [];
+  for (const [index, column] of nearestOf(all, given).entries()) {
+    const [cell, heading] = [all[index] as Cell, given[column] as Heading];
+    const isWord = cell.kind === 'word';
+    if (overlap(heading, cell) > 0) under[column]?.push(cell);
+    else if (column === 0 && cell.end <= heading.start && (isWord || overlap(heading, all[index + 1] ?? cell) > 0))
+      tags.push(cell.text);
+    else if (!isWord) under[column]?.push(overlap(heading, cell) >= -SLACK ? cell : { ...cell, kind: 'crowd' });
+    // What follows the last column is a comment.
+    else if (column === given.length - 1 && cell.start >= heading.end) break;
+  }
+  const pairs = given.flatMap((heading, at) => columnsUnder(heading, under[at] as Cell[]));
+  const headings = pairs.length === given.length ? given : pairs.map(([heading]) => heading);
+  const cells = pairs.map(([, cell]) => cell);
+  return isMostlyNumbers(cells)
+    ? { headings, cells, tag: tags.join(' '), isCounted: false, isAligned: true }
+    : undefined;
+}
+
+/** A phrase over several numbers is several headings, as `lowest highest` is. If it cannot be cut so, it gets no number. */
+function columnsUnder(heading: Heading, all: Cell[]): [Heading, Cell | undefined][] {
+  const cells = all.length > 1 ? all.filter((cell) => !isFlag(cell)) : all;
+  const [first, last] = [cells[0], cells.at(-1)];
+  if (!first || !last || first === last) return [[heading, first]];
+  if (cells.some(({ kind }) => kind === 'word'))
+    return [[heading, { ...first, text: cells.map(({ text }) => text).join(' '), kind: 'word' }]];
+  const words = [...heading.text.matchAll(/\S+(?: [([]\S+)?/g)].map(({ 0: text, index }) => {
+    return { text, start: heading.start + index, end: heading.start + index + text.length };
+  });
+  const owners = nearestOf(words, cells);
+  const parts = cells.map((_, at) => words.filter((_, word) => owners[word] === at));
+  const spot = { ...first.spot, last: last.spot.last, to: last.spot.to };
+  if (parts.some((part) => part.length === 0)) return [[heading, { ...first, kind: 'crowd', spot }]];
+  return parts.map((part, at) => {
+    const text = part.map((word) => word.text).join(' ');
+    return [{ text, start: (part[0] as Heading).start, end: (part.at(-1) as Heading).end }, cells[at]];
+  });
 }
 
 /** Position beats count, unless it leaves numbers over. Where they agree, the count will do for the next row too. */
-function surer(placed: (Split & { isCrowded: boolean }) | undefined, counted: Split | undefined): Split | undefined {
+function surer(placed: Split | undefined, counted: Split | undefined): Split | undefined {
   if (!placed || !counted) return placed ?? counted;
-  const agree =
-    counted.cells.every((cell, at) => cell === placed.cells[at]) && counted.headings.length === placed.headings.length;
-  return agree ? { ...placed, isCounted: true } : placed.isCrowded ? counted : placed;
+  if (placed.cells.every((cell, at) => cell === counted.cells[at])) return { ...placed, isCounted: true };
+  return hasCrowd(placed) ? counted : placed;
 }
 
-function mostlyNumbers<Found extends Split>(split: Found | undefined): Found | undefined {
-  const cells = split?.cells.filter((cell) => cell !== undefined) ?? [];
-  const words = cells.filter((cell) => cell.kind === 'word');
-  const numeric = cells.length - words.length;
-  const isRow = numeric >= 2 && numeric > words.filter((cell) => !isFlag(cell)).length;
-  // `centre of mass  1  0.5` may stand under a header by chance.
-  const isProse = words.some(({ text }) => text.includes(' ') && hasLittleWord(text));
-  return isRow && !isProse && cells.some(({ kind }) => kind === 'number') ? split : undefined;
+function hasCrowd({ cells }: Split): boolean {
+  return cells.some((cell) => cell?.kind === 'crowd');
 }
 
-/** A long count leaves no blank after the mark before it, as in `H123456`. */
-function withoutMark(line: Line, split: Split | undefined): Split | undefined {
-  const [first, ...others] = split?.cells ?? [];
-  if (!split || first?.kind !== 'word' || !/^\D\d{3,}$/.test(first.text)) return split;
-  const count = cellOf(line, first.offset + 1, first.text.slice(1), first.start + 1);
-  return { ...split, cells: [count, ...others], isCounted: false };
+/** Prose such as `centre of mass  1  0.5` may stand under a header by chance. */
+function isMostlyNumbers(cells: (Cell | undefined)[]): boolean {
+  const words = cells.filter((cell) => cell?.kind === 'word' && !isFlag(cell));
+  const numeric = cells.filter((cell) => cell && cell.kind !== 'word').length;
+  return (
+    numeric >= 2 &&
+    numeric > words.length &&
+    !words.some((cell) => cell?.text.includes(' ') && hasLittleWord(cell.text))
+  );
 }
 
 /** Half of its cells are by their headings. Where both lines are padded and they are not, the count is chance. */
 function standsNear({ headings, cells }: Split): boolean {
-  return (
-    2 * headings.filter((heading, at) => overlap(heading, cells[at] ?? heading) >= -NEAR).length >= headings.length
-  );
-}
-
-function hasEdgesOfHeadings({ headings, cells }: Split): boolean {
-  return headings.every((heading, at) => cells[at] && sharesEdge(heading, cells[at]));
+  const near = headings.filter((heading, at) => overlap(heading, cells[at] ?? heading) >= -2 * SLACK);
+  return 2 * near.length >= headings.length;
 }

@@ -1,27 +1,15 @@
-import { remembered } from '../../memory.ts';
+import { type Cell, isPadded } from '../../tokens/cells.ts';
 import type { Line } from '../../tokens/line.ts';
 import type { FoundRow, Summary, TableDoubt } from '../finding.ts';
-import { NEARBY_LINES, type Past, ruleAfterText, type Seen, stepOf } from './after-text.ts';
+import { tellsOfRestart } from '../prose.ts';
 import { isRound, startsAlike, startsBlank, startsWithWord } from './first-cell.ts';
-import type { Above, Start } from './headers.ts';
-import { columnsOf, findingsOf, laterRowOf } from './layout.ts';
-import type { Layout, Row } from './row.ts';
+import { type Above, NEARBY_LINES, type Start } from './headers.ts';
+import { findingsOf, firstRowOf, laterRowOf } from './layout.ts';
+import { hasSameFormats, isFull, type Layout, linesUp, numberCells, type Row } from './row.ts';
 
 /** Far below its table, a row may have this many numbers more or fewer than the last. */
 const MAX_BLANK_CELLS = 3;
-export const NO_ROWS: FoundRow[] = [];
-
-/** What has come before a line. */
-export interface Surroundings {
-  /** The line's number, among those that are not empty. */
-  at: number;
-  /** The lines before it, the nearest last. */
-  above: readonly Above[];
-  /** The line as the first row of each header above it. */
-  rivals: readonly Start[];
-  /** One of those is a header beyond doubt. */
-  hasOwnHeader: boolean;
-}
+const FEW_LINES = 3;
 
 /** The rows under one printing of a header. */
 export class Table {
@@ -32,60 +20,83 @@ export class Table {
   lastAt: number;
   /** The next line is a row too, with no more checks, if it has the shape of the latest. */
   takesLikeLines: boolean;
+  isWanted = true;
+  private readonly start: Start;
   private readonly firstLine: Line;
   private lastLine: Line;
   private lineBefore: Line | undefined;
-  /** The latest line that fitted its columns, but was another table's. */
-  private foreign: Line | undefined;
+  private wraps = false;
 
-  constructor({ header, row }: Start, line: Line, at: number) {
-    this.header = header.line.text;
-    this.summary = header.summary;
-    this.layout = row.layout;
+  constructor(start: Start, line: Line, at: number) {
+    this.header = start.header.line.text;
+    this.summary = start.header.summary;
+    this.layout = start.row.layout;
+    this.start = start;
     this.firstLine = this.lastLine = line;
     this.lastAt = at;
-    this.takesLikeLines = isRepeatable(row);
-  }
-
-  /** What its columns may be called. */
-  get names(): string[] {
-    return namesIn(this.layout);
-  }
-
-  /** For when lines have been skipped, so that its next row may have any step. */
-  forgetSteps(): void {
-    this.lineBefore = undefined;
+    this.takesLikeLines = isRepeatable(start.row) && !this.layout.mayWrap;
   }
 
   found(row: Row, doubt?: TableDoubt): FoundRow {
     return { findings: findingsOf(row), table: this, doubt };
   }
 
-  /** Returns what the line gives, or would give but for a doubt. */
-  read(line: Line, around: Surroundings): FoundRow[] {
-    const isNextLine = around.at === this.lastAt + 1;
-    if (around.hasOwnHeader && !isNextLine) {
-      this.foreign = line;
-      return NO_ROWS;
-    }
-    const row = isNextLine || this.mayFit(line, around.at) ? laterRowOf(this.layout, line) : undefined;
-    const last = row && this.seen(this.lastLine);
-    if (!row || !last || !startsAlike(row, line, last.row, last.line) || hasOtherKindOfTag(row, last.row))
-      return NO_ROWS;
-    const ruling =
-      isNextLine && hasSameTag(row, last.row) ? 'row' : ruleAfterText({ row, line }, this.pastOf(last, around));
-    if (ruling === 'unlike') return NO_ROWS;
-    this.foreign = ruling === 'row' ? undefined : line;
-    if (ruling !== 'row') return ruling === 'foreign' ? NO_ROWS : [this.found(row, ruling)];
+  /**
+   * The line as the rest of a row. Where a header has several lines, the second line of numbers shows whether each row has
+   * as many: it does unless that counts on from the first. `at` is the line's number among those that are not empty.
+   */
+  restOfRow(line: Line, at: number): FoundRow | undefined {
+    const mayBeRest = this.wraps || (this.layout.mayWrap && this.lastLine === this.firstLine);
+    const header = mayBeRest ? this.start.lines[at - this.lastAt] : undefined;
+    const part = header && firstRowOf([header], line);
+    if (!part || !isFull(part) || (!this.wraps && countsOn(line, this.firstLine))) return undefined;
+    if (!this.wraps) this.layout = firstRowOf(this.start.lines.slice(0, 1), this.firstLine)?.layout ?? this.layout;
+    this.wraps = true;
+    return this.found(part);
+  }
 
-    // A first row such as `wanted 100 0.5` may have held limits after all.
-    const wereLimits =
-      last.line === this.firstLine && startsWithWord(last.row) && !startsWithWord(row) && isRound(last.row, last.line);
+  /** The line as its next row, and why it may not be one. Undefined if it is none. */
+  match(line: Line, at: number, above: Above[]): { row: Row; isSure: boolean } | undefined {
+    const distance = at - this.lastAt - 1;
+    if (distance >= NEARBY_LINES && Math.abs(line.count - this.lastLine.count) > MAX_BLANK_CELLS) return undefined;
+    const row = laterRowOf(this.layout, line);
+    const last = row && this.rowIn(this.lastLine);
+    if (!row || !last || !startsAlike(row, line, last, this.lastLine)) return undefined;
+    // A mark such as `*` may come and go.
+    if (distance === 0 && (row.tag === last.tag || row.tag.length + last.tag.length <= 2)) return { row, isSure: true };
+
+    const before = this.lineBefore && this.rowIn(this.lineBefore);
+    const [step, lastStep] = [stepOf(row, line), stepOf(last, this.lastLine)];
+    const stride = before && this.lineBefore ? lastStep - stepOf(before, this.lineBefore) : Number.NaN;
+    const isNextStep = step === lastStep + 1 || (stride > 0 && Math.abs(step - lastStep - stride) < 1e-6 * stride);
+    // The signature of its rows is their edges and formats, or their count and tag where they have no fixed places.
+    const hasFixedPlaces = last.isAligned || (before && isPadded(numberCells(last)) && linesUp(last, before));
+    const hasSignature = hasFixedPlaces
+      ? linesUp(row, last) && (isNextStep || hasSameFormats(row, last))
+      : row.isCounted && row.tag === last.tag;
+    // A wide number may shift a row, and so may another tag, as in `restarted: 30 1.25`.
+    const goesOn = isNextStep || (step > lastStep && distance <= FEW_LINES && row.tag === last.tag);
+    const isShifted = row.isCounted && goesOn && distance < NEARBY_LINES;
+    if (!hasSignature && !isShifted)
+      return isFull(row) && !row.tag && distance < NEARBY_LINES ? { row, isSure: false } : undefined;
+    // An inner loop starts again from the beginning, and a restart from one of the steps so far. Neither is going back.
+    const sinceFirst = step - stepOf(this.start.row, this.firstLine);
+    const goesBack =
+      step < lastStep && stride > 0 && Number.isInteger(lastStep) && !(sinceFirst >= 0 && sinceFirst % stride === 0);
+    const texts = above.slice(-Math.min(distance, NEARBY_LINES));
+    return { row, isSure: !goesBack || texts.some((each) => tellsOfRestart(each.line.text)) };
+  }
+
+  /** Takes a row, and returns what it gives. */
+  read(row: Row, line: Line, at: number): FoundRow[] {
+    const first = this.lastLine === this.firstLine ? this.start.row : undefined;
     this.layout = row.layout;
-    this.takesLikeLines = isRepeatable(row);
-    this.take(line, around.at);
-    if (!wereLimits) return [this.found(row)];
-    return [this.found(last.row, { kind: 'earlier-row', line: last.line.text, wasRead: true }), this.found(row)];
+    this.takesLikeLines = isRepeatable(row) && !this.wraps;
+    this.take(line, at);
+    // A first row such as `wanted 100 0.5` may have held limits after all.
+    if (!first || !startsWithWord(first) || startsWithWord(row) || !isRound(first, this.firstLine))
+      return [this.found(row)];
+    return [this.found(row), this.found(row, { kind: 'earlier-row', line: this.firstLine.text, wasRead: true })];
   }
 
   take(line: Line, at: number): void {
@@ -94,62 +105,30 @@ export class Table {
     this.lastAt = at;
   }
 
-  private pastOf(last: Seen, { at, above, rivals }: Surroundings): Past {
-    const count = Math.min(at - this.lastAt - 1, NEARBY_LINES);
-    const texts = above.slice(above.length - count).map(({ line }) => line);
-    return {
-      firstStep: stepOf({ row: this.layout.first, line: this.firstLine }),
-      last,
-      beforeLast: this.lineBefore && this.seen(this.lineBefore),
-      // The other table may have had more rows, which this one was not asked about.
-      foreign: this.foreign && (this.seen(texts.at(-1) ?? this.foreign) ?? this.seen(this.foreign)),
-      texts,
-      rivals: rivals.filter(({ distance }) => distance < count),
-    };
+  /** For when lines have been skipped, so that its next row may have any step. */
+  forgetSteps(): void {
+    this.lineBefore = undefined;
   }
 
-  /** A quick test before a line is split: it has as many numbers as the latest row, or half of them stand at the columns. */
-  private mayFit(line: Line, at: number): boolean {
-    const { delimiter, prefix, first } = this.layout;
-    const difference = Math.abs(line.count - this.lastLine.count);
-    const isNearby = at - this.lastAt < NEARBY_LINES;
-    if (delimiter) return line.shape.text.includes(delimiter) || line.shape.text.includes('│');
-    if (!isNearby && difference > MAX_BLANK_CELLS) return false;
-    if (prefix || (difference === 0 && (isNearby || !first.isAligned))) return true;
-    const { starts, ends } = edgesOf(this.layout);
-    let shared = 0;
-    for (let number = 1; number <= line.count; number++) {
-      if (ends.has(line.endOf(number)) || starts.has(line.startOf(number))) shared++;
-    }
-    return 2 * shared >= line.count;
-  }
-
-  private seen(line: Line): Seen | undefined {
-    const { layout, firstLine } = this;
-    const row = laterRowOf(layout, line) ?? (line === firstLine ? { ...layout.first, layout } : undefined);
-    return row && { row, line };
+  private rowIn(line: Line): Row | undefined {
+    return laterRowOf(this.layout, line) ?? (line === this.firstLine ? this.start.row : undefined);
   }
 }
-
-const namesIn = remembered((layout: Layout) => columnsOf(layout).flatMap(({ names }) => names));
-
-/** A mark such as `*` may come and go. */
-function hasSameTag(row: Row, last: Row): boolean {
-  return row.tag === last.tag || (row.isAligned && row.tag.length <= 1 && last.tag.length <= 1);
-}
-
-/** A tag may change, as from `CG:` to `SD:`. But the rows of `RUN TIME>` are not those of `RUN>`. */
-function hasOtherKindOfTag({ tag }: Row, last: Row): boolean {
-  return tag.length > 1 && last.tag.length > 1 && tag.split(' ').length !== last.tag.split(' ').length;
-}
-
-/** Where the headings and the cells of the first row start and end. */
-const edgesOf = remembered(({ headings, first }: Layout) => {
-  const cells = first.cells.filter((cell) => cell !== undefined);
-  const all = [...headings, ...cells.map(({ offset, text }) => ({ start: offset, end: offset + text.length }))];
-  return { starts: new Set(all.map(({ start }) => start)), ends: new Set(all.map(({ end }) => end)) };
-});
 
 function isRepeatable(row: Row): boolean {
   return row.isCounted && !startsBlank(row) && !startsWithWord(row);
+}
+
+/** The first number, which in most tables counts steps. */
+function stepOf(row: Row, line: Line): number {
+  return line.valueAt((numberCells(row)[0] as Cell).spot);
+}
+
+/** A step that is whole grows by any amount, and a time by no more than it was. */
+function countsOn(line: Line, first: Line): boolean {
+  const [step, firstStep] = [line, first].map(({ numbers }) => numbers[1] as string) as [string, string];
+  const [isWhole, wasWhole] = [step, firstStep].map((text) => /^\d+$/.test(text));
+  const grows =
+    Number(step) > Number(firstStep) && (isWhole || !Number(firstStep) || Number(step) <= 2.001 * Number(firstStep));
+  return line.count === first.count && isWhole === wasWhole && grows;
 }

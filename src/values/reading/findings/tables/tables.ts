@@ -1,129 +1,133 @@
-/** Follows the tables of one source. A header is judged by the lines after it, and never by an earlier table. */
+/** Follows the tables of one source, and says whose row a line is. */
 import type { Line } from '../../tokens/line.ts';
-import type { FoundRow, Summary } from '../finding.ts';
-import { mayBeMessage } from './after-text.ts';
+import type { Column, FoundRow, Summary } from '../finding.ts';
 import { startsWithWord } from './first-cell.ts';
-import { Headers, type Start } from './headers.ts';
+import { type Above, LINES_ABOVE_HEADER, NEARBY_LINES, type Start, startAt } from './headers.ts';
 import { kindOf } from './line-kinds.ts';
-import type { Row } from './row.ts';
-import { NO_ROWS, Table } from './table.ts';
-import { mayWrap, WrappedTable } from './wrapped-table.ts';
+import { numberCells } from './row.ts';
+import { Table } from './table.ts';
 
 const MAX_TABLES = 64;
+const LINES_KEPT = NEARBY_LINES + LINES_ABOVE_HEADER;
+const NO_ROWS: FoundRow[] = [];
+
+/** Only speed and memory depend on these. */
+export interface Wishes {
+  /** False only for a header that can give no wanted name anything. */
+  wants(columns: Column[], lowerLines: Line[]): boolean;
+  /** Told of a table that had to make room, so that its names may lack samples. */
+  giveUp?(columns: Column[]): void;
+}
 
 export class Tables {
-  readonly headers = new Headers();
-  /** Those that may go on, the oldest first. */
-  open: Table[] = [];
-  private readonly onNew: (table: Table) => boolean;
-  private readonly onDropped: (table: Table) => void;
-  /** How many lines have come, without the empty ones. */
+  /** Whether some table that may go on is of use. The others are followed only so that their rows are known as theirs. */
+  hasWanted = false;
+  /** The one with the latest row comes first. */
+  private open: Table[] = [];
+  private readonly wishes: Wishes;
+  private above: Above[] = [];
+  /** How many lines have come, with the empty ones and without. */
+  private number = 0;
   private at = 0;
-  private followsEmptyLine = false;
-  /** The tables that the latest line was a row of, and what it gave. */
-  private current: Table[] = [];
+  /** What the latest line gave. */
   private rows = NO_ROWS;
 
-  /** `onNew` says whether a table is worth following. `onDropped` is told of one that had to make room. */
-  constructor(onNew: (table: Table) => boolean, onDropped: (table: Table) => void) {
-    this.onNew = onNew;
-    this.onDropped = onDropped;
+  constructor(wishes: Wishes) {
+    this.wishes = wishes;
   }
 
-  /** The latest line as a row of its one table, if any line of its shape would be the next. */
+  /** The latest line as a row, if any line of its shape would be the next. */
   get repeatable(): FoundRow | undefined {
-    return this.rows.length === 1 && this.current.length === 1 && this.current[0]?.takesLikeLines
-      ? this.rows[0]
-      : undefined;
+    const [table] = this.open;
+    return table?.lastAt === this.at && table.takesLikeLines && this.rows.length === 1 ? this.rows[0] : undefined;
   }
 
-  /** Without `mayBeRow`, the line is only kept, since it may stand above a header. */
+  /** Whether this line may still turn out to be a header. */
+  awaitsRows(line: Line): boolean {
+    const index = this.above.findLastIndex((each) => each.line === line);
+    return index >= Math.max(0, this.above.length - NEARBY_LINES) && !this.above[index]?.hasRows;
+  }
+
+  /** For when lines have been skipped. No line before them heads a row, and a table may go on at any step. */
+  forgetLines(): void {
+    this.above = [];
+    for (const table of this.open) table.forgetSteps();
+  }
+
+  /** Without `mayBeRow`, no table is followed, and the line is kept only since it may stand above a header. */
   read(line: Line, summary: Summary | undefined, mayBeRow = true): FoundRow[] {
     const kind = kindOf(line.shape);
-    if (kind.isEmpty) {
-      this.followsEmptyLine = true;
-      return NO_ROWS;
+    this.number++;
+    if (!mayBeRow && this.open.length > 0) this.open = [];
+    if (kind.isEmpty) return NO_ROWS;
+    const last = this.above[this.above.length - 1]?.line;
+    const isLikeLast = line.shape.text === last?.shape.text && line.count === last.count;
+    if (isLikeLast && this.repeatable) this.open[0]?.take(line, this.at + 1);
+    // A block of numbers that is no table's goes on for as long as its lines stand alike.
+    else if (!(isLikeLast && kind.isNumbers && this.rows.every(({ doubt }) => doubt) && line.standsLike(last))) {
+      this.rows = mayBeRow && kind.mayBeRow ? this.rowsIn(line, this.at + 1) : NO_ROWS;
     }
     this.at++;
-    const isLikeRow = mayBeRow && kind.mayBeRow;
-    if (isLikeRow && this.goesWithLast(line)) {
-      for (const table of this.current) table.take(line, this.at);
-    } else {
-      this.rows = isLikeRow ? this.rowsIn(line) : NO_ROWS;
-      if (this.current.length + this.rows.length > 0)
-        this.current = this.open.filter(({ lastAt }) => lastAt === this.at);
-    }
-    this.headers.add(line, kind, summary, this.followsEmptyLine);
-    this.followsEmptyLine = false;
+    if (this.above.length > 8 * LINES_KEPT) this.above = this.above.slice(-LINES_KEPT);
+    this.above.push({ line, kind, summary, number: this.number });
     return this.rows;
   }
 
-  /** A line goes where the one before it went, if it has its shape. Unless that was a row, it must also stand as it does. */
-  private goesWithLast(line: Line): boolean {
-    const { above } = this.headers;
-    const last = above.length > 0 ? above[above.length - 1] : undefined;
-    if (
-      line.shape.text !== last?.line.shape.text ||
-      line.count !== last.line.count ||
-      this.rows.length > this.current.length
-    )
-      return false;
-    if (this.current.length > 0) return this.current.every(takesLikeLines);
-    return (
-      last.kind.isNumbers &&
-      line.endOf(1) === last.line.endOf(1) &&
-      line.endOf(line.count) === last.line.endOf(line.count)
-    );
-  }
-
-  private rowsIn(line: Line): FoundRow[] {
-    const starts = this.headers.startsAt(line);
-    if (starts.length + this.open.length === 0) return NO_ROWS;
-    const around = { at: this.at, above: this.headers.above, rivals: starts, hasOwnHeader: starts.some(isSureHeader) };
-    for (const { row } of starts) this.open = this.open.filter((table) => !replaces(row, table));
-    const rows: FoundRow[] = [];
-    for (const table of this.open) for (const row of table.read(line, around)) rows.push(row);
-    // The header of the most lines has the first claim to a name, and then the nearest.
-    const linesOf = (start: Start): number => (mayWrap(start) ? start.lines.length : start.row.layout.lines);
-    for (const start of starts.length > 1 ? starts.toSorted((a, b) => linesOf(b) - linesOf(a)) : starts) {
-      if (!start.header.hasRows) rows.push(...this.begin(start, starts, line));
+  /** A line with a header of its own starts a table. Any other is a row of the latest table whose rows it is like. */
+  private rowsIn(line: Line, at: number): FoundRow[] {
+    const [latest] = this.open;
+    const rest = latest?.restOfRow(line, at);
+    if (rest) return [rest];
+    const next = latest?.lastAt === at - 1 ? latest.match(line, at, this.above) : undefined;
+    if (latest && next?.isSure) return latest.read(next.row, line, at);
+    const start = startAt(line, this.above);
+    const doubts: FoundRow[] = [];
+    // A header with a word over each cell leaves no doubt. One that explains fewer numbers than a table gives way.
+    for (const table of start?.row.isCounted && start.row.isAligned ? [] : this.open) {
+      const match = start && isVersion(start, table) ? undefined : table.match(line, at, this.above);
+      if (match?.isSure && (!start || numberCells(start.row).length < numberCells(match.row).length)) {
+        this.open = [table, ...this.open.filter((other) => other !== table)];
+        return table.read(match.row, line, at);
+      }
+      const after = (start?.header ?? this.above.at(-1))?.line.text ?? '';
+      if (match && (match.isSure || !start?.row.isAligned))
+        doubts.push(table.found(match.row, { kind: 'other-table', after }));
     }
-    return rows;
+    return start ? [...this.begin(start, line, at), ...doubts] : doubts;
   }
 
-  private begin(start: Start, starts: Start[], line: Line): FoundRow[] {
+  private begin(start: Start, line: Line, at: number): FoundRow[] {
     const { header, row } = start;
-    const lower = mayWrap(start) ? starts.filter(({ distance }) => distance < start.distance) : undefined;
-    header.hasRows = true;
-    for (const each of lower ?? []) each.header.hasRows = true;
-    const table = lower ? new WrappedTable(start, line, this.at, lower) : new Table(start, line, this.at);
-    if (!this.onNew(table)) return NO_ROWS;
-    if (this.open.push(table) > MAX_TABLES) this.dropStalest();
+    const table = new Table(start, line, at);
+    for (const each of this.above.slice(-NEARBY_LINES))
+      each.hasRows ||= each.number >= header.number && each.number < header.number + row.layout.lines;
+    this.open = [table, ...this.open.filter((other) => !isNewPrinting(start, other))];
+    table.isWanted = this.wishes.wants(row.layout.columns, row.layout.mayWrap ? start.lines : []);
+    if (this.open.length > MAX_TABLES) {
+      const [dropped] = this.open.splice(
+        this.open.findLastIndex(({ isWanted }) => !isWanted),
+        1,
+      );
+      this.wishes.giveUp?.((dropped as Table).layout.columns);
+    }
+    this.hasWanted = this.open.some(({ isWanted }) => isWanted);
     // What seemed to be limits may have been a row, if the table's rows start with words too.
     const { skipped } = header;
     if (!skipped || (skipped.isSure && !startsWithWord(row))) return [table.found(row)];
     return [table.found(row), table.found(row, { kind: 'earlier-row', line: skipped.text, wasRead: false })];
   }
-
-  private dropStalest(): void {
-    const stalest = this.open.reduce((a, b) => (b.lastAt < a.lastAt ? b : a));
-    this.open = this.open.filter((table) => table !== stalest);
-    this.onDropped(stalest);
-  }
-}
-
-/** Its words stand over a row of plain numbers, and do not read like a message. */
-function isSureHeader({ row }: Start): boolean {
-  return row.isAligned && row.isPlain && !mayBeMessage(row.layout);
-}
-
-function takesLikeLines(table: Table): boolean {
-  return table.takesLikeLines;
 }
 
 /** A header that comes again, perhaps with more columns, takes over from its earlier printing. */
-function replaces(row: Row, { layout }: Table): boolean {
-  if (row.layout === layout) return true;
-  for (const { text } of layout.first.headings) if (text && !row.layout.texts.has(text)) return false;
-  return row.layout.prefix?.source === layout.prefix?.source;
+function isNewPrinting({ row }: Start, { layout }: Table): boolean {
+  const [ours = [], theirs = []] = [row.layout.columns[0]?.headings, layout.columns[0]?.headings];
+  return (
+    ours === theirs ||
+    (theirs.length <= ours.length && theirs.every((heading, at) => ours[at] === heading || ours.includes(heading)))
+  );
+}
+
+/** As `Step Press` is of `Step Temp`. Its rows are surely not the earlier table's. */
+function isVersion(start: Start, table: Table): boolean {
+  return start.row.headings[0]?.text === table.layout.first.headings[0]?.text || isNewPrinting(start, table);
 }
