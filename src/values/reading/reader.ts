@@ -39,19 +39,14 @@ export class Reader {
 
   /** Whether the next line may matter even if it has no wanted word. */
   get needsOtherLines(): boolean {
-    return this.isInTable || this.summaries.current !== undefined;
-  }
-
-  /** Whether a table with a wanted name is under way, or may be about to start. */
-  private get isInTable(): boolean {
-    if (this.tables.hasWanted) return true;
+    if (this.tables.hasWanted || this.summaries.current) return true;
     if (this.header && !this.tables.awaitsRows(this.header)) this.header = undefined;
     return this.header !== undefined;
   }
 
-  /** How many of the lines before this one may matter, since it may be part of a header. */
+  /** How many of the lines before this one may matter, since it may be a header or stand just above one. */
   linesBefore(text?: string): number {
-    return text === undefined || kindOf(this.cutter.peek(text).shape).mayBeHeader ? LINES_ABOVE_HEADER : 0;
+    return text === undefined || kindOf(this.cutter.peek(text).shape).isText ? LINES_ABOVE_HEADER : 0;
   }
 
   noteSkip(): void {
@@ -79,7 +74,7 @@ export class Reader {
     const line = this.cutter.cut(text);
     this.summaries.read(line);
     const summary = this.summaries.current;
-    const rows = this.tables.read(line, summary, this.isInTable);
+    const rows = this.tables.read(line, summary);
     if (kindOf(line.shape).mayBeHeader && this.names.hasWord(text)) this.header = line;
 
     this.sighting ??= { line, row: undefined, summary, isRow: false };

@@ -84,8 +84,9 @@ function isLaterTaggedHeader({ line }: Above, row: Row, nearby: Above[]): boolea
  * like a message or is off the columns in which both rows stand, while a program that aligns rows aligns its headers.
  */
 function isMessageBetweenRows(row: Row, line: Line, nearby: Above[]): boolean {
-  const before = nearby.findLast((each) => each.line.shape.text === line.shape.text)?.line;
-  if (!before || row.layout.delimiter || startsWithCounter(titleOf(row.layout))) return false;
+  const before = nearby.findLast(({ kind }) => !kind.isText)?.line;
+  if (before?.shape.text !== line.shape.text || row.layout.delimiter || startsWithCounter(titleOf(row.layout)))
+    return false;
   const goesOn =
     Number(line.numbers[1]) > Number(before.numbers[1]) && isPadded(numberCells(row)) && line.standsLike(before);
   return row.isAligned

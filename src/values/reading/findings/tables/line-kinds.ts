@@ -8,6 +8,8 @@ export interface LineKind {
   /** It is blank, or a rule such as `-----`. */
   isEmpty: boolean;
   mayBeHeader: boolean;
+  /** It may be a header, or has no number. */
+  isText: boolean;
   mayBeRow: boolean;
   /** It is one number, or has two in a row and no word before them. */
   isNumbers: boolean;
@@ -23,9 +25,12 @@ const IN_BRACKETS = /\[[^[\]]{0,40}\]|\([^()]{0,40}\)/g;
 
 export const kindOf = remembered(({ text, formats }: Shape): LineKind => {
   const withoutClocks = withoutProgressBar(text).replace(CLOCK_OR_DATE, 't');
+  const mayBeHeader =
+    /\p{L}/u.test(text) && !isSentence(text) && !HAS_VALUE.test(withoutClocks.replace(IN_BRACKETS, '_'));
   return {
     isEmpty: !/[\p{L}\d]/u.test(text),
-    mayBeHeader: /\p{L}/u.test(text) && !isSentence(text) && !HAS_VALUE.test(withoutClocks.replace(IN_BRACKETS, '_')),
+    mayBeHeader,
+    isText: mayBeHeader || formats.length === 0,
     mayBeRow: formats.length > 0 && HAS_CELL.test(withoutClocks),
     isNumbers: formats.length > 0 && /^[^\p{L}[]*?0[\s,;|]+\(?0|^0\.0$/u.test(withoutClocks),
   };

@@ -51,21 +51,20 @@ export class Tables {
   /** For when lines have been skipped. No line before them heads a row, and a table may go on at any step. */
   forgetLines(): void {
     this.above = [];
+    if (!this.hasWanted) this.open = [];
     for (const table of this.open) table.forgetSteps();
   }
 
-  /** Without `mayBeRow`, no table is followed, and the line is kept only since it may stand above a header. */
-  read(line: Line, summary: Summary | undefined, mayBeRow = true): FoundRow[] {
+  read(line: Line, summary: Summary | undefined): FoundRow[] {
     const kind = kindOf(line.shape);
     this.number++;
-    if (!mayBeRow && this.open.length > 0) this.open = [];
     if (kind.isEmpty) return NO_ROWS;
     const last = this.above[this.above.length - 1]?.line;
     const isLikeLast = line.shape.text === last?.shape.text && line.count === last.count;
     if (isLikeLast && this.repeatable) this.open[0]?.take(line, this.at + 1);
     // A block of numbers that is no table's goes on for as long as its lines stand alike.
     else if (!(isLikeLast && kind.isNumbers && this.rows.every(({ doubt }) => doubt) && line.standsLike(last))) {
-      this.rows = mayBeRow && kind.mayBeRow ? this.rowsIn(line, this.at + 1) : NO_ROWS;
+      this.rows = kind.mayBeRow ? this.rowsIn(line, this.at + 1) : NO_ROWS;
     }
     this.at++;
     if (this.above.length > 8 * LINES_KEPT) this.above = this.above.slice(-LINES_KEPT);
