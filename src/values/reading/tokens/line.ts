@@ -1,4 +1,5 @@
 import { valueBetween } from '../../../numbers.ts';
+import { TextMemory } from '../memory.ts';
 import type { Shape } from './shape.ts';
 
 /** A stretch of a line, given by its numbers, so that it holds for every line of the same shape. */
@@ -11,6 +12,14 @@ export interface Spot {
   to: number;
 }
 
+/** Stands for all lines of one shape that differ only in their digits, and so have their cells in the same columns. */
+export interface Outline {
+  id: number;
+}
+
+const outlines = new TextMemory<Outline>(500_000);
+let outlinesMade = 0;
+
 export function spotOfNumber(number: number): Spot {
   return { first: number, last: number, from: 0, to: 0 };
 }
@@ -22,7 +31,7 @@ export class Line {
   /** As they were printed, counted from 1. */
   readonly numbers: readonly string[];
   private starts: number[] | undefined;
-  private key: string | undefined;
+  private knownOutline: Outline | undefined;
 
   constructor(text: string, shape: Shape, numbers: readonly string[]) {
     this.text = text;
@@ -34,10 +43,11 @@ export class Line {
     return this.shape.formats.length;
   }
 
-  /** A key for all lines that have its shape, and differ from it only in their digits. */
-  get outline(): string {
-    this.key ??= `${this.shape.id} ${this.text.replace(/[1-9]/g, '0')}`;
-    return this.key;
+  get outline(): Outline {
+    if (this.knownOutline) return this.knownOutline;
+    const text = `${this.shape.id} ${this.text.replace(/[1-9]/g, '0')}`;
+    this.knownOutline = outlines.get(text) ?? outlines.keep(text, { id: outlinesMade++ });
+    return this.knownOutline;
   }
 
   /** For a line of its shape: whether their numbers start or end in the same columns, and are whole in the same places. */

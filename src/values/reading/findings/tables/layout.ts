@@ -1,8 +1,8 @@
 /** Whether a line fits a header, and what its cells are called. All of this depends on the lines' outlines alone. */
 import { copyOf } from '../../../../text.ts';
-import { remembered, TextMemory } from '../../memory.ts';
+import { Memory, remembered, TextMemory } from '../../memory.ts';
 import { type Cell, spacedCellsOf, splitAtEdges, withoutProgressBar } from '../../tokens/cells.ts';
-import type { Line } from '../../tokens/line.ts';
+import type { Line, Outline } from '../../tokens/line.ts';
 import type { Column, Finding } from '../finding.ts';
 import { hasLittleWord, isLikeMessage, startsWithCounter } from '../prose.ts';
 import { DELIMITERS, delimitedRow, fieldsOf } from './delimited.ts';
@@ -19,13 +19,12 @@ export const OWN_TAG = /^ {0,8}(?!warn|error|note)[a-z]{2,12}(?: [a-z]{2,12})?[:
 const ENDS_HEADER = /[*!]{2}|\* \*|-{4}|=|^\P{L}*$/u;
 
 /** `texts` are those of the header's lines that have a number, which may be part of a heading. */
-const firstRows = new TextMemory<{ row: Row | undefined; texts: string }>(1_000_000);
-const laterRows = new TextMemory<Row | false>(1_000_000);
-let layoutsMade = 0;
+const firstRows = new TextMemory<{ row: Row | undefined; texts: string }>(100_000);
+const laterRowsOf = remembered((_: Layout) => new Memory<Outline, Row | false>());
 
 /** The line as the first row under a header. The lines of `header` after its first may or may not belong to it. */
 export function firstRowOf(header: Line[], line: Line): Row | undefined {
-  const key = [line, ...header].map(({ outline }) => outline).join('\n');
+  const key = [line, ...header].map(({ outline }) => outline.id).join();
   const texts = header.map(({ count, text }) => (count > 0 ? withoutProgressBar(text) : '')).join();
   const known = firstRows.get(key);
   if (known && (!known.row || known.texts === texts)) return known.row;
@@ -37,8 +36,8 @@ export function firstRowOf(header: Line[], line: Line): Row | undefined {
 }
 
 export function laterRowOf(layout: Layout, line: Line): Row | undefined {
-  const key = layout.key + line.outline;
-  return (laterRows.get(key) ?? laterRows.keep(key, fitLayout(layout, line) ?? false)) || undefined;
+  const rows = laterRowsOf(layout);
+  return (rows.get(line.outline) ?? rows.keep(line.outline, fitLayout(layout, line) ?? false)) || undefined;
 }
 
 export const findingsOf = remembered(({ layout, cells }: Row): Finding<Column>[] =>
@@ -121,7 +120,7 @@ function cellsFor(first: Split, line: Line, from: number): Cell[] {
 }
 
 /** The first row of a new layout. `further` has what the further lines of the header add to each heading. */
-function rowOf(first: Split, form: Omit<Layout, 'key' | 'first' | 'columns'>, further: string[][]): Row {
+function rowOf(first: Split, form: Omit<Layout, 'first' | 'columns'>, further: string[][]): Row {
   const headings = first.headings.map(({ text }) => text).filter(Boolean);
   const table = {
     headings,
@@ -136,7 +135,7 @@ function rowOf(first: Split, form: Omit<Layout, 'key' | 'first' | 'columns'>, fu
     const names = namesOf(all as string[], own as string[]);
     return { kind: 'column', names, heading: text, ...table };
   });
-  return { ...first, layout: { ...form, key: `${layoutsMade++} `, first, columns } };
+  return { ...first, layout: { ...form, first, columns } };
 }
 
 /** `STEP NR.    10` is a label with its number, and no header. */

@@ -19,6 +19,8 @@ export interface LineKind {
 const HAS_VALUE = / = |(?:= ?|: )0(?:,? |$)|: t$|(?:^|[\s=:,;|'"])0\.0|(?:^| )0 0(?: |$)/;
 /** A number starts the line or a field, or follows another. */
 const HAS_CELL = /(?:^|[,;|│\t]) *["'(]?(?:0|\*\*)|[0*-]\S?\s+\(?[0*]|0-00|0\.0 t|t 0\.0|0 \S+ 0[.e]0/;
+/** As `100/100 - 9s - loss: 0.5`. */
+const ENDS_IN_LABEL = /\p{L}[=:] ?0(?:[.e]0)?\W{0,3}$/u;
 const CLOCK_OR_DATE = /0([:/-])0\1(?:0[.,]0|0)/g;
 /** As `[  12.345]` and `(PID 0.1)`. */
 const IN_BRACKETS = /\[[^[\]]{0,40}\]|\([^()]{0,40}\)/g;
@@ -31,7 +33,7 @@ export const kindOf = remembered(({ text, formats }: Shape): LineKind => {
     isEmpty: !/[\p{L}\d]/u.test(text),
     mayBeHeader,
     isText: mayBeHeader || formats.length === 0,
-    mayBeRow: formats.length > 0 && HAS_CELL.test(withoutClocks),
+    mayBeRow: formats.length > 0 && HAS_CELL.test(withoutClocks) && !ENDS_IN_LABEL.test(withoutClocks),
     isNumbers: formats.length > 0 && /^[^\p{L}[]*?0[\s,;|]+\(?0|^0\.0$/u.test(withoutClocks),
   };
 });

@@ -21,8 +21,6 @@ export interface Split {
 
 /** How the rows of one table are split. It is settled by the header and the first row. */
 export interface Layout {
-  /** Under this, its rows are remembered. */
-  key: string;
   /** What stands before the cells in each line, such as a time. */
   prefix: RegExp | undefined;
   /** Empty where blanks part the cells. */

@@ -7,7 +7,6 @@ import { type Above, NEARBY_LINES, type Start } from './headers.ts';
 import { findingsOf, firstRowOf, laterRowOf } from './layout.ts';
 import { hasSameFormats, isFull, type Layout, linesUp, numberCells, type Row } from './row.ts';
 
-/** Far below its table, a row may have this many numbers more or fewer than the last. */
 const MAX_BLANK_CELLS = 3;
 const FEW_LINES = 3;
 
@@ -58,7 +57,7 @@ export class Table {
   /** The line as its next row, and why it may not be one. Undefined if it is none. */
   match(line: Line, at: number, above: Above[]): { row: Row; isSure: boolean } | undefined {
     const distance = at - this.lastAt - 1;
-    if (distance >= NEARBY_LINES && Math.abs(line.count - this.lastLine.count) > MAX_BLANK_CELLS) return undefined;
+    if (distance >= NEARBY_LINES && !this.mayResumeWith(line)) return undefined;
     const row = laterRowOf(this.layout, line);
     const last = row && this.rowIn(this.lastLine);
     if (!row || !last || !startsAlike(row, line, last, this.lastLine)) return undefined;
@@ -108,6 +107,17 @@ export class Table {
   /** For when lines have been skipped, so that its next row may have any step. */
   forgetSteps(): void {
     this.lineBefore = undefined;
+  }
+
+  /** Far below its table, a row has about as many numbers as the last, and if that was padded, starts or ends as it did. */
+  private mayResumeWith(line: Line): boolean {
+    const { lastLine: last, layout } = this;
+    if (Math.abs(line.count - last.count) > MAX_BLANK_CELLS) return false;
+    if (layout.delimiter) return line.shape.text.includes(layout.delimiter) || line.shape.text.includes('│');
+    if (layout.prefix || !last.text.includes('  ')) return true;
+    const isAtEdge = (number: number, above: number): boolean =>
+      line.endOf(number) === last.endOf(above) || line.startOf(number) === last.startOf(above);
+    return isAtEdge(1, 1) || isAtEdge(line.count, last.count);
   }
 
   private rowIn(line: Line): Row | undefined {

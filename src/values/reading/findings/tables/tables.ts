@@ -80,10 +80,13 @@ export class Tables {
     const next = latest?.lastAt === at - 1 ? latest.match(line, at, this.above) : undefined;
     if (latest && next?.isSure) return latest.read(next.row, line, at);
     const start = startAt(line, this.above);
+    // A header with a word over each cell leaves no doubt. And tables that nobody wants matter only as rivals.
+    const isSure = start?.row.isCounted && start.row.isAligned;
+    const mayGoOn = !isSure && this.open.some((table) => table.isWanted && table.match(line, at, this.above));
     const doubts: FoundRow[] = [];
-    // A header with a word over each cell leaves no doubt. One that explains fewer numbers than a table gives way.
-    for (const table of start?.row.isCounted && start.row.isAligned ? [] : this.open) {
+    for (const table of mayGoOn ? this.open : []) {
       const match = start && isVersion(start, table) ? undefined : table.match(line, at, this.above);
+      // A header that explains fewer numbers than a table does gives way to it.
       if (match?.isSure && (!start || numberCells(start.row).length < numberCells(match.row).length)) {
         this.open = [table, ...this.open.filter((other) => other !== table)];
         return table.read(match.row, line, at);
