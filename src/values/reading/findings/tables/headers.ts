@@ -80,18 +80,19 @@ function isLaterTaggedHeader({ line }: Above, row: Row, nearby: Above[]): boolea
 }
 
 /**
- * `checkpoint saved` has as many words as `Step Temp` by chance. It stands between two rows of one shape, and either reads
- * like a message or is off the columns in which both rows stand, while a program that aligns rows aligns its headers.
+ * `checkpoint saved` has as many words as `Step Temp` by chance. It is off the columns, and the rows on both sides have one
+ * shape and count on. Besides that it reads like a message, or the rows are aligned, as their header would then be too.
  */
 function isMessageBetweenRows(row: Row, line: Line, nearby: Above[]): boolean {
   const before = nearby.findLast(({ kind }) => !kind.isText)?.line;
-  if (before?.shape.text !== line.shape.text || row.layout.delimiter || startsWithCounter(titleOf(row.layout)))
+  const title = titleOf(row.layout);
+  if (row.isAligned || line.count < 2 || before?.shape.text !== line.shape.text || startsWithCounter(title))
     return false;
-  const goesOn =
-    Number(line.numbers[1]) > Number(before.numbers[1]) && isPadded(numberCells(row)) && line.standsLike(before);
-  return row.isAligned
-    ? goesOn && mayBeMessage(row.layout)
-    : (goesOn && !isInTitleCase(titleOf(row.layout))) || mayBeMessage(row.layout);
+  const step = numberCells(row)[0]?.spot.first ?? 1;
+  const countsOn = Number(line.numbers[step]) > Number(before.numbers[step]);
+  const areAligned =
+    isPadded(numberCells(row)) && !row.layout.delimiter && line.standsLike(before) && !isInTitleCase(title);
+  return countsOn && (mayBeMessage(row.layout) || areAligned);
 }
 
 /** A line further up is the header only if it explains more numbers, is a surer fit, or has the nearer line in it. */
