@@ -93,6 +93,14 @@ export const THROUGHPUT = {
     await race(box, 'OpenFOAM, `--list`', `pipewatch -q --list -- cat ${file}`, mawk, FEW_RUNS);
   },
 
+  async list(box, logs) {
+    for (const program of Object.keys(PROGRAMS)) {
+      const file = await logs.of(program, SMALLEST);
+      const peers = { 'mawk, adding up every field': `mawk '{ for (i = 1; i <= NF; i++) sum += $i }' ${file}` };
+      await race(box, `${program}, \`--list\``, `pipewatch -q --list < ${file}`, peers, FEW_RUNS);
+    }
+  },
+
   async plot(box, logs) {
     for (const program of ['OpenFOAM', 'LAMMPS']) {
       const run = (options) => `${withWindow(program, 1000)} ${options} -- cat ${file}`;
