@@ -224,8 +224,9 @@ Why  nodes  open |  bound    best     gap
     `
  step   out of    size of
         balance   change
-    1   0.5       0.25`,
-    { '"out of balance"': [0.5], step: [1] },
+    1   0.5       0.25
+*   2             0.20`,
+    { '"out of balance"': [0.5], step: [1, 2], '"size of change"': [0.25, 0.2] },
   ],
   'a header for each row': [
     `

@@ -66,7 +66,9 @@ function fitHeader(texts: string[], line: Line): Row | undefined {
     if (!words || (delimiter && wordsOf(text).length !== first.headings.length)) break;
     further.push(words);
   }
-  const mayWrap = !prefix && !delimiter && isFull(first) && areHeadingsOfTheirOwn(first, below);
+  // The lines of a wrapped header all start in its first column.
+  const startsAlike = further.every(([word]) => word);
+  const mayWrap = !prefix && !delimiter && startsAlike && isFull(first) && areHeadingsOfTheirOwn(first, below);
   const lines = mayWrap ? texts.length : 1 + further.length;
   return rowOf(first, { prefix, delimiter, lines, mayWrap }, further);
 }
