@@ -9,7 +9,7 @@ import { DELIMITERS, delimitedRow, fieldsOf } from './delimited.ts';
 import { headingsIn, namesOf, PHRASES, WORDS, withGroupsParted, wordsUnder } from './headings.ts';
 import { endOfPrefix, sharedPrefix } from './prefix.ts';
 import { type Heading, isFull, type Layout, numberCells, type Row, type Split } from './row.ts';
-import { firstSpacedRow, laterSpacedRow } from './spaced.ts';
+import { firstSpacedRow, laterSpacedRow, MAX_COLUMNS_BY_POSITION } from './spaced.ts';
 
 /** A comment's mark, with a keyword as in `#! FIELDS time`, and a lone colon, which parts headings as a bar does. */
 const NO_HEADING = /^\s*(?:#! [A-Z]+|[#%@!]+)(?=\s)|^\s*#+|(?<= ):(?= )/g;
@@ -118,7 +118,9 @@ function fitLayout(layout: Layout, line: Line): Row | undefined {
 function cellsFor(first: Split, line: Line, from: number): Cell[] {
   const cells = spacedCellsOf(line, from);
   const columns = first.headings.map((heading, at) => first.cells[at] ?? heading);
-  return cells.length < columns.length ? splitAtEdges(line, cells, columns) : cells;
+  return cells.length < columns.length && columns.length <= MAX_COLUMNS_BY_POSITION
+    ? splitAtEdges(line, cells, columns)
+    : cells;
 }
 
 /** The first row of a new layout. `further` has what the further lines of the header add to each heading. */

@@ -6,6 +6,8 @@ import { type Heading, isFull, linesUp, numberCells, type Split } from './row.ts
 /** A short number may stand this far beside its heading. */
 const SLACK = 2;
 const MIN_NUMBERS_PER_CROWD = 3;
+/** Nobody lines up more columns than this, and to try it takes time with the square of their number. */
+export const MAX_COLUMNS_BY_POSITION = 500;
 
 /** `words` are the header's words, and `phrases` the same with those joined that have a single blank between them. */
 export function firstSpacedRow(cells: Cell[], words: Heading[], phrases: Heading[]): Split | undefined {
@@ -63,6 +65,7 @@ function byCount(all: Cell[], headings: Heading[]): Split | undefined {
 }
 
 function byPosition(all: Cell[], given: Heading[]): Split | undefined {
+  if (Math.max(all.length, given.length) > MAX_COLUMNS_BY_POSITION) return undefined;
   const under = given.map((): Cell[] => []);
   const tags: string[] = [];
   for (const [index, column] of nearestOf(all, given).entries()) {
