@@ -39,7 +39,10 @@ export class Reader {
 
   /** Whether the next line may matter even if it has no wanted word. */
   get needsOtherLines(): boolean {
-    if (this.tables.hasWanted || this.summaries.current) return true;
+    return this.tables.hasWanted || this.summaries.current !== undefined || this.awaitsRows;
+  }
+
+  private get awaitsRows(): boolean {
     if (this.header && !this.tables.awaitsRows(this.header)) this.header = undefined;
     return this.header !== undefined;
   }
@@ -74,7 +77,7 @@ export class Reader {
     const line = this.cutter.cut(text);
     this.summaries.read(line);
     const summary = this.summaries.current;
-    const rows = this.tables.read(line, summary);
+    const rows = this.tables.read(line, summary, this.awaitsRows);
     if (kindOf(line.shape).mayBeHeader && this.names.hasWord(text)) this.header = line;
 
     this.sighting ??= { line, row: undefined, summary, isRow: false };

@@ -11,6 +11,8 @@ export interface LineKind {
   /** It may be a header, or has no number. */
   isText: boolean;
   mayBeRow: boolean;
+  /** It starts with a word that is no tag before numbers, as `Pair | 0.5` and `Loop time of 2` do, but not `restarted: 30`. */
+  startsWithWord: boolean;
   /** It is one number, or has two in a row and no word before them. */
   isNumbers: boolean;
 }
@@ -34,6 +36,7 @@ export const kindOf = remembered(({ text, formats }: Shape): LineKind => {
     mayBeHeader,
     isText: mayBeHeader || formats.length === 0,
     mayBeRow: formats.length > 0 && HAS_CELL.test(withoutClocks) && !ENDS_IN_LABEL.test(withoutClocks),
+    startsWithWord: /^ *\p{L}{3,}(?: +[^\s0]|: 0\.0 \p{L})/u.test(text),
     isNumbers: formats.length > 0 && /^[^\p{L}[]*?0[\s,;|]+\(?0|^0\.0$/u.test(withoutClocks),
   };
 });

@@ -4,7 +4,7 @@ import type { Column, FoundRow, Summary } from '../finding.ts';
 import { startsWithWord } from './first-cell.ts';
 import { type Above, LINES_ABOVE_HEADER, NEARBY_LINES, type Start, startAt } from './headers.ts';
 import { kindOf } from './line-kinds.ts';
-import { numberCells } from './row.ts';
+import { type Layout, numberCells } from './row.ts';
 import { Table } from './table.ts';
 
 const MAX_TABLES = 64;
@@ -22,6 +22,8 @@ export interface Wishes {
 export class Tables {
   /** Whether some table that may go on is of use. The others are followed only so that their rows are known as theirs. */
   hasWanted = false;
+  /** The rows of all those start with a number. */
+  private wantsOnlyNumbers = false;
   /** The one with the latest row comes first. */
   private open: Table[] = [];
   private readonly wishes: Wishes;
@@ -55,7 +57,8 @@ export class Tables {
     for (const table of this.open) table.forgetSteps();
   }
 
-  read(line: Line, summary: Summary | undefined): FoundRow[] {
+  /** Without `mayStart`, no wanted header is waiting for its rows. */
+  read(line: Line, summary: Summary | undefined, mayStart = true): FoundRow[] {
     const kind = kindOf(line.shape);
     this.number++;
     if (kind.isEmpty) return NO_ROWS;
@@ -64,7 +67,8 @@ export class Tables {
     if (isLikeLast && this.repeatable) this.open[0]?.take(line, this.at + 1);
     // A block of numbers that is no table's goes on for as long as its lines stand alike.
     else if (!(isLikeLast && kind.isNumbers && this.rows.every(({ doubt }) => doubt) && line.standsLike(last))) {
-      this.rows = kind.mayBeRow ? this.rowsIn(line, this.at + 1) : NO_ROWS;
+      const isOfNoUse = !mayStart && this.wantsOnlyNumbers && kind.startsWithWord;
+      this.rows = kind.mayBeRow && !isOfNoUse ? this.rowsIn(line, this.at + 1) : NO_ROWS;
     }
     this.at++;
     if (this.above.length > 8 * LINES_KEPT) this.above = this.above.slice(-LINES_KEPT);
@@ -112,7 +116,9 @@ export class Tables {
       );
       this.wishes.giveUp?.((dropped as Table).layout.columns);
     }
-    this.hasWanted = this.open.some(({ isWanted }) => isWanted);
+    const wanted = this.open.filter(({ isWanted }) => isWanted);
+    this.hasWanted = wanted.length > 0;
+    this.wantsOnlyNumbers = this.hasWanted && wanted.every(({ layout }) => startsWithNumber(layout));
     // What seemed to be limits may have been a row, if the table's rows start with words too.
     const { skipped } = header;
     if (!skipped || (skipped.isSure && !startsWithWord(row))) return [table.found(row)];
@@ -132,4 +138,8 @@ function isNewPrinting({ row }: Start, { layout }: Table): boolean {
 /** As `Step Press` is of `Step Temp`. Its rows are surely not the earlier table's. */
 function isVersion(start: Start, table: Table): boolean {
   return start.row.headings[0]?.text === table.layout.first.headings[0]?.text || isNewPrinting(start, table);
+}
+
+function startsWithNumber({ prefix, first }: Layout): boolean {
+  return !prefix && !first.tag && first.cells[0]?.kind === 'number';
 }
