@@ -35,7 +35,10 @@ const NUMBER = new RegExp(
   ].join('|'),
   'iuy',
 );
-/** The source of a regular expression for a number alone, whatever follows it. A lone star is only a mark, and `Inf: 5` is a label. */
+/**
+ * The source of a regular expression for a number alone, whatever follows it. A lone star is only a mark, and `Inf: 5`
+ * is a label.
+ */
 export const BARE_NUMBER = [
   String.raw`(?:${INFINITE}|${NAN})(?![\p{L}\d_]|\.? ?[=:] *[-+]?\.?\d)`,
   String.raw`(?=${SIGN}?[\d.]{0,${LONGEST}}\*\*)${OVERFLOW}`,

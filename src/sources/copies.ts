@@ -129,7 +129,9 @@ export class Copies {
     );
   }
 
-  /** A rerun writes the same lines to the ranks' files as it empties them one by one, which looks just like rotation. */
+  /**
+   * A rerun writes the same lines to the ranks' files as it empties them one by one, which looks just like rotation.
+   */
   private couldBeCopy(source: FileSource, log: FileSource): boolean {
     // A file that takes another's place is written anew, even if its text is the same.
     if (source.name === log.name) return false;

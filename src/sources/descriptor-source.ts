@@ -69,8 +69,8 @@ export class DescriptorSource extends Source {
   }
 
   /**
-   * Empties the pipe before any of it is judged. To read and judge in turn would chase a solver that prints all the time,
-   * and put its stop off by hundreds of steps.
+   * Empties the pipe before any of it is judged. To read and judge in turn would chase a solver that prints all the
+   * time, and put its stop off by hundreds of steps.
    */
   private takeAllWaiting(): void {
     const limit = this.bytesRead + PIPE_CAPACITY_BYTES;

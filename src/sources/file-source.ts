@@ -12,7 +12,9 @@ import { type End, type Skipped, Source } from './source.ts';
 /** Each block is handed over before the next is read, so one buffer serves every file. */
 let buffer: ReadBuffer | undefined;
 
-/** The byte at which a text has something new. A `copy` has nothing, and one that is `undecided` may prove to be a copy. */
+/**
+ * The byte at which a text has something new. A `copy` has nothing, and one that is `undecided` may prove to be a copy.
+ */
 export type Start = number | 'copy' | 'undecided';
 
 export interface Following {

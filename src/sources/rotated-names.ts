@@ -6,7 +6,10 @@ import { ChangeDetector } from './change-detector.ts';
 /** A rerun writes over thousands of files in one folder, and listing it for each would take minutes. */
 const listing = { folder: '', changes: new ChangeDetector(), names: [] as string[] };
 
-/** The logs that this path may be a rotated form of, as `app.log.1`, `app.log-20260131` and `app.1.log` are of `app.log`. */
+/**
+ * The logs that this path may be a rotated form of, as `app.log.1`, `app.log-20260131` and `app.1.log` are of
+ * `app.log`.
+ */
 export function originalsOf(path: string): string[] {
   const nameStart = path.length - basename(path).length;
   const stems = [...path.matchAll(/[._~-]/g)].flatMap(({ index }) => (index > nameStart ? path.slice(0, index) : []));

@@ -1,4 +1,6 @@
-/** Knows `app.log.2`, `app.log.1` and `app.log` for one log, of which natural order would give the newest part first. */
+/**
+ * Knows `app.log.2`, `app.log.1` and `app.log` for one log, of which natural order would give the newest part first.
+ */
 import { type Stats, statSync } from 'node:fs';
 import { attempt } from '../failure.ts';
 import { onDisk } from '../paths.ts';

@@ -19,7 +19,9 @@ export class Contexts {
   private samples = 0;
   private firstLine = '';
 
-  /** For a sample. If it is the first from its kind of line, but not the name's first, this tells of the earlier ones. */
+  /**
+   * For a sample. If it is the first from its kind of line, but not the name's first, this tells of the earlier ones.
+   */
   note(offer: Offer, line: Line): { firstLine: string; isSettled: boolean } | undefined {
     const context = this.ofOffers.get(offer) ?? this.ofOffers.keep(offer, contextOf(offer, line));
     const earlier = this.samples++;

@@ -38,7 +38,10 @@ export function whyMissing(series: Series, allKnown: string[], hasOutput: boolea
   return { code: 'no-sample', name, mention, similar, others };
 }
 
-/** Of the lines that have the name, the kind with a number that came most often is likeliest to be the one that was meant. */
+/**
+ * Of the lines that have the name, the kind with a number that came most often is likeliest to be the one that was
+ * meant.
+ */
 export function likeliestMention({ places }: Series): string | undefined {
   const weight = ({ line, count }: { line: string; count: number }): number => (/\d/.test(line) ? count : 0);
   return places.mentions.toSorted((a, b) => weight(b) - weight(a))[0]?.line.trim();

@@ -11,7 +11,10 @@ export function knownUnitAt(text: string, at: number): string | undefined {
   return KNOWN_UNIT.test(text) ? text.slice(at, KNOWN_UNIT.lastIndex) : undefined;
 }
 
-/** `1 second` and `2 seconds` are in the same unit, and `Eh/a0` may be `Eh/α`. `m` and `ms` are not, nor `m/s` and `m/h`. */
+/**
+ * `1 second` and `2 seconds` are in the same unit, and `Eh/a0` may be `Eh/α`. `m` and `ms` are not, nor `m/s` and
+ * `m/h`.
+ */
 export function isSameUnit(a: string, b: string): boolean {
   const plain = (unit: string): string => unit.replace(UNKNOWN_DIVISOR, '/').replace(/(?<=\p{L}{3})s$/u, '');
   return a === b || plain(a) === plain(b);

@@ -3,7 +3,9 @@ import type { NamedOffer } from './choice/names.ts';
 import { sourceOf } from './tokens/pattern.ts';
 import type { Shape } from './tokens/shape.ts';
 
-/** Whole lines that have not been cut apart: the text that they are part of, where the next starts, and where they end. */
+/**
+ * Whole lines that have not been cut apart: the text that they are part of, where the next starts, and where they end.
+ */
 export interface Lines {
   readonly units: string;
   at: number;
@@ -11,8 +13,9 @@ export interface Lines {
 }
 
 /**
- * Uses what was worked out for one row for all the rows of its shape that follow, without cutting them out of their text.
- * It leaves the last two to the reader, so that tables and names see the end of the rows just as they would without it.
+ * Uses what was worked out for one row for all the rows of its shape that follow, without cutting them out of their
+ * text. It leaves the last two to the reader, so that tables and names see the end of the rows just as they would
+ * without it.
  */
 export class Run {
   private readonly pattern: RegExp;

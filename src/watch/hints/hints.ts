@@ -25,7 +25,9 @@ export class Hints {
   private readonly options: HintOptions;
   private readonly cure: Unbuffering;
   private hasHeard = false;
-  /** For each source, how much it had written when it last went quiet in the middle of a line, at the end of a block. */
+  /**
+   * For each source, how much it had written when it last went quiet in the middle of a line, at the end of a block.
+   */
   private readonly blockEnds = new WeakMap<Feed, number>();
 
   constructor(options: HintOptions) {

@@ -23,7 +23,9 @@ export type Reason =
   /** The name is read somewhere else. */
   | { kind: 'other-place'; usual: Offer }
   | { kind: 'summary'; heading: string }
-  /** These three leave no doubt. The number repeats the latest sample, is an average of samples, or is another value's. */
+  /**
+   * These three leave no doubt. The number repeats the latest sample, is an average of samples, or is another value's.
+   */
   | { kind: 'repeat' | 'statistics' | 'other-name' };
 
 /** Takes what is chosen for one name. */
@@ -73,7 +75,9 @@ export class Choice {
     if (this.place?.label) this.place = undefined;
   }
 
-  /** Whether this offer has given the name a sample in this line, and will in any other, so that it need not be asked. */
+  /**
+   * Whether this offer has given the name a sample in this line, and will in any other, so that it need not be asked.
+   */
   alwaysTakes(offer: Offer, line: Line): boolean {
     const isSettled = this.samples >= MAX_SAMPLES_BEFORE_MOVE && this.receiver.sampleAgain !== undefined;
     return isSettled && this.place === offer && this.lastLine === line;
@@ -137,7 +141,10 @@ export class Choice {
     this.receiver.text(hasNumbers || !isClock, offer, sighting);
   }
 
-  /** A table may come again with other columns, if it starts with the same heading, or keeps all or many of the old ones. */
+  /**
+   * A table may come again with other columns, if it starts with the same heading, or keeps all or many of the old
+   * ones.
+   */
   private isItsPlace({ key, finding: { place } }: Offer): boolean {
     const usual = this.place?.finding.place;
     if (key === this.place?.key) return true;

@@ -11,7 +11,10 @@ export interface Extent {
 
 export interface Cell extends Extent {
   text: string;
-  /** `digits` start like a number but are none, as `12:30`. A `crowd` is several under one heading, and a `dash` is none. */
+  /**
+   * `digits` start like a number but are none, as `12:30`. A `crowd` is several under one heading, and a `dash` is
+   * none.
+   */
   kind: 'number' | 'digits' | 'crowd' | 'dash' | 'word';
   unit: string;
   /** Where its text starts in the line. */
@@ -23,7 +26,10 @@ export interface Cell extends Extent {
 const TAB_WIDTH = 8;
 /** Blanks and bars part cells. So do a bracket after a bracket, and the sign in `-1.5-2.5`. */
 const CELL = /[^\s|│┃║](?:(?!(?<=\))\(|(?<=\d)-\d*\.\d)[^\s|│┃║])*/g;
-/** Solvers mark a number with brackets, a sign or a letter: `(3.1e-07)`, `0+`, `2r`, `H12345`. The letters left out are units. */
+/**
+ * Solvers mark a number with brackets, a sign or a letter: `(3.1e-07)`, `0+`, `2r`, `H12345`. The letters left out are
+ * units.
+ */
 const MARKED =
   /^([([]|\D(?=\d{5,}$)|)([-+]?[\d.]{1,64}(?:[eEdD][-+]\d+)?)(?:[)\]*+#]|(?![kKMGTBsmd])[a-zA-Z]|(?<=[-+]\d\d)[a-zA-Z]|(?<=^\p{L}\d+))$/u;
 const DASH = /^(?:-+|[–—]|n\/a)$/i;

@@ -50,7 +50,9 @@ export class Line {
     return this.knownOutline;
   }
 
-  /** For a line of its shape: whether their numbers start or end in the same columns, and are whole in the same places. */
+  /**
+   * For a line of its shape: whether their numbers start or end in the same columns, and are whole in the same places.
+   */
   standsLike(other: Line): boolean {
     return this.numbers.every((number, at) => {
       const isInLine = this.endOf(at) === other.endOf(at) || this.startOf(at) === other.startOf(at);

@@ -17,8 +17,8 @@ const BEFORE_OTHER_CUT = /[^\p{L}\d][-+.]$|[\p{L}_][\d.]{0,9}[-@./#]$/u;
 const LIKE_EXPONENT = /^[edq](?:\d|[-+]?$)/i;
 
 /**
- * The source of a regular expression that matches only lines of this shape, or undefined if there is none. It takes only
- * the usual ways to write a number, so a line with any other is cut in the plain way.
+ * The source of a regular expression that matches only lines of this shape, or undefined if there is none. It takes
+ * only the usual ways to write a number, so a line with any other is cut in the plain way.
  */
 export function sourceOf(shape: Shape, isCaptured: (number: number) => boolean): string | undefined {
   const { texts, formats, isBare } = shape;

@@ -80,8 +80,9 @@ function isLaterTaggedHeader({ line }: Above, row: Row, nearby: Above[]): boolea
 }
 
 /**
- * `checkpoint saved` has as many words as `Step Temp` by chance. It is off the columns, and the rows on both sides have one
- * shape and count on. Besides that it reads like a message, or the rows are aligned, as their header would then be too.
+ * `checkpoint saved` has as many words as `Step Temp` by chance. It is off the columns, and the rows on both sides have
+ * one shape and count on. Besides that it reads like a message, or the rows are aligned, as their header would then be
+ * too.
  */
 function isMessageBetweenRows(row: Row, line: Line, nearby: Above[]): boolean {
   const before = nearby.findLast(({ kind }) => !kind.isText)?.line;

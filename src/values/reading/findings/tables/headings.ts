@@ -22,7 +22,9 @@ export function headingsIn(header: string, pattern: RegExp): Heading[] {
   }));
 }
 
-/** What the words of a further line of a header add to each heading. Undefined if they do not stand over the columns. */
+/**
+ * What the words of a further line of a header add to each heading. Undefined if they do not stand over the columns.
+ */
 export function wordsUnder(words: Heading[], { headings, cells, isAligned }: Split): string[] | undefined {
   const columns = headings.map((heading, at) => {
     const cell = (isAligned && cells[at]) || heading;
@@ -38,7 +40,9 @@ export function wordsUnder(words: Heading[], { headings, cells, isAligned }: Spl
   return under.map((each) => each.join(' '));
 }
 
-/** A heading with no number of its own, over several in the next line, heads a group of columns: one for each of those. */
+/**
+ * A heading with no number of its own, over several in the next line, heads a group of columns: one for each of those.
+ */
 export function withGroupsParted({ headings, cells }: Split, below: string): Heading[] {
   const lower = headingsIn(below, PHRASES);
   const owners = nearestOf(lower, headings);
@@ -48,7 +52,10 @@ export function withGroupsParted({ headings, cells }: Split, below: string): Hea
   });
 }
 
-/** What a column may be called, the fullest name first: `Temp (K)`, and then `Temp`. `parts` are from the header's lines. */
+/**
+ * What a column may be called, the fullest name first: `Temp (K)`, and then `Temp`. `parts` are from the header's
+ * lines.
+ */
 export function namesOf(parts: string[], alone: string[]): string[] {
   const names = [parts.join(' ').replace(NUMBERING, ''), ...alone]
     // A bracket may close a group of headings, as in `Box(P  R)`.

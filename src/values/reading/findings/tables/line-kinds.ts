@@ -11,7 +11,10 @@ export interface LineKind {
   /** It may be a header, or has no number. */
   isText: boolean;
   mayBeRow: boolean;
-  /** It starts with a word that is no tag before numbers, as `Pair | 0.5` and `Loop time of 2` do, but not `restarted: 30`. */
+  /**
+   * It starts with a word that is no tag before numbers, as `Pair | 0.5` and `Loop time of 2` do, but not
+   * `restarted: 30`.
+   */
   startsWithWord: boolean;
   /** It is one number, or has two in a row and no word before them. */
   isNumbers: boolean;

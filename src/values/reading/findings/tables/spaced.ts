@@ -86,7 +86,9 @@ function byPosition(all: Cell[], given: Heading[]): Split | undefined {
     : undefined;
 }
 
-/** A phrase over several numbers is several headings, as `lowest highest` is. If it cannot be cut so, it gets no number. */
+/**
+ * A phrase over several numbers is several headings, as `lowest highest` is. If it cannot be cut so, it gets no number.
+ */
 function columnsUnder(heading: Heading, all: Cell[]): [Heading, Cell | undefined][] {
   const cells = all.length > 1 ? all.filter((cell) => !isFlag(cell)) : all;
   const [first, last] = [cells[0], cells.at(-1)];

@@ -41,8 +41,9 @@ export class Table {
   }
 
   /**
-   * The line as the rest of a row. Where a header has several lines, the second line of numbers shows whether each row has
-   * as many: it does unless that counts on from the first. `at` is the line's number among those that are not empty.
+   * The line as the rest of a row. Where a header has several lines, the second line of numbers shows whether each row
+   * has as many: it does unless that counts on from the first. `at` is the line's number among those that are not
+   * empty.
    */
   restOfRow(line: Line, at: number): FoundRow | undefined {
     const mayBeRest = this.wraps || (this.layout.mayWrap && this.lastLine === this.firstLine);
@@ -109,7 +110,9 @@ export class Table {
     this.lineBefore = undefined;
   }
 
-  /** Far below its table, a row has about as many numbers as the last, and if that was padded, starts or ends as it did. */
+  /**
+   * Far below its table, a row has about as many numbers as the last, and if that was padded, starts or ends as it did.
+   */
   private mayResumeWith(line: Line): boolean {
     const { lastLine: last, layout } = this;
     if (Math.abs(line.count - last.count) > MAX_BLANK_CELLS) return false;

@@ -20,7 +20,9 @@ export interface Wishes {
 }
 
 export class Tables {
-  /** Whether some table that may go on is of use. The others are followed only so that their rows are known as theirs. */
+  /**
+   * Whether some table that may go on is of use. The others are followed only so that their rows are known as theirs.
+   */
   hasWanted = false;
   /** The rows of all those start with a number. */
   private wantsOnlyNumbers = false;
