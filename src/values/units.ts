@@ -3,7 +3,7 @@ const UNPREFIXED =
   '%|°[CF]?|min|h|hr|d|(?:milli|micro|nano)?second|minute|hour|day|byte|atm|psi|deg|au|a\\.u|[Hh]artree|[Bb]ohr|Å|it|[kMG]';
 const UNIT = `(?:[fpnuµμmckKMGT]?(?:${PREFIXED})|${UNPREFIXED})s?`;
 const KNOWN_UNIT = new RegExp(String.raw`${UNIT}(?:/[\p{L}\d]+)*(?![\p{L}\d_/-]|\s*[=:](?!:))`, 'uy');
-const UNKNOWN_DIVISOR = new RegExp(`/(?!${UNIT}(?:/|$))[^/]*`, 'gu');
+const UNKNOWN_DIVISOR = new RegExp(`/(?!${UNIT}(?:/|$))`, 'u');
 
 /** A word after a number is mostly the next label, so only a well-known one is taken for its unit. */
 export function knownUnitAt(text: string, at: number): string | undefined {
@@ -16,6 +16,8 @@ export function knownUnitAt(text: string, at: number): string | undefined {
  * `m/h`.
  */
 export function isSameUnit(a: string, b: string): boolean {
-  const plain = (unit: string): string => unit.replace(UNKNOWN_DIVISOR, '/').replace(/(?<=\p{L}{3})s$/u, '');
+  const hasUnknownDivisor = UNKNOWN_DIVISOR.test(a) || UNKNOWN_DIVISOR.test(b);
+  const plain = (unit: string): string =>
+    (hasUnknownDivisor ? unit.replace(/\/.*/, '/') : unit).replace(/(?<=\p{L}{3})s$/u, '');
   return a === b || plain(a) === plain(b);
 }

@@ -75,6 +75,8 @@ test.for([
   ['dz', 'cfl,w,dz=  38.0  9.12  0.04', [0.04]],
   ['cfl', 'cfl,w,dz=  38.0  9.12  0.04', [38]],
   ['change', '(norm,change): ( 646.5  2.0 ) / (norm,change): ( 646.5 )', [2]],
+  ['loss', 'done, loss = 0.5 0.6', [0.5]],
+  ['speed', 'speed = 5 km/h / speed = 6 km/s', [5]],
   ['U', 'U = (0.1 0 0)', []],
   ['etotal', '<etotal>  114.5 </etotal> / <etotal>115.5</etotal>', [114.5, 115.5]],
   ['"|F|max"', '|  |F|max   |   4.2E-001 |   5.0E-002 |  eV/A | No  |', [0.42]],

@@ -30,10 +30,9 @@ const SEPARATORS: [form: string, source: string][] = [
 const LOOKS_BACK = SEPARATORS.map(([form, source]) => ({ form, regex: lookingBack(source) }));
 /** `loss (mean): 0.5` */
 const REMARK = lookingBack(String.raw`\([^()]{1,40}\)|\[[^[\]]{1,40}\]`);
-/** `cfl,w,dz= 38.0 9.12 0.04` and `(norm,change): ( 646.5 2.0 )` */
-const LIST_OF_NAMES = lookingBack(
-  String.raw`(?<![^\s(])(?:[\p{L}_][^\s,=:()]{0,30},){1,12}[\p{L}_][^\s,=:()]{0,30}\)?`,
-);
+const NAME = String.raw`[\p{L}_][^\s,=:()]{0,30}`;
+/** `cfl,w,dz= 38.0 9.12 0.04` and `(norm,change): ( 646.5 2.0 )`. Two words with a blank, as `done, loss`, are none. */
+const LIST_OF_NAMES = lookingBack(String.raw`(?<![^\s(])(?:(?:${NAME},){1,12}|(?:${NAME}, ){2,12})${NAME}\)?`);
 const BETWEEN_BARE_NUMBERS = /^(?:\s+|,\s*)$/;
 /** Text that starts like a number. A date takes the time after it along, or it would seem to stand still all day. */
 const UNREADABLE =
@@ -48,7 +47,14 @@ export function labelsOf(shape: Shape): Finding<Label>[] {
     const nameEnds = listedNameEnds(shape.text, label);
     if (nameEnds.length === 0) found.push(findingAt(shape, isLowerBound(shape, index) ? index + 1 : index, label));
     for (const [at, nameEnd] of nameEnds.entries()) {
-      found.push(findingAt(shape, index + at, { ...label, nameEnd, remarkEnd: nameEnd, form: '', followers: 0 }));
+      const place = { ...label, nameEnd, remarkEnd: nameEnd, form: '', followers: 0 };
+      // With more or fewer numbers than names, nobody can tell which is whose.
+      const all = { first: index + 1, last: index + 1 + label.followers, from: 0, to: 0 };
+      found.push(
+        nameEnds.length === label.followers + 1
+          ? findingAt(shape, index + at, place)
+          : { place, spot: all, unit: undefined },
+      );
     }
   }
   return found;
@@ -71,13 +77,13 @@ function isLowerBound({ texts }: Shape, index: number): boolean {
   return index + 3 < texts.length && [1, 2].every((next) => /^ ?<=? ?$/.test(texts[index + next] as string));
 }
 
-/** Several names share one label if as many numbers follow it. */
+/** Where the names end that share one label, if several numbers follow it. */
 function listedNameEnds(text: string, { remarkEnd, followers }: Label): number[] {
   const list = followers > 0 ? textBefore(text, remarkEnd, LIST_OF_NAMES) : '';
-  const ends = [...list.matchAll(/[^,()]+/g)].map(
+  const ends = [...list.matchAll(/[^,() ]+/g)].map(
     ({ 0: name, index }) => remarkEnd - list.length + index + name.length,
   );
-  return ends.length === followers + 1 ? ends : [];
+  return ends;
 }
 
 /** For each number, how many follow it with only blanks or a comma between. */

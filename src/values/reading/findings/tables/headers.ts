@@ -93,7 +93,11 @@ function isMessageBetweenRows(row: Row, line: Line, nearby: Above[]): boolean {
   const countsOn = Number(line.numbers[step]) > Number(before.numbers[step]);
   const areAligned =
     isPadded(numberCells(row)) && !row.layout.delimiter && line.standsLike(before) && !isInTitleCase(title);
-  return countsOn && (mayBeMessage(row.layout) || areAligned);
+  // In `3 0.3`, `Rank errors` and `4 0`, the last number is another kind of thing.
+  const differing = line.numbers.filter(
+    (number, at) => at > 0 && number.includes('.') !== before.numbers[at]?.includes('.'),
+  );
+  return countsOn && 2 * differing.length < line.count && (mayBeMessage(row.layout) || areAligned);
 }
 
 /** A line further up is the header only if it explains more numbers, is a surer fit, or has the nearer line in it. */

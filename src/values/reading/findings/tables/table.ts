@@ -89,14 +89,15 @@ export class Table {
 
   /** Takes a row, and returns what it gives. */
   read(row: Row, line: Line, at: number): FoundRow[] {
-    const first = this.lastLine === this.firstLine ? this.start.row : undefined;
+    const mistaken = this.mistakenRow(row, line);
     this.layout = row.layout;
-    this.takesLikeLines = isRepeatable(row) && !this.wraps;
     this.take(line, at);
-    // A first row such as `wanted 100 0.5` may have held limits after all.
-    if (!first || !startsWithWord(first) || startsWithWord(row) || !isRound(first, this.firstLine))
-      return [this.found(row)];
-    return [this.found(row), this.found(row, { kind: 'earlier-row', line: this.firstLine.text, wasRead: true })];
+    const mayStillWrap = row.layout.mayWrap && this.lineBefore === this.firstLine;
+    this.takesLikeLines = isRepeatable(row) && !this.wraps && !mayStillWrap;
+    return [
+      this.found(row),
+      ...(mistaken ? [this.found(row, { kind: 'earlier-row', line: mistaken.text, wasRead: true })] : []),
+    ];
   }
 
   take(line: Line, at: number): void {
@@ -121,6 +122,17 @@ export class Table {
     const isAtEdge = (number: number, above: number): boolean =>
       line.endOf(number) === last.endOf(above) || line.startOf(number) === last.startOf(above);
     return isAtEdge(1, 1) || isAtEdge(line.count, last.count);
+  }
+
+  /** The last row, if this one shows that it may have been none. */
+  private mistakenRow(row: Row, line: Line): Line | undefined {
+    const { lastLine, firstLine, start } = this;
+    // A first row such as `wanted 100 0.5` may have held limits, if the second starts with a number.
+    const wereLimits =
+      lastLine === firstLine && startsWithWord(start.row) && !startsWithWord(row) && isRound(start.row, firstLine);
+    // A second line that seemed to count on may have been the rest of the first row, if the third counts back.
+    const mayBeRest = this.layout.mayWrap && this.lineBefore === firstLine;
+    return wereLimits || (mayBeRest && Number(line.numbers[1]) < Number(lastLine.numbers[1])) ? lastLine : undefined;
   }
 
   private rowIn(line: Line): Row | undefined {
