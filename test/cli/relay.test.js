@@ -140,8 +140,9 @@ describe('readers', () => {
     const { stdout } = await box.bash(`pipewatch -t 1 -c "${command}" | (${reader}); echo \${PIPESTATUS[0]}`);
     const [bytes, status] = stdout.trim().split(/\s+/).map(Number);
     expect(status).toBe(124);
-    // The command was slowed, not buffered for.
-    expect(bytes).toBeLessThan(4_000_000);
+    // The command was slowed, not buffered for. What waits for the reader, what the timeout may read to catch up, and
+    // what is left in the pipe come to about 1, 3 and 1 MiB, where a second of `yes` is hundreds.
+    expect(bytes).toBeLessThan(6 * 2 ** 20);
   });
 
   test('one that stalls is not idle time', async ({ box }) => {
